@@ -1,0 +1,82 @@
+"""A class timetabler that proves its timetable is the best, or says why there is none."""
+
+from horarios_sat.analysis.check import Fault, Verdict, check
+from horarios_sat.analysis.diff import Difference, diff
+from horarios_sat.analysis.explain import Conflict, Explanation, Price, explain, price_violations
+from horarios_sat.errors import InputError, InternalError, Source
+from horarios_sat.formats.hor.problem_writer import format_problem
+from horarios_sat.formats.hor.solution_writer import format_solution
+from horarios_sat.formats.reading import parse_problem, parse_solution, read_problem, read_solution
+from horarios_sat.model.problem import Group, Lesson, Problem, Room, Section, Subject
+from horarios_sat.model.solution import Placement, Solution, Violation
+from horarios_sat.model.time import at
+from horarios_sat.rules.chains import BackToBack, InOrder, SameDay, SameStart, SameTimeOfDay
+from horarios_sat.rules.gaps import EarlyStart, GapsPerDay, GapsPerWeek
+from horarios_sat.rules.load import DaysPerWeek, LongestStretch, MinutesPerDay
+from horarios_sat.rules.rooms import InRooms
+from horarios_sat.rules.spread import (
+    AdjacentIfSameDay,
+    DaysApart,
+    DifferentTimes,
+    LessonsPerDay,
+    NoOverlap,
+)
+from horarios_sat.rules.times import Break, Preference, StartsAt, Unavailable
+from horarios_sat.search.solver import Paused, Solver
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "AdjacentIfSameDay",
+    "BackToBack",
+    "Break",
+    "Conflict",
+    "DaysApart",
+    "DaysPerWeek",
+    "Difference",
+    "DifferentTimes",
+    "EarlyStart",
+    "Explanation",
+    "Fault",
+    "GapsPerDay",
+    "GapsPerWeek",
+    "Group",
+    "InOrder",
+    "InRooms",
+    "InputError",
+    "InternalError",
+    "Lesson",
+    "LessonsPerDay",
+    "LongestStretch",
+    "MinutesPerDay",
+    "NoOverlap",
+    "Paused",
+    "Placement",
+    "Preference",
+    "Price",
+    "Problem",
+    "Room",
+    "SameDay",
+    "SameStart",
+    "SameTimeOfDay",
+    "Section",
+    "Solution",
+    "Solver",
+    "Source",
+    "StartsAt",
+    "Subject",
+    "Unavailable",
+    "Verdict",
+    "Violation",
+    "at",
+    "check",
+    "diff",
+    "explain",
+    "format_problem",
+    "format_solution",
+    "parse_problem",
+    "parse_solution",
+    "price_violations",
+    "read_problem",
+    "read_solution",
+]

@@ -1,0 +1,3 @@
+from horarios_sat.cli import run
+
+run()

@@ -1,0 +1,1 @@
+"""Questions about timetables: faults, differences, conflicts and prices."""

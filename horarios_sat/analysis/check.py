@@ -1,0 +1,182 @@
+"""Judges any timetable against a problem, with no solver."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from horarios_sat.analysis.matching import match_lessons
+from horarios_sat.errors import InternalError, Source, located, suggestion
+from horarios_sat.model.agenda import Agenda, overlapping_pairs
+from horarios_sat.model.names import counted, listed, name_key
+from horarios_sat.model.problem import Problem, Section, Subject
+from horarios_sat.model.solution import Placement, Solution, Violation, in_time_order
+from horarios_sat.model.time import day_name
+from horarios_sat.rules.base import Breach, Rule, SubjectRule
+
+_SUBJECT_ORDER = ("prof", "grupo", "turma", "sala", "todos")
+
+
+class Fault(NamedTuple):
+    """A broken hard rule, where it was written, and the sections involved."""
+
+    message: str
+    source: Source | None
+    sections: Sequence[str]
+
+    def __str__(self) -> str:
+        return located(self.source, self.message)
+
+
+class Verdict(NamedTuple):
+    """The timetable with its true violations and `cost`, and every fault that it has."""
+
+    solution: Solution
+    faults: Sequence[Fault]
+    cost: int
+
+
+def check(problem: Problem, timetable: Solution) -> Verdict:
+    """Judges the timetable's lessons. What it claims of violations and cost is ignored."""
+    agenda, faults = identify(problem, timetable)
+    faults += hard_faults(agenda)
+    violations = [
+        _violation(rule, rule.weight, breach)
+        for rule in problem.rules
+        if rule.weight is not None
+        for breach in rule.check(agenda)
+    ]
+    violations.sort(key=_violation_order)
+    numbered = {each.name for rule in problem.rules for each, _ in rule.lesson_traits(problem)}
+    shown: dict[str, Sequence[Placement]] = {}
+    for name in sorted(agenda.sections, key=name_key):
+        lessons = agenda.sections[name]
+        keep = name in numbered and len(lessons) > 1
+        shown[name] = tuple(lessons if keep else map(_without_number, lessons))
+    cost = sum(violation.weight for violation in violations)
+    return Verdict(Solution(shown, tuple(violations), cost), tuple(faults), cost)
+
+
+def certify(problem: Problem, lessons: Sequence[Placement]) -> Verdict:
+    """The check that each timetable of ours passes before anyone sees it."""
+    verdict = check(problem, Solution.of(lessons))
+    if verdict.faults:
+        raise InternalError(f"a timetable failed our own check: {verdict.faults[0]}")
+    return verdict
+
+
+def identify(problem: Problem, timetable: Solution) -> tuple[Agenda, list[Fault]]:
+    """Works out which of the problem's lessons each placement is, and what does not match."""
+    known = {name_key(section.name): section for section in problem.sections}
+    rooms = {name_key(room.name): room.name for room in problem.rooms}
+    given: dict[str, list[Placement]] = {section.name: [] for section in problem.sections}
+    faults = []
+    for name, lessons in timetable.sections.items():
+        section = known.get(name_key(name))
+        if section is None:
+            faults.append(Fault(f"no turma is called '{name}'{suggestion(name, given)}", None, ()))
+            continue
+        for _, start, duration, room, number in lessons:
+            room = room and rooms.get(name_key(room), room)
+            given[section.name].append(Placement(section.name, start, duration, room, number))
+    sections = {}
+    for section in problem.sections:
+        matched, strays, missing = match_lessons(problem, section, given[section.name])
+        for message in _mismatches(problem, section, strays, missing, matched):
+            faults.append(Fault(message, section.source, (section.name,)))
+        sections[section.name] = in_time_order(matched)
+    return Agenda(problem, sections), faults
+
+
+def _mismatches(
+    problem: Problem,
+    section: Section,
+    strays: list[Placement],
+    missing: list[int],
+    matched: list[Placement],
+) -> Iterator[str]:
+    """Explains each stray by the missing lesson most like it, and adds it to `matched`."""
+    for stray in strays:
+        if not missing:
+            matched.append(_without_number(stray))
+            yield f"{stray} is extra: the turma has {counted(len(section.lessons), 'lesson')}"
+            continue
+        number = min(
+            missing,
+            key=lambda n: (
+                n != stray.number,
+                section.lessons[n - 1].duration != stray.duration,
+                stray.start not in section.lessons[n - 1].starts,
+            ),
+        )
+        missing.remove(number)
+        matched.append(stray._replace(number=number))
+        lesson = section.lessons[number - 1]
+        if stray.number not in (None, number):
+            yield f"{stray} cannot be num {stray.number}, which is taken or does not exist"
+        if lesson.duration != stray.duration:
+            yield f"{stray} lasts {stray.duration} minutes, but should last {lesson.duration}"
+        if stray.start not in lesson.starts:
+            yield f"{stray} starts at a time that its hor does not list"
+        if stray.room not in problem.rooms_for(section, lesson):
+            yield f"{stray} {_room_fault(problem, section, stray)}"
+    for number in missing:
+        duration = section.lessons[number - 1].duration
+        yield f"turma {section.name} lacks a lesson of {duration} minutes"
+
+
+def _room_fault(problem: Problem, section: Section, lesson: Placement) -> str:
+    if lesson.room is None:
+        return "needs a sala"
+    room = next((room for room in problem.rooms if room.name == lesson.room), None)
+    if room is None:
+        return f"is in an unknown sala{suggestion(lesson.room, (r.name for r in problem.rooms))}"
+    if not room.seats(section.students):
+        return f"has {section.students} students, but the sala seats {room.capacity}"
+    return "is in a sala that it may not use"
+
+
+def hard_faults(agenda: Agenda) -> Iterator[Fault]:
+    yield from _clashes(agenda)
+    for rule in agenda.problem.rules:
+        for breach in rule.check(agenda) if rule.weight is None else ():
+            involved = [lesson.section for lesson in breach.lessons]
+            involved = involved or list(agenda.problem.sections_of(rule.subjects[0]))
+            yield Fault(_breach_text(rule, breach), rule.source, involved)
+
+
+def _clashes(agenda: Agenda) -> Iterator[Fault]:
+    problem = agenda.problem
+    owners: list[tuple[Subject, Source | None]] = []
+    owners += [(Subject.professor(name), None) for name in problem.professors]
+    owners += [(Subject.group(group.name), group.source) for group in problem.groups]
+    owners += [(Subject.room(room.name), room.source) for room in problem.rooms]
+    owners += [(Subject.section(s.name), s.source) for s in problem.sections if not s.professors]
+    for owner, source in owners:
+        for first, second in overlapping_pairs(agenda.of(owner)):
+            message = f"{owner} has two lessons at once: {first} and {second}"
+            place = source or problem.section(second.section).source
+            yield Fault(message, place, (first.section, second.section))
+
+
+def _breach_text(rule: Rule, breach: Breach) -> str:
+    found = breach.detail or listed(breach.lessons) or "no such lesson"
+    when = f" on {day_name(breach.case)}" if breach.case > 0 and breach.detail else ""
+    return f"{rule.describe()}, but the timetable has {found}{when}"
+
+
+def _without_number(lesson: Placement) -> Placement:
+    return Placement(*lesson[:4])
+
+
+def _violation(rule: Rule, weight: int, breach: Breach) -> Violation:
+    subject = rule.subject if isinstance(rule, SubjectRule) else None
+    if subject and subject.kind == "todos":
+        subject = None
+    day = breach.case if breach.case > 0 else None
+    lessons = tuple(map(_without_number, breach.lessons))
+    return Violation(rule.keyword, subject, lessons, weight, day, rule)
+
+
+def _violation_order(violation: Violation) -> tuple[int, str]:
+    if violation.subject is None:
+        return len(_SUBJECT_ORDER), ""
+    return _SUBJECT_ORDER.index(violation.subject.kind), name_key(violation.subject.name)

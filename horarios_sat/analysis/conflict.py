@@ -1,0 +1,126 @@
+"""Minimal conflicts, and the smallest way out of all of them."""
+
+from collections.abc import Collection, Generator, Iterator
+
+from horarios_sat.analysis.statements import Statements
+from horarios_sat.encoding.counts import Count
+from horarios_sat.encoding.cuts import overload
+from horarios_sat.encoding.layout import Layout
+from horarios_sat.model.names import counted, listed
+from horarios_sat.model.problem import Group, Problem
+from horarios_sat.model.time import moment_text
+from horarios_sat.search.control import Control
+from horarios_sat.search.cores import HittingSet
+from horarios_sat.search.engine import rounds
+
+_NO_LIMIT = 2**30
+
+
+class ConflictFinder:
+    """Every question is put to the whole search, counting included, as a smaller problem."""
+
+    def __init__(self, statements: Statements, control: Control, jobs: int | None) -> None:
+        self._statements = statements
+        self._control = control
+        self._jobs = jobs
+
+    def _refuted(self, kept: Collection[int], deleted: Collection[int]) -> list[int] | None:
+        """Those of the statements that matter, if they cannot hold together."""
+        problem, live = self._statements.only(kept, deleted)
+        *_, last = rounds(Layout(problem), self._control, self._jobs)
+        return live if last.plan is None else None
+
+    def shrinking(self, deleted: Collection[int] = ()) -> Iterator[list[int]]:
+        """Ever smaller conflicts, of which the last is minimal; none if there is a timetable."""
+        statements = self._statements
+        everything = [index for index in range(len(statements.all)) if index not in deleted]
+        conflict = self._counted(everything, deleted) or self._refuted(everything, deleted)
+        if conflict is None:
+            return
+        yield conflict
+        # Sections go first, since most rules go with them; a professor's stay side by side.
+        sections = statements.problem.sections
+        suspects = sorted(
+            filter(statements.is_section, conflict), key=lambda n: tuple(sections[n].professors)
+        )
+        conflict = yield from self._without_spares(conflict, suspects, deleted)
+        rules = [index for index in conflict if not statements.is_section(index)]
+        yield from self._without_spares(conflict, rules, deleted)
+
+    def _counted(self, kept: list[int], deleted: Collection[int]) -> list[int] | None:
+        problem, live = self._statements.only(kept, deleted)
+        found = overload(Layout(problem), range(len(problem.sections)), self._control.checkpoint)
+        if found is None:
+            return None
+        involved = [live[section] for section in found[1]]
+        return self._refuted([*involved, *live[len(problem.sections) :]], deleted)
+
+    def _without_spares(
+        self, conflict: list[int], suspects: list[int], deleted: Collection[int]
+    ) -> Generator[list[int], None, list[int]]:
+        """Tries dropping halves of the suspects, then quarters, and at last each alone."""
+        size = len(suspects)
+        while suspects:
+            size = (min(size, len(suspects)) + 1) // 2
+            for first in range(0, len(suspects), size):
+                rest = set(conflict).difference(suspects[first : first + size])
+                if len(rest) < len(conflict) and (smaller := self._refuted(rest, deleted)):
+                    conflict = smaller
+                    yield conflict
+            remaining = set(conflict)
+            suspects = [index for index in suspects if index in remaining and size > 1]
+        return conflict
+
+    def way_out(self, conflict: list[int]) -> list[int]:
+        """The fewest statements to delete, of which as few as possible are whole sections."""
+        statements = self._statements
+        unit = len(statements.all) + 1
+
+        def reluctance(index: int) -> int:
+            if statements.is_section(index):
+                return unit**3
+            return unit + isinstance(statements.all[index], Group)
+
+        options: HittingSet[int] = HittingSet(self._control)
+        deleted: set[int] = set()
+        while conflict:
+            # Deleting a rule's context can cause a conflict, so putting it back is a way out too.
+            causes = {each for index in conflict for each in statements.context(index)} & deleted
+            options.add([(index, reluctance(index)) for index in conflict], sorted(causes))
+            deleted = options.cheapest(_NO_LIMIT) or set()
+            *_, conflict = [], *self.shrinking(deleted)
+        return sorted(deleted)
+
+
+def count_text(problem: Problem, control: Control) -> str | None:
+    """A minimal conflict as a count, if it is one."""
+    found = overload(Layout(problem), range(len(problem.sections)), control.checkpoint)
+    if found is None:
+        return None
+    count, _, shortfall = found
+    needed = sum(count.demands)
+    if count.unit == "professor":
+        return (
+            f"on {moment_text(count.moment)}, {needed} grupos with no free period each need a "
+            f"professor, but only {needed - shortfall} of them can have one"
+        )
+    amount = counted(needed, count.unit)
+    return f"{_owner(problem, count)} needs {amount}, but its lessons can use only {needed - shortfall:,}"
+
+
+def _owner(problem: Problem, count: Count) -> str:
+    if count.rooms:
+        return f"the teaching in {listed(count.rooms)}"
+    sections = [problem.sections[index] for index in count.sections]
+    names = {section.name for section in sections}
+    if len(sections) == 1:
+        return f"turma {sections[0].name}"
+    for professor in sections[0].professors:
+        if all(professor in section.professors for section in sections):
+            return f"prof {professor}"
+    for group in problem.groups:
+        if names.issubset(group.sections):
+            return f"grupo {group.name}" + (
+                f" ({group.source.within_file})" if group.source else ""
+            )
+    return f"the set of turmas {listed(sorted(names))}"

@@ -1,0 +1,160 @@
+"""The coordinator's questions: why is it impossible, and why did I lose my preference?"""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from typing import Literal, NamedTuple
+
+from horarios_sat.analysis.check import certify, check
+from horarios_sat.analysis.conflict import ConflictFinder, count_text
+from horarios_sat.analysis.diff import diff
+from horarios_sat.analysis.near import most_cases
+from horarios_sat.analysis.statements import Statement, Statements, describe
+from horarios_sat.encoding.layout import Layout
+from horarios_sat.encoding.plans import placements
+from horarios_sat.errors import InputError, located, suggestion
+from horarios_sat.model.names import name_key
+from horarios_sat.model.problem import Problem, Subject
+from horarios_sat.model.solution import Solution, Violation
+from horarios_sat.rules.base import Rule
+from horarios_sat.search.control import Control, after, last_before
+from horarios_sat.search.engine import rounds
+
+
+class Conflict(NamedTuple):
+    """Statements that cannot hold together, also as a `problem`; `count` says why in figures."""
+
+    statements: Sequence[Statement]
+    problem: Problem
+    minimal: bool
+    count: str | None
+
+    @property
+    def sentences(self) -> list[str]:
+        return [located(each.source, describe(each, self.problem)) for each in self.statements]
+
+
+class Explanation(NamedTuple):
+    """`way_out` is what to delete, and is `None` if there is no conflict or time ran out."""
+
+    status: Literal["feasible", "infeasible", "stopped"]
+    conflict: Conflict | None = None
+    way_out: Sequence[Statement] | None = None
+
+
+class Price(NamedTuple):
+    """What granting a violated rule takes: a `conflict` if nothing can, or else a `solution`.
+
+    Unless `exact`, time ran out, and these are the best so far or both `None`.
+    """
+
+    rule: Rule
+    exact: bool = False
+    conflict: Conflict | None = None
+    solution: Solution | None = None
+    lost: Sequence[Violation] = ()
+    won: Sequence[Violation] = ()
+
+
+def explain(
+    problem: Problem, *, time_limit: float | None = None, jobs: int | None = None
+) -> Explanation:
+    """Whether the problem has a timetable and, if not, a minimal conflict and the way out."""
+    return explain_until(problem, after(time_limit), jobs)
+
+
+def explain_until(
+    problem: Problem, stop: Callable[[], bool], jobs: int | None, way_out: bool = True
+) -> Explanation:
+    steps = last_before(stop, lambda control: _explanations(problem, control, jobs, way_out))
+    return steps or Explanation("stopped")
+
+
+def _explanations(
+    problem: Problem, control: Control, jobs: int | None, way_out: bool
+) -> Iterator[Explanation]:
+    statements = Statements(problem)
+    finder = ConflictFinder(statements, control, jobs)
+    indices: list[int] = []
+    for indices in finder.shrinking():
+        core, _ = statements.only(indices)
+        conflict = Conflict([*core.sections, *core.groups, *core.rules], core, False, None)
+        yield Explanation("infeasible", conflict)
+    if not indices:
+        yield Explanation("feasible")
+        return
+    conflict = conflict._replace(minimal=True, count=count_text(core, control))
+    yield Explanation("infeasible", conflict)
+    if way_out:
+        yield Explanation(
+            "infeasible", conflict, [statements.all[n] for n in finder.way_out(indices)]
+        )
+
+
+def price_violations(
+    problem: Problem,
+    timetable: Solution,
+    *,
+    professor: str | None = None,
+    time_limit: float | None = None,
+    jobs: int | None = None,
+) -> list[Price]:
+    """The price of each soft rule that the timetable violates, or of one professor's."""
+    return prices_until(problem, timetable, professor, after(time_limit), jobs)
+
+
+def prices_until(
+    problem: Problem,
+    timetable: Solution,
+    professor: str | None,
+    stop: Callable[[], bool],
+    jobs: int | None,
+) -> list[Price]:
+    current, faults, _ = check(problem, timetable)
+    if faults:
+        raise InputError(
+            "the timetable breaks hard rules, so it has no prices", *map(str, faults[:5])
+        )
+    rules = list({id(each.rule): each.rule for each in current.violations if each.rule}.values())
+    if professor is not None:
+        names = [name for name in problem.professors if name_key(name) == name_key(professor)]
+        if not names:
+            hint = suggestion(professor, problem.professors)
+            raise InputError(f"no prof is called '{professor}'{hint}")
+        rules = [rule for rule in rules if Subject.professor(names[0]) in rule.subjects]
+    prices = [Price(rule) for rule in rules]
+
+    def steps(control: Control) -> Iterator[list[Price]]:
+        for index, rule in enumerate(rules):
+            for prices[index] in _prices(problem, current, rule, control, jobs):
+                yield list(prices)
+
+    return last_before(stop, steps) or prices
+
+
+def _prices(
+    problem: Problem, current: Solution, wish: Rule, control: Control, jobs: int | None
+) -> Iterator[Price]:
+    from horarios_sat.rules.granted import Granted
+
+    # Among equally good timetables, the one that takes least from others: ties are no losses.
+    violated = {id(violation.rule) for violation in current.violations}
+    scale = 1 + sum(most_cases(problem, rule) for rule in problem.rules if rule.weight)
+    rules = [
+        replace(rule, weight=rule.weight * scale + (id(rule) not in violated))
+        if rule.weight
+        else rule
+        for rule in problem.rules
+    ]
+    granted = replace(problem, rules=[*rules, Granted(wish, source=wish.source)])
+    layout, cost = Layout(granted), None
+    for standing in rounds(layout, control, jobs):
+        if standing.plan is not None and (standing.cost != cost or standing.settled):
+            cost, solution = (
+                standing.cost,
+                certify(problem, placements(layout, standing.plan)).solution,
+            )
+            changes = diff(current, solution)
+            yield Price(wish, standing.settled, None, solution, changes.lost, changes.won)
+    if cost is None:
+        for explanation in _explanations(granted, control, jobs, way_out=False):
+            yield Price(wish, True, explanation.conflict)

@@ -1,0 +1,47 @@
+"""Which of a section's lessons is which: a timetable need not say, and may be wrong."""
+
+from collections.abc import Sequence
+
+from horarios_sat.model.problem import Problem, Section
+from horarios_sat.model.solution import Placement
+
+
+def match_lessons(
+    problem: Problem, section: Section, placed: Sequence[Placement]
+) -> tuple[list[Placement], list[Placement], list[int]]:
+    """A largest matching: the placements numbered, those left over, and the numbers left over."""
+    placed = sorted(placed, key=lambda each: (each.number is None, each.start))
+    lessons = section.lessons
+    rooms = [problem.rooms_for(section, lesson) for lesson in lessons]
+
+    def fits(placement: Placement, index: int) -> bool:
+        lesson = lessons[index]
+        return (
+            placement.number in (None, index + 1)
+            and placement.duration == lesson.duration
+            and placement.room in rooms[index]
+            and placement.start in lesson.starts
+        )
+
+    holder: dict[int, int] = {}
+    holds: dict[int, int] = {}
+    vacant = dict.fromkeys(range(len(lessons)))
+    for newcomer in range(len(placed)):
+        wanted_by: dict[int, int] = {}
+        queue = [newcomer]
+        for seeker in queue:
+            found = next((index for index in vacant if fits(placed[seeker], index)), None)
+            if found is not None:
+                del vacant[found]
+                wanted_by[found] = seeker
+                while found is not None:
+                    mover = holder[found] = wanted_by[found]
+                    holds[mover], found = found, holds.get(mover)
+                break
+            for index, other in holder.items():
+                if index not in wanted_by and fits(placed[seeker], index):
+                    wanted_by[index] = seeker
+                    queue.append(other)
+    matched = [Placement(*placed[each][:4], index + 1) for each, index in holds.items()]
+    strays = [placement for each, placement in enumerate(placed) if each not in holds]
+    return matched, strays, [index + 1 for index in vacant]

@@ -1,0 +1,81 @@
+"""Re-planning as an ordinary problem: each old lesson becomes a rule that it stay."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from horarios_sat.analysis.check import hard_faults, identify
+from horarios_sat.errors import InputError, Source, suggestion
+from horarios_sat.model.names import name_key
+from horarios_sat.model.problem import Problem, Subject
+from horarios_sat.model.solution import Placement, Solution
+from horarios_sat.model.validation import is_whole
+from horarios_sat.rules.base import Rule
+from horarios_sat.rules.stay import Stay
+
+
+class Replan:
+    def __init__(
+        self, problem: Problem, old: Solution, move_cost: int | None, keep: Sequence[str]
+    ) -> None:
+        if move_cost is not None and not is_whole(move_cost):
+            raise InputError(f"the cost of a move must be a whole number, not {move_cost!r}")
+        self._agenda, self._mismatches = identify(problem, old)
+        pins = list(self._pinned(_sections_named(problem, keep)))
+        if move_cost is None:
+            move_cost = 1 + sum(
+                r.weight * most_cases(problem, r) for r in problem.rules if r.weight
+            )
+        stays = [
+            Stay(Subject.section(name), (lesson,), weight=move_cost)
+            for name, lessons in self._agenda.sections.items()
+            for lesson in _distinct(lessons)
+            if move_cost
+        ]
+        self.problem = replace(problem, rules=(*problem.rules, *pins, *stays))
+
+    def _pinned(self, names: Sequence[str]) -> Iterator[Rule]:
+        for name in names:
+            needed = Counter(each.duration for each in self._agenda.problem.section(name).lessons)
+            for duration, count in needed.items():
+                old = [e for e in _distinct(self._agenda.sections[name]) if e.duration == duration]
+                if old:
+                    count = min(count, len(old))
+                    yield Stay(Subject.section(name), tuple(old), count, source=Source("--keep"))
+
+    def still_valid(self) -> dict[str, Sequence[Placement]]:
+        """The old timetable without the sections that are involved in any fault."""
+        faults = [*self._mismatches, *hard_faults(self._agenda)]
+        broken = {name for fault in faults for name in fault.sections}
+        return {name: each for name, each in self._agenda.sections.items() if name not in broken}
+
+    @staticmethod
+    def without_moves(solution: Solution) -> Solution:
+        violations = tuple(each for each in solution.violations if not isinstance(each.rule, Stay))
+        return Solution(solution.sections, violations, sum(each.weight for each in violations))
+
+
+def _distinct(lessons: Sequence[Placement]) -> list[Placement]:
+    return list({(lesson.start, lesson.duration): lesson for lesson in lessons}.values())
+
+
+def most_cases(problem: Problem, rule: Rule) -> int:
+    """A rule is violated at most once for each day, the week, and each chain of lessons."""
+    sections = [each.name for each in rule.subjects[:1] if each.kind == "turma"]
+    return problem.days + 1 + sum(len(problem.section(name).lessons) for name in sections)
+
+
+def _sections_named(problem: Problem, names: Sequence[str]) -> list[str]:
+    if not names:
+        return []
+    subjects = [Subject.section(section.name) for section in problem.sections]
+    subjects += [Subject.professor(name) for name in problem.professors]
+    subjects += [Subject.group(group.name) for group in problem.groups]
+    found: list[str] = []
+    for name in [names] if isinstance(names, str) else names:
+        matches = [subject for subject in subjects if name_key(subject.name) == name_key(name)]
+        if not matches:
+            hint = suggestion(name, (subject.name for subject in subjects))
+            raise InputError(f"--keep: no turma, prof or grupo is called '{name}'{hint}")
+        found += (section for subject in matches for section in problem.sections_of(subject))
+    return list(dict.fromkeys(found))

@@ -1,0 +1,101 @@
+"""A problem as a list of the user's statements, any of which can be left out."""
+
+from collections.abc import Collection, Iterable, Iterator
+from dataclasses import replace
+
+from horarios_sat.model.names import counted, listed
+from horarios_sat.model.problem import Group, Problem, Section
+from horarios_sat.model.time import moment_text
+from horarios_sat.rules.base import Link, Rule
+
+Statement = Section | Group | Rule
+
+
+class Statements:
+    """The sections, groups and hard rules, known by their positions in `all`."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        hard = [rule for rule in problem.rules if rule.weight is None]
+        self.all: list[Statement] = [*problem.sections, *problem.groups, *hard]
+        self._position = {id(statement): index for index, statement in enumerate(self.all)}
+        self._section_at = {each.name: index for index, each in enumerate(problem.sections)}
+
+    def is_section(self, index: int) -> bool:
+        return index < len(self.problem.sections)
+
+    def context(self, index: int) -> set[int]:
+        """Statements without which a rule would mean something else, and perhaps something stricter."""
+        rule = self.all[index]
+        if not isinstance(rule, Rule) or rule.monotone:
+            return set()
+        names = (name for subject in rule.subjects for name in self.problem.sections_of(subject))
+        reads = (self._position[id(other)] for other in rule.reads(self.problem))
+        return {*map(self._section_at.__getitem__, names), *reads}
+
+    def only(self, kept: Iterable[int], deleted: Collection[int] = ()) -> tuple[Problem, list[int]]:
+        """The problem that these statements make, and those of them that still say something.
+
+        A rule goes with any of its context, so that leaving statements out never makes the problem
+        harder. What is `deleted` from the file for good is no longer anybody's context.
+        """
+        chosen = {index: self.all[index] for index in sorted(kept)}
+        sections = {each.name: each for each in chosen.values() if isinstance(each, Section)}
+        live = [index for index in chosen if self.is_section(index)]
+        present = {("turma", name) for name in sections} | {("todos", "")}
+        present |= {("prof", name) for each in sections.values() for name in each.professors}
+        choices = {lesson.rooms for each in sections.values() for lesson in each.lessons}
+        named = {name for choice in choices for name in choice or ()}
+        present |= {
+            ("sala", r.name) for r in self.problem.rooms if None in choices or r.name in named
+        }
+        groups, rules = [], []
+        for index, each in chosen.items():
+            if isinstance(each, Group) and (names := [n for n in each.sections if n in sections]):
+                groups.append(replace(each, sections=names))
+                present.add(("grupo", each.name))
+                live.append(index)
+            elif isinstance(each, Rule) and (rule := _narrowed(each, present)):
+                if all(other in chosen or other in deleted for other in self.context(index)):
+                    rules.append(rule)
+                    live.append(index)
+        present |= {("sala", room) for rule in rules for room, _ in rule.room_traits()}
+        rooms = [room for room in self.problem.rooms if ("sala", room.name) in present]
+        days, changeover = self.problem.days, self.problem.changeover
+        return Problem(days, list(sections.values()), groups, rules, rooms, changeover), live
+
+
+def _narrowed(rule: Rule, present: set[tuple[str, str]]) -> Rule | None:
+    subjects = [each for each in rule.subjects if (each.kind, each.name) in present]
+    if len(subjects) == len(rule.subjects):
+        return rule
+    if isinstance(rule, Link) and rule.monotone and subjects:
+        return replace(rule, lessons=subjects)
+    return None
+
+
+def describe(statement: Statement, problem: Problem) -> str:
+    if isinstance(statement, Rule):
+        return statement.describe()
+    if isinstance(statement, Group):
+        return f"grupo {statement.name} keeps {listed(statement.sections)} from overlapping"
+    lessons = statement.lessons
+    durations = sorted({lesson.duration for lesson in lessons}, reverse=True)
+    text = f"turma {statement.name} has {counted(len(lessons), 'lesson')}"
+    text += f" of {listed(durations)} minutes" if durations else ""
+    text += f" with {listed(statement.professors)}" if statement.professors else ""
+    return ", ".join([text, *_confinements(statement, problem)])
+
+
+def _confinements(section: Section, problem: Problem) -> Iterator[str]:
+    starts = sorted({start for lesson in section.lessons for start in lesson.starts})
+    if not all(lesson.starts for lesson in section.lessons):
+        yield "and a lesson's hor is empty"
+    elif len(starts) <= 4:
+        yield f"starting only on {listed(map(moment_text, starts))}"
+    choices = [problem.rooms_for(section, lesson) for lesson in section.lessons]
+    rooms = dict.fromkeys(room for choice in choices for room in choice)
+    if not all(choices):
+        yield f"and none of its salas seats {section.students} students"
+    elif None not in rooms and len(rooms) < max(2, len(problem.rooms)):
+        yield f"only in {listed(rooms, 4)}"

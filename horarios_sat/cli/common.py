@@ -1,0 +1,132 @@
+"""What the commands share: arguments, reading, writing and exit statuses."""
+
+import errno
+import math
+import os
+import sys
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from enum import IntEnum
+
+from horarios_sat.errors import InputError
+from horarios_sat.formats.files import STANDARD_STREAM, is_stream, same_file, write_file
+from horarios_sat.formats.reading import read_problem, read_solution
+from horarios_sat.model.problem import Problem
+from horarios_sat.model.solution import Solution
+
+_MOST_WARNINGS = 20
+
+
+class Exit(IntEnum):
+    DONE = 0
+    NO = 1
+    BAD_INPUT = 2
+    STOPPED = 3
+    INTERNAL_FAULT = 4
+
+
+def whole_number(least: int) -> Callable[[str], int]:
+    def parse(text: str) -> int:
+        if not (text.isascii() and text.isdigit() and len(text) < 30 and int(text) >= least):
+            raise ArgumentTypeError(f"'{text}' is not a whole number, {least} or more")
+        return int(text)
+
+    return parse
+
+
+def _seconds(text: str) -> float:
+    with suppress(ValueError):
+        if 0 <= float(text.replace(",", ".")) < math.inf:
+            return float(text.replace(",", "."))
+    raise ArgumentTypeError(f"'{text}' is not a number of seconds")
+
+
+def add_file(parser: ArgumentParser, name: str, meaning: str, required: bool = False) -> None:
+    if required:
+        parser.add_argument(name, metavar=name.upper(), help=meaning)
+    else:
+        parser.add_argument(name, metavar=name.upper(), help=meaning, nargs="?", default="-")
+
+
+def add_periods(parser: ArgumentParser) -> None:
+    parser.add_argument("--periods", metavar="unb|ufrn|FILE", help="the times of SIGAA codes")
+
+
+def add_problem(parser: ArgumentParser, required: bool = False) -> None:
+    add_file(parser, "problem", "a .hor, .fet, .csv or .xlsx file", required)
+    add_periods(parser)
+    parser.add_argument(
+        "--skip-unsupported", action="store_true", help="leave out a FET file's unsupported rules"
+    )
+    parser.add_argument("--quiet", "-q", action="store_true", help="no progress, notes or warnings")
+
+
+def add_format(parser: ArgumentParser) -> None:
+    parser.add_argument("--format", choices=["text", "json"], default="text")
+
+
+def add_search_options(parser: ArgumentParser) -> None:
+    parser.add_argument("--time-limit", type=_seconds, metavar="SECONDS", help="then stop")
+    parser.add_argument("--jobs", type=whole_number(1), metavar="N", help="cores (default: all)")
+
+
+def load_problem(arguments: Namespace) -> Problem:
+    problem = read_problem(
+        arguments.problem, periods=arguments.periods, skip_unsupported=arguments.skip_unsupported
+    )
+    if not arguments.quiet:
+        tell(*problem.warnings[:_MOST_WARNINGS])
+        if len(problem.warnings) > _MOST_WARNINGS:
+            tell(f"and {len(problem.warnings) - _MOST_WARNINGS} more warnings")
+    return problem
+
+
+def load_solution(arguments: Namespace, path: str) -> Solution:
+    return read_solution(path, periods=arguments.periods)
+
+
+def refuse_two_from_stdin(*paths: str | None) -> None:
+    if paths.count(STANDARD_STREAM) > 1:
+        raise InputError("only one input can come from standard input; name a file for the other")
+
+
+def guard_output(output: str, *inputs: str | None) -> None:
+    """Refuses, before any work, an output that could not or must not be written."""
+    if output == STANDARD_STREAM or is_stream(output):
+        return
+    if any(path is not None and same_file(path, output) for path in inputs):
+        raise InputError(f"{output}: the output may not be an input; choose another name")
+    if os.path.isdir(output):
+        raise InputError(f"{output}: cannot be written: it is a folder")
+    folder = os.path.dirname(os.path.realpath(output))
+    if not os.path.isdir(folder):
+        raise InputError(f"{output}: cannot be written: there is no folder {folder}")
+    if not all(os.access(path, os.W_OK) for path in (folder, output) if os.path.exists(path)):
+        raise InputError(f"{output}: cannot be written: permission denied")
+
+
+def write(content: str | bytes, output: str = STANDARD_STREAM) -> None:
+    """Always UTF-8 with plain line ends, so that the bytes are the same everywhere."""
+    data = content if isinstance(content, bytes) else content.encode(errors="replace")
+    if output != STANDARD_STREAM:
+        write_file(output, data)
+        return
+    try:
+        sys.stdout.buffer.write(data)
+        sys.stdout.buffer.flush()
+    except OSError as error:
+        # Windows reports a closed pipe as an invalid argument.
+        if error.errno in (errno.EPIPE, errno.EINVAL):
+            raise BrokenPipeError from None
+        raise InputError(f"standard output cannot be written: {error.strerror}") from None
+
+
+def write_lines(lines: Iterable[str]) -> None:
+    write("".join(f"{line}\n" for line in lines))
+
+
+def tell(*lines: str) -> None:
+    with suppress(OSError):
+        for line in lines if sys.stderr else ():
+            print(line, file=sys.stderr, flush=True)

@@ -1,0 +1,83 @@
+"""The commands that look at timetables: `check`, `show` and `diff`."""
+
+from argparse import ArgumentParser, Namespace
+
+from horarios_sat.analysis.check import check, identify
+from horarios_sat.analysis.diff import diff
+from horarios_sat.cli import common
+from horarios_sat.cli.common import Exit, tell
+from horarios_sat.errors import InputError, suggestion
+from horarios_sat.formats import json_output, reports
+from horarios_sat.formats.grids import format_grids, subjects_of
+from horarios_sat.model.names import counted, name_key
+
+_SOLUTION = "a .sol file, or a list of lessons in .csv or .xlsx"
+
+
+def add_check_arguments(parser: ArgumentParser) -> None:
+    common.add_problem(parser, required=True)
+    common.add_file(parser, "solution", _SOLUTION)
+    common.add_format(parser)
+
+
+def run_check(arguments: Namespace) -> Exit:
+    common.refuse_two_from_stdin(arguments.problem, arguments.solution)
+    problem = common.load_problem(arguments)
+    timetable = common.load_solution(arguments, arguments.solution)
+    verdict = check(problem, timetable)
+    if arguments.format == "json":
+        common.write(json_output.line(json_output.of_verdict(verdict)))
+    else:
+        common.write_lines(reports.verdict_lines(verdict))
+    if timetable.cost not in (None, verdict.cost) and not arguments.quiet:
+        tell(
+            f"warning: the file says falhas:{timetable.cost}, but the true figure is {verdict.cost}"
+        )
+    return Exit.NO if verdict.faults else Exit.DONE
+
+
+def add_show_arguments(parser: ArgumentParser) -> None:
+    common.add_problem(parser, required=True)
+    common.add_file(parser, "solution", _SOLUTION)
+    parser.add_argument("--by", choices=["prof", "grupo", "turma", "sala"], default="prof")
+    parser.add_argument("--only", metavar="NAME", help="just this prof, grupo, turma or sala")
+    parser.add_argument("--format", choices=["plain", "markdown"], default="plain")
+
+
+def run_show(arguments: Namespace) -> Exit:
+    common.refuse_two_from_stdin(arguments.problem, arguments.solution)
+    problem = common.load_problem(arguments)
+    timetable = common.load_solution(arguments, arguments.solution)
+    subjects = subjects_of(problem, arguments.by)
+    if arguments.only:
+        hint = suggestion(arguments.only, (subject.name for subject in subjects))
+        subjects = [each for each in subjects if name_key(each.name) == name_key(arguments.only)]
+        if not subjects:
+            raise InputError(f"--only: no {arguments.by} is called '{arguments.only}'{hint}")
+    agenda, _ = identify(problem, timetable)
+    common.write(format_grids(agenda, subjects, arguments.format == "markdown"))
+    if not arguments.quiet:
+        if not subjects:
+            tell(f"the problem has no {arguments.by}; try another --by")
+        if faults := check(problem, timetable).faults:
+            tell(f"warning: this timetable has {counted(len(faults), 'fault')}; `check` lists them")
+    return Exit.DONE
+
+
+def add_diff_arguments(parser: ArgumentParser) -> None:
+    common.add_file(parser, "old", _SOLUTION, required=True)
+    common.add_file(parser, "new", "the same")
+    common.add_periods(parser)
+    common.add_format(parser)
+
+
+def run_diff(arguments: Namespace) -> Exit:
+    common.refuse_two_from_stdin(arguments.old, arguments.new)
+    changes = diff(
+        *(common.load_solution(arguments, path) for path in (arguments.old, arguments.new))
+    )
+    if arguments.format == "json":
+        common.write(json_output.line(json_output.of_difference(changes)))
+    else:
+        common.write_lines(reports.difference_lines(changes))
+    return Exit.NO if changes else Exit.DONE

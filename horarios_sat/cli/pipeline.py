@@ -1,0 +1,61 @@
+"""The commands for other solvers: `cnf`, `wcnf` and `decode`."""
+
+from argparse import ArgumentParser, Namespace
+
+from horarios_sat.analysis.check import certify
+from horarios_sat.cli import common
+from horarios_sat.cli.common import Exit
+from horarios_sat.cli.solution_stream import SolutionStream
+from horarios_sat.formats import files
+from horarios_sat.formats.dimacs import Dump, read_answer
+
+_MAX_MODEL_BYTES = 1_000_000_000
+
+
+def add_cnf_arguments(parser: ArgumentParser) -> None:
+    common.add_problem(parser)
+    parser.add_argument(
+        "--max-cost", type=common.whole_number(0), metavar="N", help="require falhas of at most N"
+    )
+
+
+def run_cnf(arguments: Namespace) -> Exit:
+    common.write(Dump(common.load_problem(arguments)).cnf(arguments.max_cost))
+    return Exit.DONE
+
+
+def add_wcnf_arguments(parser: ArgumentParser) -> None:
+    common.add_problem(parser)
+    parser.add_argument("--legacy", action="store_true", help="the older dialect, with `p wcnf`")
+
+
+def run_wcnf(arguments: Namespace) -> Exit:
+    common.write(Dump(common.load_problem(arguments)).wcnf(arguments.legacy))
+    return Exit.DONE
+
+
+def add_decode_arguments(parser: ArgumentParser) -> None:
+    common.add_problem(parser, required=True)
+    common.add_file(parser, "model", "a SAT or MaxSAT solver's output")
+    common.add_format(parser)
+
+
+def run_decode(arguments: Namespace) -> Exit:
+    common.refuse_two_from_stdin(arguments.problem, arguments.model)
+    problem = common.load_problem(arguments)
+    name = files.display_name(arguments.model)
+    text = files.decode(files.read_bytes(arguments.model, _MAX_MODEL_BYTES), name)
+    verdict, model = read_answer(text, name)
+    stream = SolutionStream(files.STANDARD_STREAM, arguments.format == "json")
+    if model is None:
+        if verdict != "UNSAT":
+            stream.finish(None, "stopped", 0)
+            return Exit.STOPPED
+        stream.finish(None, "infeasible", 0)
+        if not arguments.quiet:
+            common.tell("the solver found no model: no timetable exists, or none within --max-cost")
+        return Exit.NO
+    solution, _, cost = certify(problem, Dump(problem).decode(model, name))
+    proven = verdict == "OPTIMUM" or cost == 0
+    stream.finish(solution, "optimal" if proven else "stopped", cost if proven else 0)
+    return Exit.DONE

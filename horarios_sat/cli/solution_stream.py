@@ -1,0 +1,53 @@
+"""Writes a run's solutions and its status, without ever damaging an earlier result."""
+
+import os
+
+from horarios_sat.cli.common import tell, write
+from horarios_sat.errors import InputError
+from horarios_sat.formats.files import STANDARD_STREAM, is_stream
+from horarios_sat.formats.hor.solution_writer import format_solution, status_text
+from horarios_sat.model.solution import Solution, Status
+
+
+class SolutionStream:
+    def __init__(self, output: str, as_json: bool) -> None:
+        self._output = output
+        self._as_json = as_json
+        self._last: Solution | None = None
+
+    def add(self, solution: Solution) -> None:
+        self._write(self._json(solution) if self._as_json else format_solution(solution))
+        self._last = solution
+
+    def finish(self, best: Solution | None, status: Status, lower_bound: int) -> None:
+        if best is None and self._holds_something():
+            tell(f"no timetable ({status}), so {self._output} is left as it was")
+            return
+        unwritten = best is None or best != self._last
+        if self._as_json:
+            self._write(self._json(best, unwritten, status=status, lower_bound=lower_bound))
+        else:
+            text = format_solution(best) if unwritten else ""
+            self._write(f"{text}% status: {status_text(status, lower_bound)}\n")
+
+    @staticmethod
+    def _json(solution: Solution | None, whole: bool = True, **status: object) -> str:
+        from horarios_sat.formats import json_output
+
+        return json_output.line((json_output.of_solution(solution) if whole else {}) | status)
+
+    def _holds_something(self) -> bool:
+        if self._output == STANDARD_STREAM or is_stream(self._output):
+            return False
+        return os.path.isfile(self._output) and os.path.getsize(self._output) > 0
+
+    def _write(self, text: str) -> None:
+        if self._last is None or self._output == STANDARD_STREAM or is_stream(self._output):
+            write(text, self._output)
+            return
+        # A kill may cut an appended solution short, but readers take the last whole one.
+        try:
+            with open(self._output, "ab") as file:
+                file.write(text.encode())
+        except OSError as error:
+            raise InputError(f"{self._output}: cannot be written: {error.strerror}") from None

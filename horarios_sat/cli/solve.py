@@ -1,0 +1,139 @@
+"""The `solve` command."""
+
+import os
+import time
+from argparse import ArgumentParser, Namespace
+
+from horarios_sat.analysis.diff import diff
+from horarios_sat.analysis.explain import explain_until
+from horarios_sat.analysis.near import Replan
+from horarios_sat.cli import common
+from horarios_sat.cli.common import Exit, tell
+from horarios_sat.cli.solution_stream import SolutionStream
+from horarios_sat.cli.terminal import LiveLine, Stop, stopping
+from horarios_sat.errors import InputError
+from horarios_sat.formats.files import STANDARD_STREAM, is_stream
+from horarios_sat.model.names import counted
+from horarios_sat.model.solution import Solution
+from horarios_sat.search.control import after, last_before
+from horarios_sat.search.solver import Paused, Solver
+
+_TICK = 0.1
+_SECONDS_TO_EXPLAIN = 2
+_NOT_SOLUTIONS = (".hor", ".fet", ".xlsx", ".csv", ".html", ".ics")
+
+
+def add_solve_arguments(parser: ArgumentParser) -> None:
+    common.add_problem(parser)
+    common.add_file(parser, "output", "the .sol file to write")
+    parser.add_argument("--all", action="store_true", help="write each better solution when found")
+    common.add_search_options(parser)
+    parser.add_argument("--seed", type=common.whole_number(0), default=0, metavar="N")
+    common.add_format(parser)
+    parser.add_argument("--near", metavar="OLD", help="move as few of OLD's lessons as possible")
+    parser.add_argument(
+        "--move-cost", type=common.whole_number(0), metavar="W", help="count a move as W falhas"
+    )
+    parser.add_argument(
+        "--keep", action="append", default=[], metavar="NAME", help="pin a turma, prof or grupo"
+    )
+
+
+def run_solve(arguments: Namespace) -> Exit:
+    _check_usage(arguments)
+    stream = SolutionStream(arguments.output, arguments.format == "json")
+    inputs = filter(None, (arguments.problem, arguments.near))
+    listen = not any(path == STANDARD_STREAM or is_stream(path) for path in inputs)
+    with stopping(arguments.time_limit, listen) as stop:
+        # In a thread, so that even reading a large file can be stopped.
+        loaded = last_before(stop, lambda _: [_load(arguments)])
+        if loaded is None:
+            stream.finish(None, "stopped", 0)
+            return Exit.STOPPED
+        solver, old = loaded
+        best = _search(solver, arguments, stream, stop)
+        status = solver.status
+        # The search may have ended, on something better, since `best` was read.
+        best = best if status == "stopped" else solver.best
+        stream.finish(best, status, min(solver.lower_bound, (best.cost or 0) if best else 10**30))
+        if status == "infeasible" and not arguments.quiet:
+            _say_why(solver, old, arguments, stop)
+    if best and old and not arguments.quiet:
+        _say_what_moved(old, best)
+    return Exit.DONE if best else Exit.NO if status == "infeasible" else Exit.STOPPED
+
+
+def _check_usage(arguments: Namespace) -> None:
+    if not arguments.near and (arguments.keep or arguments.move_cost is not None):
+        raise InputError("--keep and --move-cost need --near OLD")
+    common.refuse_two_from_stdin(arguments.problem, arguments.near)
+    common.guard_output(arguments.output, arguments.problem, arguments.near)
+    ending = os.path.splitext(arguments.output)[1].lower()
+    if ending in _NOT_SOLUTIONS:
+        advice = "join problems with cat" if ending == ".hor" else f"`export` then writes {ending}"
+        raise InputError(f"{arguments.output}: OUTPUT takes a solution: name it .sol ({advice})")
+
+
+def _load(arguments: Namespace) -> tuple[Solver, Solution | None]:
+    problem = common.load_problem(arguments)
+    old = common.load_solution(arguments, arguments.near) if arguments.near else None
+    solver = Solver(
+        problem,
+        jobs=arguments.jobs,
+        seed=arguments.seed,
+        near=old,
+        move_cost=arguments.move_cost,
+        keep=arguments.keep,
+    )
+    return solver, old
+
+
+def _search(
+    solver: Solver, arguments: Namespace, stream: SolutionStream, stop: Stop
+) -> Solution | None:
+    live = LiveLine(not arguments.quiet)
+    try:
+        while not stop():
+            try:
+                if not arguments.all:
+                    return solver.optimal_solution(_TICK)
+                if (better := solver.next_solution(_TICK)) is None:
+                    break
+                live.clear()
+                stream.add(better)
+            except Paused:
+                if live.wanted:
+                    best, elapsed = solver.best, time.monotonic() - stop.began
+                    cost = best.cost if best else "none yet"
+                    live.show(f"{elapsed:.0f} s  best {cost}  lower bound {solver.lower_bound}")
+        return solver.best
+    finally:
+        live.clear()
+
+
+def _say_why(solver: Solver, old: Solution | None, arguments: Namespace, stop: Stop) -> None:
+    from horarios_sat.formats.reports import explanation_lines
+
+    problem = Replan(solver.problem, old, 0, arguments.keep).problem if old else solver.problem
+    too_slow = after(_SECONDS_TO_EXPLAIN)
+    found = explain_until(problem, lambda: stop() or too_slow(), arguments.jobs, way_out=False)
+    name = "PROBLEM" if arguments.problem == STANDARD_STREAM else arguments.problem
+    if found.conflict and found.conflict.minimal:
+        tell(*explanation_lines(problem, found))
+        if not arguments.keep:
+            tell(f"For the way out: horarios-sat explain {name}")
+    else:
+        tell(f"No timetable exists. To see why: horarios-sat explain {name}")
+
+
+def _say_what_moved(old: Solution, new: Solution) -> None:
+    from horarios_sat.formats.reports import difference_lines
+
+    changes = diff(old, new)
+    # Giving a room to a lesson that had none is no move.
+    moved = [(was, now) for was, now in changes.moved if was.room or was.start != now.start]
+    tell(*difference_lines(changes._replace(moved=moved, won=(), lost=(), old_cost=None)))
+    tell(
+        f"{counted(len(moved), 'lesson')} moved, {len(changes.added)} added, "
+        f"{len(changes.removed)} removed; falhas: {new.cost}"
+    )

@@ -1,0 +1,1 @@
+"""From a problem to clauses, cardinality constraints and counting cuts."""

@@ -1,0 +1,99 @@
+"""Three ways to bound a sum with clauses alone.
+
+PySAT's own encoders cannot be lifted by a literal, and its weighted ones need `pblib`,
+which does not install on Windows or ARM Macs.
+"""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Sequence
+from itertools import combinations, product
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from horarios_sat.encoding.formula import Formula
+
+Terms = Sequence[tuple[int, int]]
+
+
+def totalizer(formula: Formula, literals: list[int], bound: int, unless: int) -> None:
+    """At most `bound` literals are true. Counts whichever of true and false are fewer."""
+    must_be_false = len(literals) - bound
+    if must_be_false <= bound:
+        counts = _unary_count(formula, [-each for each in literals], must_be_false, upward=False)
+        formula.add([counts[must_be_false - 1], unless])
+    else:
+        formula.add([-_unary_count(formula, literals, bound + 1, upward=True)[bound], unless])
+
+
+def _unary_count(formula: Formula, literals: list[int], cap: int, upward: bool) -> list[int]:
+    """Literals for "at least 1", "at least 2"...: implied by the count if upward, else implying it."""
+    if len(literals) == 1:
+        return literals
+    half = len(literals) // 2
+    left = _unary_count(formula, literals[:half], cap, upward)
+    right = _unary_count(formula, literals[half:], cap, upward)
+    total = list(formula.new_range(min(cap, len(literals))))
+    for i in range(len(left) + 1):
+        for j in range(min(len(right), len(total) - i) + 1):
+            if upward and i + j:
+                reasons = left[max(i - 1, 0) : i] + right[max(j - 1, 0) : j]
+                formula.clauses.append([*(-reason for reason in reasons), total[i + j - 1]])
+            elif not upward and i + j < len(total):
+                formula.clauses.append([*left[i : i + 1], *right[j : j + 1], -total[i + j]])
+    return total
+
+
+def running_sums(formula: Formula, terms: Terms, bound: int, unless: int) -> None:
+    """A weighted bound, with a variable for each sum that a prefix of the terms can reach."""
+    reached: dict[int, int] = {}
+    remaining = sum(weight for _, weight in terms)
+    for literal, weight in terms:
+        remaining -= weight
+        steps = [(weight, [-literal])]
+        for total, variable in reached.items():
+            steps += [(total, [-variable]), (total + weight, [-variable, -literal])]
+        reached = {}
+        for total, reasons in steps:
+            if total > bound:
+                formula.add([*reasons, unless])
+            elif total + remaining > bound:
+                if total not in reached:
+                    reached[total] = formula.new()
+                formula.add([*reasons, reached[total]])
+
+
+def binary_sum(formula: Formula, terms: Terms, bound: int, unless: int) -> None:
+    """A weighted bound through adders, whose size grows only with the digits of the weights."""
+    width = sum(weight for _, weight in terms).bit_length()
+    columns = [
+        deque(literal for literal, weight in terms if weight >> place & 1) for place in range(width)
+    ]
+    digits: dict[int, int] = {}
+    for place, column in enumerate(columns):
+        while len(column) > 1:
+            inputs = [column.popleft() for _ in range(min(3, len(column)))]
+            digit, carry = _adder(formula, inputs)
+            column.append(digit)
+            if place + 1 < width:
+                columns[place + 1].append(carry)
+        if column:
+            digits[place] = column[0]
+    # The sum is too large if it has a 1 where the bound has a 0, and all the bound's higher 1s.
+    for place, digit in digits.items():
+        higher = [other for other in range(place + 1, width) if bound >> other & 1]
+        if not bound >> place & 1 and all(other in digits for other in higher):
+            formula.add([-digit, *(-digits[other] for other in higher), unless])
+
+
+def _adder(formula: Formula, inputs: list[int]) -> tuple[int, int]:
+    digit, carry = formula.new_range(2)
+    for signs in product((1, -1), repeat=len(inputs)):
+        differs = [-sign * literal for sign, literal in zip(signs, inputs, strict=True)]
+        formula.add([*differs, digit if signs.count(1) % 2 else -digit])
+    for one, other in combinations(inputs, 2):
+        formula.add([-one, -other, carry])
+    for rest in combinations(inputs, len(inputs) - 1):
+        formula.add([*rest, -carry])
+    return digit, carry

@@ -1,0 +1,141 @@
+"""Counting arguments, as flow networks. Each must hold in every timetable.
+
+"20 lessons do not fit in 19 periods" takes a SAT solver exponential time, and a flow none.
+"""
+
+from bisect import bisect_left
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
+from typing import Literal, NamedTuple
+
+from horarios_sat.encoding.layout import Kind, Layout
+from horarios_sat.encoding.room_sets import room_sets
+from horarios_sat.model.time import DAY, Interval, merged
+
+
+class Lane(NamedTuple):
+    """A way for a job to be served: for each kind, the bins that each of its starts would use."""
+
+    job: int
+    capacity: int
+    uses: dict[Kind, dict[int, int]]
+
+
+class Count(NamedTuple):
+    """Jobs with `demands`, in `unit`, that must fit in bins. `sections` is all it relies on."""
+
+    unit: Literal["minute", "period", "professor"]
+    demands: list[int]
+    lanes: list[Lane]
+    bins: list[int]
+    sections: Sequence[int]
+    rooms: Sequence[str] = ()
+    moment: int = 0
+
+
+def all_counts(layout: Layout, sections: Iterable[int]) -> Iterator[Count]:
+    """For whole components of the problem."""
+    sections = list(sections)
+    indices = sorted({index for section in sections for index in layout.cliques_of[section]})
+    cliques = [
+        [kind for section in layout.cliques[index] for kind in layout.kinds_of[section]]
+        for index in indices
+    ]
+    for kinds in cliques:
+        yield from _time_counts(layout, kinds, ())
+    for pools, kinds in room_sets(kind for each in sections for kind in layout.kinds_of[each]):
+        yield from _time_counts(layout, kinds, sorted(room for p in pools for room in p.rooms))
+    yield from _staff_counts(layout, cliques)
+
+
+def _spans(kinds: Iterable[Kind]) -> list[Interval]:
+    return sorted({(start, start + kind.duration) for kind in kinds for start in kind.starts})
+
+
+def _time_counts(layout: Layout, kinds: list[Kind], rooms: Sequence[str]) -> Iterator[Count]:
+    """Lessons that exclude each other, or share `rooms`, must fit in the time they can use."""
+    if sum(kind.count for kind in kinds) < 2:
+        return
+    spans = _spans(kinds)
+    pieces = list(pairwise(sorted({moment for span in spans for moment in span})))
+    yield _fit(layout, kinds, rooms, "minute", [(start, end - start) for start, end in pieces])
+    if any(later[0] < earlier[1] for earlier, later in pairwise(spans)):
+        # Minutes miss leftovers too short to use. Every lesson also covers one of these moments.
+        moments: list[int] = []
+        for start, end in sorted(spans, key=lambda span: span[1]):
+            if not moments or moments[-1] < start:
+                moments.append(end - 1)
+        yield _fit(layout, kinds, rooms, "period", [(moment, 1) for moment in moments])
+
+
+def _fit(
+    layout: Layout,
+    kinds: list[Kind],
+    rooms: Sequence[str],
+    unit: Literal["minute", "period"],
+    bins: list[tuple[int, int]],
+) -> Count:
+    moments = [moment for moment, _ in bins]
+    jobs: dict[Kind | int, list[Kind]] = {}
+    for kind in kinds:
+        jobs.setdefault(kind.section if kind.section in layout.once_a_day else kind, []).append(
+            kind
+        )
+    demands: list[int] = []
+    lanes: list[Lane] = []
+    for job, (key, members) in enumerate(jobs.items()):
+        by_day: dict[int, dict[Kind, dict[int, int]]] = {}
+        sizes = {}
+        for kind in members:
+            fewest = len(bins) + 1
+            for start in kind.starts:
+                first, last = (
+                    bisect_left(moments, start),
+                    bisect_left(moments, start + kind.duration),
+                )
+                day = start // DAY if isinstance(key, int) else 0
+                by_day.setdefault(day, {}).setdefault(kind, {})[start] = (1 << last) - (1 << first)
+                fewest = min(fewest, last - first)
+            sizes[kind] = kind.duration if unit == "minute" else fewest if kind.starts else 1
+        demands.append(sum(kind.count * size for kind, size in sizes.items()))
+        for uses in by_day.values():
+            # A section that meets once a day gives a day at most its longest lesson.
+            capacity = max(map(sizes.__getitem__, uses)) if isinstance(key, int) else demands[job]
+            lanes.append(Lane(job, capacity, uses))
+    capacities = [size * max(1, len(rooms)) for _, size in bins]
+    return Count(unit, demands, lanes, capacities, sorted({k.section for k in kinds}), rooms)
+
+
+def _staff_counts(layout: Layout, cliques: list[list[Kind]]) -> Iterator[Count]:
+    """Groups with no free period each need a different professor at every moment."""
+    sections = layout.problem.sections
+    full: list[list[Kind]] = []
+    used: set[int] = set()
+    for kinds in cliques:
+        members = {kind.section for kind in kinds}
+        taught_by_several = len({tuple(sections[member].professors) for member in members}) > 1
+        if taught_by_several and not members & used:
+            time = sum(end - start for start, end in merged(_spans(kinds)))
+            if time == sum(kind.count * kind.duration for kind in kinds):
+                full.append(kinds)
+                used |= members
+    if len(full) < 2:
+        return
+    staff: dict[str | int, int] = {}
+    for moment in sorted({start for kinds in full for kind in kinds for start in kind.starts}):
+        lanes: list[Lane] = []
+        for kinds in full:
+            uses = {}
+            for kind in kinds:
+                first = bisect_left(kind.starts, moment - kind.duration + 1)
+                if starts := kind.starts[first : bisect_left(kind.starts, moment + 1)]:
+                    professors = sections[kind.section].professors
+                    person = staff.setdefault(
+                        professors[0] if professors else kind.section, len(staff)
+                    )
+                    uses[kind] = dict.fromkeys(starts, 1 << person)
+            if uses:
+                lanes.append(Lane(len(lanes), 1, uses))
+        yield Count(
+            "professor", [1] * len(lanes), lanes, [1] * len(staff), sorted(used), (), moment
+        )

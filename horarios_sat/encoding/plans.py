@@ -1,0 +1,61 @@
+"""Between the search's plans, which count rooms, and timetables, which name them."""
+
+from collections.abc import Iterable, Mapping, Sequence
+
+from horarios_sat.encoding.layout import Case, Layout, Plan, Slot
+from horarios_sat.model.agenda import Agenda
+from horarios_sat.model.solution import Placement
+
+
+def _numbered(slots: Sequence[Slot]) -> Iterable[tuple[Slot, int]]:
+    """Identical lessons take their numbers in time order."""
+    numbers = {slot.kind: iter(slot.kind.numbers) for slot in slots}
+    return [(slot, next(numbers[slot.kind])) for slot in sorted(slots, key=lambda s: s.start)]
+
+
+def placements(layout: Layout, plan: Plan) -> list[Placement]:
+    """Taken in time order, any free room of the pool will do: intervals colour greedily."""
+    lessons = [pair for section in sorted(plan) for pair in _numbered(plan[section])]
+    free_from: dict[str, int] = {}
+    last_room: dict[int, str] = {}
+    placed = []
+    for (kind, start, pool), number in sorted(lessons, key=lambda pair: pair[0].start):
+        room = None
+        if pool:
+            vacant = [name for name in pool.rooms if free_from.get(name, 0) <= start]
+            # With none vacant the plan is wrong, which the check of the timetable reports.
+            room = last_room[kind.section] if last_room.get(kind.section) in vacant else None
+            room = last_room[kind.section] = room or (vacant or pool.rooms)[0]
+            free_from[room] = start + kind.duration
+        name = layout.problem.sections[kind.section].name
+        shown = number if kind.section in layout.numbered else None
+        placed.append(Placement(name, start, kind.duration, room, shown))
+    return placed
+
+
+def plan_of(layout: Layout, sections: Mapping[str, Sequence[Placement]]) -> Plan:
+    """The plan of faultless sections, whose lessons all carry their numbers."""
+    plan: Plan = {}
+    for name, lessons in sections.items():
+        section = layout.position[name]
+        kinds = {number: kind for kind in layout.kinds_of[section] for number in kind.numbers}
+        plan[section] = tuple(
+            Slot(kinds[each.number or 0], each.start, layout.pool_of.get(each.room or ""))
+            for each in lessons
+        )
+    return plan
+
+
+def violated_cases(layout: Layout, plan: Plan, rules: Iterable[int]) -> set[Case]:
+    """What the plan violates of these rules, by their direct checks."""
+    problem = layout.problem
+    soft = [index for index in rules if problem.rules[index].weight]
+    sections = {}
+    for section in {section for index in soft for section in layout.scopes[index]} & plan.keys():
+        name = problem.sections[section].name
+        sections[name] = [
+            Placement(name, start, kind.duration, pool.rooms[0] if pool else None, number)
+            for (kind, start, pool), number in _numbered(plan[section])
+        ]
+    agenda = Agenda(problem, sections)
+    return {(index, breach.case) for index in soft for breach in problem.rules[index].check(agenda)}

@@ -1,0 +1,46 @@
+"""Where something was written, and what is wrong with it."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+
+class Source(NamedTuple):
+    """A line of a file, or a row of one of a workbook's sheets."""
+
+    file: str
+    line: int = 0
+    sheet: str = ""
+
+    def __str__(self) -> str:
+        if self.sheet:
+            return f"{self.file}, {self.within_file}"
+        return f"{self.file}:{self.line}" if self.line else self.file
+
+    @property
+    def within_file(self) -> str:
+        return f"sheet {self.sheet}, row {self.line}" if self.sheet else f"line {self.line}"
+
+
+def located(source: Source | None, message: str) -> str:
+    return f"{source}: {message}" if source else message
+
+
+class InputError(ValueError):
+    """Bad input. Each of `messages` names a place and a cause."""
+
+    def __init__(self, *messages: str) -> None:
+        super().__init__("\n".join(messages))
+        self.messages = messages
+
+
+class InternalError(RuntimeError):
+    """A fault of ours, such as a timetable that fails our own check."""
+
+
+def suggestion(wrong: str, known: Iterable[str]) -> str:
+    """The end of a message that offers the nearest known name, if one is near."""
+    from difflib import get_close_matches
+
+    spellings = {name.casefold(): name for name in known}
+    nearest = get_close_matches(wrong.casefold()[:100], spellings, n=1, cutoff=0.65)
+    return f"; did you mean '{spellings[nearest[0]]}'?" if nearest else ""

@@ -1,0 +1,1 @@
+"""Readers and writers, a module or package for each file format."""

@@ -1,0 +1,135 @@
+"""The formula as files for other solvers, and their answers back as timetables.
+
+Every dump of a problem begins with the same variables and clauses, so one decoder serves all.
+"""
+
+import re
+import zlib
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+
+from horarios_sat.encoding.cuts import Counter
+from horarios_sat.encoding.encoder import Encoding
+from horarios_sat.encoding.layout import Case, Layout
+from horarios_sat.encoding.plans import placements
+from horarios_sat.errors import InputError
+from horarios_sat.model.problem import Problem
+from horarios_sat.model.solution import Placement
+from horarios_sat.model.time import moment_text
+from horarios_sat.search.control import Control
+from horarios_sat.search.cores import HittingSet
+
+_SIGNATURE_BITS = 32
+_MOST_CUT_ROUNDS = 200
+
+
+class Dump:
+    def __init__(self, problem: Problem) -> None:
+        self._layout = Layout(problem)
+        self._encoding = Encoding(self._layout, range(len(problem.sections)))
+        self._formula = formula = self._encoding.formula
+        formula.spell_out_limits()
+        # Unit clauses spell a checksum, by which `decode` knows a model of another problem.
+        checksum = zlib.crc32(repr((self._comments, formula.clauses)).encode())
+        for bit, variable in enumerate(formula.new_range(_SIGNATURE_BITS)):
+            formula.add([variable if checksum >> bit & 1 else -variable])
+
+    @cached_property
+    def _comments(self) -> list[str]:
+        problem, variables = self._layout.problem, self._encoding.variables
+        lines = ["c horarios-sat; variable 1 is true"]
+        for kind, options in variables.free.items():
+            numbers = ",".join(map(str, kind.numbers))
+            lesson = (
+                f"turma {problem.sections[kind.section].name} aula {numbers} dur {kind.duration}"
+            )
+            lines += [
+                f"c var {each} {lesson} at {moment_text(start)}" for each, start, _ in options
+            ]
+            for pool, choices in (
+                variables.free_by_pool[kind].items() if len(kind.pools) > 1 else ()
+            ):
+                rooms = " or ".join(pool.rooms) if pool else "no sala"
+                lines += [
+                    f"c var {c} {lesson} at {moment_text(at)} in {rooms}" for c, at, _ in choices
+                ]
+        for (index, _), literal in self._encoding.excuses.items():
+            rule = problem.rules[index]
+            lines.append(f"c var {literal} violates, for peso {rule.weight}: {rule.describe()}")
+        return lines
+
+    def _penalties(self) -> list[tuple[int, int]]:
+        return [(each, self._layout.weight(case)) for case, each in self._encoding.excuses.items()]
+
+    def _add_cuts(self) -> None:
+        """Implied clauses, without which other solvers drown in counting as stock RC2 does."""
+        control = Control()
+        counter = Counter(self._layout, self._encoding.sections, control.checkpoint)
+        targets: HittingSet[Case] = HittingSet(control)
+        for _ in range(_MOST_CUT_ROUNDS):
+            target = targets.cheapest(10_000)
+            if target is None or not (cuts := counter.cuts(target)):
+                return
+            for cut in cuts:
+                self._formula.add(self._encoding.clause_for(cut))
+                targets.add((case, self._layout.weight(case)) for case in cut)
+
+    def cnf(self, max_cost: int | None) -> str:
+        formula = self._formula
+        self._add_cuts()
+        if max_cost is not None:
+            formula.weighted_at_most(self._penalties(), max_cost)
+            formula.spell_out_limits()
+        header = f"p cnf {formula.top} {len(formula.clauses)}"
+        return "\n".join([*self._comments, header, *_lines("", formula.clauses), ""])
+
+    def wcnf(self, legacy: bool) -> str:
+        formula, penalties = self._formula, self._penalties()
+        self._add_cuts()
+        top_weight = 1 + sum(weight for _, weight in penalties)
+        header = f"p wcnf {formula.top} {len(formula.clauses) + len(penalties)} {top_weight}"
+        hard = _lines(f"{top_weight} " if legacy else "h ", formula.clauses)
+        soft = [f"{weight} {-literal} 0" for literal, weight in penalties]
+        return "\n".join([*self._comments, *([header] if legacy else []), *hard, *soft, ""])
+
+    def decode(self, true: set[int], name: str) -> list[Placement]:
+        """The timetable in which just these variables are true."""
+        for clause in self._formula.clauses:
+            if not any((abs(literal) in true) == (literal > 0) for literal in clause):
+                raise InputError(f"{name}: this is not a whole model of this problem's formula")
+        model = [1 if variable in true else -1 for variable in range(1, self._formula.top + 1)]
+        return placements(self._layout, self._encoding.plan(model))
+
+
+def _lines(prefix: str, clauses: Iterable[list[int]]) -> Iterator[str]:
+    return (f"{prefix}{' '.join(map(str, clause))} 0" for clause in clauses)
+
+
+def read_answer(text: str, name: str) -> tuple[str, set[int] | None]:
+    """A solver's verdict (SAT, UNSAT, OPTIMUM or UNKNOWN), and its last model's true variables."""
+    verdict = ""
+    whole: set[int] | None = None
+    pending: list[int] = []
+    for number, line in enumerate(text.splitlines(), 1):
+        words = line.split()
+        values = words[1:] if words[:1] == ["v"] else words
+        if found := re.match(r"\s*(?:s\s+)?(UNSAT|SAT|OPTIMUM|UNKNOWN|INDET)", line):
+            verdict = found[1].replace("INDET", "UNKNOWN")
+        elif len(values) == 1 and re.fullmatch(f"[01]{{{_SIGNATURE_BITS},}}", values[0]):
+            whole = {variable for variable, bit in enumerate(values[0], 1) if bit == "1"}
+        elif values and all(re.fullmatch(r"-?[0-9]{1,12}", value) for value in values):
+            for literal in map(int, values):
+                # Some solvers end a model with 0; with others, the next just starts again.
+                if pending and abs(literal) in (0, abs(pending[0])):
+                    whole, pending = set(pending), []
+                pending += [literal] if literal else []
+        elif words[:1] == ["v"] and values:
+            raise InputError(
+                f"{name}:{number}:1: a v line must hold literals, or one string of 0 and 1"
+            )
+    # A shorter tail is a model that was cut off when its solver was killed.
+    if pending and len(pending) >= len(whole or ()):
+        whole = set(pending)
+    if whole is None and verdict not in ("UNSAT", "UNKNOWN"):
+        raise InputError(f"{name}:1:1: no model here; a solver's output with v lines is expected")
+    return verdict or "SAT", whole

@@ -1,0 +1,130 @@
+"""Reading files as people save them, and writing them without ever leaving half of one."""
+
+import codecs
+import os
+import re
+import stat
+import sys
+import unicodedata
+from pathlib import Path
+
+from horarios_sat import limits
+from horarios_sat.errors import InputError
+
+PathLike = str | os.PathLike[str]
+STANDARD_STREAM = "-"
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_SAVE_AS = "save it as UTF-8"
+
+
+def display_name(path: PathLike) -> str:
+    return "<stdin>" if path == STANDARD_STREAM else os.fspath(path)
+
+
+def read_bytes(path: PathLike, most: int = limits.MAX_FILE_BYTES) -> bytes:
+    try:
+        if path != STANDARD_STREAM:
+            with open(path, "rb") as file:
+                data = file.read(most + 1)
+        else:
+            data = sys.stdin.buffer.read(most + 1) if sys.stdin else b""
+    except OSError as error:
+        raise InputError(f"{display_name(path)}: cannot be read: {error.strerror}") from None
+    if len(data) > most:
+        raise InputError(f"{display_name(path)}: larger than the limit of {most // 10**6} MB")
+    return data
+
+
+def decode(data: bytes, name: str) -> str:
+    """UTF-8, UTF-16 or UTF-32 with a mark, or Windows-1252, as tidy text."""
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            try:
+                return tidy(data.decode(encoding), name)
+            except UnicodeDecodeError:
+                raise InputError(f"{name}: damaged {encoding.upper()} text; {_SAVE_AS}") from None
+    try:
+        return tidy(data.decode(), name)
+    except UnicodeDecodeError:
+        return tidy(_decode_legacy(data, name), name)
+
+
+def _decode_legacy(data: bytes, name: str) -> str:
+    _refuse_binary(data.decode("latin-1"), name)
+    text = data.removeprefix(codecs.BOM_UTF8).decode(errors="surrogateescape")
+    strays = len(re.findall("[\udc80-\udcff]", text))
+    if strays > len(re.findall("[^\x00-\x7f]", text)) / 2 and "\ufeff" not in text:
+        text = data.removeprefix(codecs.BOM_UTF8).decode("ascii", errors="surrogateescape")
+    # Western words never hold four accents in a row; those of other code pages do.
+    foreign = "[\udc81\udc8d\udc8f\udc90\udc9d]|([\udca1-\udcff][\udc80-\udc9f]?){4}"
+    if found := re.search(foreign, text):
+        line = text.count("\n", 0, found.start()) + 1
+        raise InputError(f"{name}:{line}:1: the encoding is not UTF-8 or Windows-1252; {_SAVE_AS}")
+    return re.sub("[\udc80-\udcff]", lambda s: bytes([ord(s[0]) & 0xFF]).decode("cp1252"), text)
+
+
+def _refuse_binary(text: str, name: str) -> None:
+    if "\0" in text:
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise InputError(f"{name}:{line}:1: this is a binary file, not text; {_SAVE_AS}")
+
+
+def tidy(text: str, name: str) -> str:
+    """One kind of line end, one kind of space, composed accents and no invisible marks."""
+    _refuse_binary(text, name)
+    text = text.removesuffix("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    if text.isascii():
+        return text
+    text = re.sub("[\ufeff\u200b\u200e\u200f\u2060]", "", text)
+    text = re.sub("[\x85\u2028\u2029]", "\n", text)
+    return unicodedata.normalize("NFC", re.sub(r"[^\S\n\t]", " ", text))
+
+
+def same_file(one: PathLike, other: PathLike) -> bool:
+    """Whether writing `other` would replace `one`, which may be standard input."""
+    try:
+        source = os.fstat(0) if one == STANDARD_STREAM else os.stat(one)
+        target = os.stat(other)
+    except OSError:
+        return False
+    return stat.S_ISREG(target.st_mode) and os.path.samestat(source, target)
+
+
+def is_stream(path: PathLike) -> bool:
+    """A pipe or a device, which is written to and never replaced."""
+    target = Path(path)
+    named_stream = os.fspath(path).startswith(("/dev/std", "/dev/fd/", "/proc/self/fd/"))
+    return named_stream or (target.exists() and not target.is_file() and not target.is_dir())
+
+
+def write_file(path: PathLike, data: bytes, *, replace: bool = True) -> None:
+    """Through a temporary file, so that a failure or a kill leaves the old one whole."""
+    target = Path(os.path.realpath(path))
+    temporary = target.parent / f".horarios-{os.urandom(6).hex()}.tmp"
+    try:
+        if not replace or is_stream(path):
+            with open(path, "ab" if replace else "xb") as file:
+                file.write(data)
+            return
+        try:
+            with open(temporary, "xb") as file:
+                file.write(data)
+                file.flush()
+                os.fsync(file.fileno())
+            if target.exists():
+                temporary.chmod(stat.S_IMODE(target.stat().st_mode))
+            os.replace(temporary, target)
+        finally:
+            temporary.unlink(missing_ok=True)
+    except FileExistsError:
+        raise InputError(f"{os.fspath(path)}: already exists; choose another name") from None
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise InputError(f"{os.fspath(path)}: cannot be written: {error.strerror}") from None

@@ -1,0 +1,62 @@
+"""Weekly grids as text."""
+
+import re
+from collections.abc import Sequence
+
+from horarios_sat.model.agenda import Agenda
+from horarios_sat.model.names import name_key
+from horarios_sat.model.problem import Problem, Subject, SubjectKind
+from horarios_sat.model.solution import Placement
+from horarios_sat.model.time import DAY, day_name, hours_text
+
+
+def subjects_of(problem: Problem, kind: SubjectKind) -> list[Subject]:
+    """All the problem's professors, groups, sections or rooms, by name."""
+    names = {
+        "prof": problem.professors,
+        "grupo": [group.name for group in problem.groups],
+        "turma": [section.name for section in problem.sections],
+        "sala": [room.name for room in problem.rooms],
+    }[kind]
+    return [Subject(kind, name) for name in sorted(names, key=name_key)]
+
+
+def format_grids(agenda: Agenda, subjects: Sequence[Subject], markdown: bool) -> str:
+    from tabulate import tabulate
+
+    text = _escaped if markdown else _printable
+    days = range(1, max([agenda.problem.days, *agenda.by_day(*subjects)]) + 1)
+    grids = []
+    for subject in subjects:
+        cells: dict[tuple[int, int], dict[int, list[str]]] = {}
+        for lesson in agenda.of(subject):
+            row = cells.setdefault((lesson.start % DAY, lesson.duration), {})
+            row.setdefault(lesson.day, []).append(text(_label(agenda.problem, subject, lesson)))
+        rows = [
+            [hours_text(start, start + duration), *(" + ".join(row.get(day, ())) for day in days)]
+            for (start, duration), row in sorted(cells.items())
+        ]
+        style = "github" if markdown else "simple"
+        headers = ["", *map(day_name, days)]
+        table = tabulate(rows, headers, style, disable_numparse=True) if rows else "no lessons"
+        title = f"## {text(str(subject))}\n" if markdown else text(str(subject))
+        grids.append(f"{title}\n{table}\n")
+    return "\n".join(grids)
+
+
+def _label(problem: Problem, subject: Subject, lesson: Placement) -> str:
+    room = lesson.room if subject.kind != "sala" else None
+    name = lesson.section
+    if subject.kind == "turma":
+        name = ", ".join(problem.section(name).professors) or name
+    return f"{name} ({room})" if room else name
+
+
+def _printable(text: str) -> str:
+    return re.sub(r"[\x00-\x1f\x7f-\x9f]", "?", text)
+
+
+def _escaped(text: str) -> str:
+    """Users' text must stay text. An underscore inside a word already does."""
+    entities = _printable(text).replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+    return re.sub(r"[\\`*\[\]|~#$]|(?<![^\W_])_|_(?![^\W_])", r"\\\g<0>", entities)

@@ -1,0 +1,1 @@
+"""The record format, for problems (.hor) and solutions (.sol)."""

@@ -1,0 +1,91 @@
+"""The names that a problem defines, and references to them."""
+
+from collections.abc import Iterator
+
+from lark import Token
+
+from horarios_sat.errors import suggestion
+from horarios_sat.formats.hor import values
+from horarios_sat.formats.hor.syntax import Branch, Document, Mistake, Node, first_token
+from horarios_sat.model.names import counted, name_key
+from horarios_sat.model.problem import Subject, SubjectKind
+
+SUBJECT_KINDS: tuple[SubjectKind, ...] = ("prof", "grupo", "turma", "sala")
+
+
+class Directory:
+    def __init__(self, document: Document) -> None:
+        self._document = document
+        self._spelling: dict[SubjectKind, dict[str, str]] = {kind: {} for kind in SUBJECT_KINDS}
+        self._defined_at: dict[tuple[SubjectKind, str], Node] = {}
+        self.lesson_counts: dict[str, int] = {}
+
+    def define(self, kind: SubjectKind, name: str, node: Node) -> None:
+        key = name_key(name)
+        if key in self._spelling[kind]:
+            line = first_token(self._defined_at[kind, key]).line
+            raise Mistake(node, f"{kind} '{name}' is defined twice; the first is on line {line}")
+        self._spelling[kind][key] = name
+        self._defined_at[kind, key] = node
+
+    def has(self, kind: SubjectKind, name: str) -> bool:
+        return name_key(name) in self._spelling[kind]
+
+    def professor(self, node: Node) -> str:
+        """Professors are defined by teaching, and keep the spelling that they first had."""
+        name = values.name(node)
+        return self._spelling["prof"].setdefault(name_key(name), name)
+
+    def find(self, kind: SubjectKind, node: Node) -> str:
+        name, known = values.name(node), self._spelling[kind]
+        if (found := known.get(name_key(name))) is not None:
+            return found
+        if kind != "prof":
+            raise Mistake(node, f"no {kind} is called '{name}'{suggestion(name, known.values())}")
+        hint = suggestion(name, known.values()) if len(self._document.warnings) < 20 else ""
+        self._document.warn(node, f"prof '{name}' teaches nothing{hint}")
+        return name
+
+    def names(self, kind: SubjectKind, node: Node) -> list[str]:
+        """One name, a list of names, or all of them."""
+        known = self._spelling[kind]
+        if isinstance(node, Token):
+            if node.type == "PLAIN_LIST":
+                found = list(map(known.get, node[1:-1].lower().split()))
+                if None not in found:
+                    return list(dict.fromkeys(filter(None, found)))
+            elif self._means_all(kind, node):
+                return list(known.values())
+        names = []
+        for item in values.one_or_many(self._document, node):
+            with self._document.reporting():
+                names.append(self.find(kind, item))
+        return list(dict.fromkeys(names))
+
+    def _means_all(self, kind: SubjectKind, node: Node) -> bool:
+        return values.is_word(node, "todos", "todas") and not self.has(kind, str(node))
+
+    def subjects(self, kind: SubjectKind, node: Node) -> list[Subject]:
+        """As `names`, where a turma may be followed by # and the numbers of its lessons."""
+        if kind != "turma" or self._means_all(kind, node):
+            return [Subject(kind, name) for name in self.names(kind, node)]
+        found: list[Subject] = []
+        for item in values.one_or_many(self._document, node):
+            with self._document.reporting():
+                found += self._lessons(item)
+        return list(dict.fromkeys(found))
+
+    def _lessons(self, node: Node) -> Iterator[Subject]:
+        if not (isinstance(node, Branch) and node.type == "product" and len(node.children) == 2):
+            yield Subject.section(self.find("turma", node))
+            return
+        name = self.find("turma", node.children[0])
+        for item in values.one_or_many(self._document, node.children[1]):
+            ends = item.children if isinstance(item, Branch) and item.type == "span" else [item]
+            numbers = [values.number(end, "a lesson's number", 1) for end in ends]
+            count = self.lesson_counts.get(name, 0)
+            if max(numbers) > count:
+                raise Mistake(node, f"turma {name} has only {counted(count, 'lesson')}")
+            if numbers[0] > numbers[-1]:
+                raise Mistake(item, "this range runs backwards")
+            yield from (Subject.section(name, n) for n in range(numbers[0], numbers[-1] + 1))

@@ -1,0 +1,262 @@
+"""Reads a problem from the record format."""
+
+from collections.abc import Sequence
+from itertools import count
+from typing import Any
+
+from horarios_sat import limits
+from horarios_sat.errors import InputError
+from horarios_sat.formats.hor import values
+from horarios_sat.formats.hor.directory import SUBJECT_KINDS, Directory
+from horarios_sat.formats.hor.records import RECORDS, Record, ValueType
+from horarios_sat.formats.hor.syntax import Branch, Document, Mistake, Node, first_token
+from horarios_sat.formats.hor.times import Times, refuse_cycles
+from horarios_sat.formats.hor.values import Shape, head_of, label, number
+from horarios_sat.model.names import keyword_key, listed, name_key
+from horarios_sat.model.problem import Group, Lesson, Problem, Room, Section, Subject
+from horarios_sat.model.time import DAY
+from horarios_sat.rules.base import Rule, SubjectRule
+from horarios_sat.rules.spread import DaysApart, DifferentTimes, NoOverlap
+
+_SECTION = Shape(
+    "turma", "prof", "aulas", "exclMut", "dist", "horVaria", "alunos", "salas", required=["aulas"]
+)
+_LESSON = Shape("aula", "dur", "hor", "vezes", "salas", required=["dur", "hor"])
+_DISTANCE = Shape("dist", "min", "max", "peso")
+_GROUP = Shape("grupo", "turmas", required=["turmas"], bare="turmas")
+_ROOM = Shape("sala", "capacidade")
+_SETTINGS = {"dias": (1, limits.MAX_DAYS), "folga": (0, DAY)}
+
+
+def _shape(keyword: str, record: Record) -> Shape:
+    about = record.rule.kinds if issubclass(record.rule, SubjectRule) else ()
+    subjects = [kind for kind in SUBJECT_KINDS if kind in about]
+    bare = "" if subjects else record.required[0]
+    return Shape(keyword, *subjects, *record.fields, "peso", required=record.required, bare=bare)
+
+
+_RULES = {keyword_key(word): (record, _shape(word, record)) for word, record in RECORDS.items()}
+
+
+def parse_hor(text: str, name: str) -> Problem:
+    return _Reader(Document(text, name)).read()
+
+
+class _Reader:
+    def __init__(self, document: Document) -> None:
+        self._document = document
+        self._directory = Directory(document)
+        self._settings: dict[str, int] = {}
+        self._named: dict[str, Branch] = {}
+        self._definitions: dict[str, list[tuple[str, Node]]] = {
+            "turma": [],
+            "grupo": [],
+            "sala": [],
+        }
+        self._rule_records: list[Node] = []
+        self._rules: list[Rule] = []
+        self._lessons = self._starts = 0
+
+    def read(self) -> Problem:
+        document = self._document
+        statements = document.parse()
+        if not statements:
+            raise InputError(f"{document.name}:1:1: the file is empty: it has no dias and no turma")
+        for statement in statements:
+            with document.reporting():
+                self._sort(statement)
+        if "dias" not in self._settings:
+            document.finish()
+            cause = "the number of days is missing: add a line such as dias:5"
+            raise InputError(document.describe(0, 1, cause))
+        if self._named:
+            refuse_cycles(document, self._named)
+        self._times = Times(document, self._settings["dias"], self._named)
+        self._name_groups()
+        rooms = self._each("sala", self._room)
+        sections = self._each("turma", self._section)
+        groups = self._each("grupo", self._group)
+        for record in self._rule_records:
+            with document.reporting():
+                self._rule(record)
+        document.finish()
+        days, changeover = self._settings["dias"], self._settings.get("folga", 0)
+        return Problem(
+            days, sections, groups, self._rules, rooms, changeover, warnings=document.warnings
+        )
+
+    def _each(self, kind: str, read: Any) -> list[Any]:
+        found = []
+        for name, node in self._definitions[kind]:
+            with self._document.reporting():
+                found.append(read(name, node))
+        return found
+
+    def _sort(self, node: Node) -> None:
+        """Files a statement by its kind. Statements come in any order, so names go first."""
+        head = head_of(node)
+        if head in _RULES:
+            self._rule_records.append(node)
+        elif head == "grupo":
+            self._definitions["grupo"].append(("", node))
+        elif head in self._definitions:
+            raise Mistake(node, f"a {head} needs a name, as in nome:{head}(...)")
+        elif head == "solucao":
+            raise Mistake(node, "this is a solution, where a problem is expected")
+        elif head:
+            raise values.not_one_of(node, "no record is called", label(node), [*RECORDS, "grupo"])
+        elif isinstance(node, Branch) and node.type == "definition":
+            self._define_times(node)
+        elif isinstance(node, Branch) and node.type == "field":
+            self._sort_field(label(node), node, node.children[1])
+        else:
+            raise Mistake(
+                node, "a statement is expected here, such as nome:turma(...) or pref(...)"
+            )
+
+    def _sort_field(self, name: str, node: Node, value: Node) -> None:
+        head = head_of(value)
+        for kind in SUBJECT_KINDS[1:]:
+            if head == kind:
+                self._directory.define(kind, name, node)
+                self._definitions[kind].append((name, value))
+                return
+        if head:
+            raise values.not_one_of(
+                value, "no named record is called", label(value), self._definitions
+            )
+        setting = keyword_key(name)
+        if setting not in _SETTINGS:
+            raise values.not_one_of(node, "no setting is called", name, _SETTINGS)
+        amount = number(value, setting, *_SETTINGS[setting])
+        if self._settings.setdefault(setting, amount) != amount:
+            raise Mistake(node, f"{setting} is already set to {self._settings[setting]}")
+
+    def _define_times(self, node: Branch) -> None:
+        first = self._named.setdefault(name_key(label(node)), node)
+        if first is not node and _words(first.children[1]) != _words(node.children[1]):
+            line = first_token(first).line
+            raise Mistake(node, f"'{label(node)}' is defined twice; the first is on line {line}")
+
+    def _name_groups(self) -> None:
+        spare = (f"grupo{n}" for n in count(1) if not self._directory.has("grupo", f"grupo{n}"))
+        groups = self._definitions["grupo"]
+        for index, (name, node) in enumerate(groups):
+            if not name:
+                groups[index] = (next(spare), node)
+                self._directory.define("grupo", *groups[index])
+
+    def _room(self, name: str, node: Node) -> Room:
+        fields = _ROOM.read(self._document, node)
+        capacity = number(fields["capacidade"], "capacidade") if fields else None
+        return Room(name, capacity, source=self._document.source(node))
+
+    def _group(self, name: str, node: Node) -> Group:
+        sections = self._directory.names("turma", _GROUP.read(self._document, node)["turmas"])
+        return Group(name, sections, source=self._document.source(node))
+
+    def _section(self, name: str, node: Node) -> Section:
+        document = self._document
+        fields = _SECTION.read(document, node)
+        teachers = values.one_or_many(document, fields["prof"]) if "prof" in fields else ()
+        professors = list(map(self._directory.professor, teachers))
+        rooms = self._possible_rooms(fields["salas"]) if "salas" in fields else None
+        lessons: list[Lesson] = []
+        for item in values.one_or_many(document, fields["aulas"]):
+            with document.reporting():
+                lessons += self._lesson(item, rooms)
+        self._directory.lesson_counts[name] = len(lessons)
+        self._section_rules(Subject.section(name), fields)
+        students = number(fields["alunos"], "alunos") if "alunos" in fields else 0
+        return Section(name, professors, lessons, students, source=document.source(node))
+
+    def _section_rules(self, section: Subject, fields: dict[str, Node]) -> None:
+        document = self._document
+        if node := fields.get("exclMut"):
+            for other in self._directory.names("turma", node):
+                pair = (section, Subject.section(other))
+                self._rules.append(NoOverlap(pair, source=document.source(node)))
+        if node := fields.get("dist"):
+            given = {key: number(each, key) for key, each in _DISTANCE.read(document, node).items()}
+            least, most = given.get("min", 0), given.get("max")
+            _require_order(node, least, most)
+            if least or (most is not None and most < self._settings["dias"] - 1):
+                weight, source = given.get("peso"), document.source(node)
+                self._rules.append(DaysApart((section,), least, most, weight=weight, source=source))
+        if (node := fields.get("horVaria")) and values.boolean(node, "horVaria"):
+            self._rules.append(DifferentTimes((section,), source=document.source(node)))
+
+    def _lesson(self, node: Node, rooms: Sequence[str | None] | None) -> list[Lesson]:
+        fields = _LESSON.read(self._document, node)
+        starts = self._times.starts.read(fields["hor"])
+        duration = number(fields["dur"], "dur", 1, limits.MAX_DAYS * DAY)
+        copies = number(fields["vezes"], "vezes", 1, limits.MAX_LESSONS) if "vezes" in fields else 1
+        if "salas" in fields:
+            rooms = self._possible_rooms(fields["salas"])
+        self._lessons += copies
+        self._starts += copies * len(starts)
+        if self._lessons > limits.MAX_LESSONS or self._starts > limits.MAX_STARTS:
+            most = f"{limits.MAX_LESSONS:,} lessons or {limits.MAX_STARTS:,} starts"
+            self._document.report(node, f"the problem is over the limit of {most}")
+            self._document.finish()
+        return [Lesson(duration, starts, rooms)] * copies
+
+    def _possible_rooms(self, node: Node) -> Sequence[str | None]:
+        items = self._document.items(node)
+        if items is None:
+            return self._directory.names("sala", node)
+        find = self._directory.find
+        return [None if values.is_word(item, "nil") else find("sala", item) for item in items]
+
+    def _rule(self, node: Node) -> None:
+        record, shape = _RULES[head_of(node)]
+        fields = shape.read(self._document, node)
+        arguments: dict[str, Any] = {"source": self._document.source(node)}
+        for word, (attribute, kind) in record.fields.items():
+            if word in fields:
+                arguments[attribute] = self._value(word, kind, fields[word])
+        if "peso" in fields:
+            arguments["weight"] = number(fields["peso"], "peso")
+        if "min" in record.fields and "min" not in fields and "max" not in fields:
+            raise Mistake(node, f"{shape.keyword} needs the field 'min' or 'max'")
+        _require_order(node, arguments.get("least", 0), arguments.get("most"))
+        kinds = record.rule.kinds if issubclass(record.rule, SubjectRule) else ()
+        kinds = [kind for kind in SUBJECT_KINDS if kind in kinds]
+        if not kinds:
+            self._rules.append(record.rule(**arguments))
+        elif not any(kind in fields for kind in kinds):
+            either = listed(kinds).replace(" and ", " or ")
+            raise Mistake(node, f"{shape.keyword} needs to say whom it is about, with {either}")
+        for kind in SUBJECT_KINDS:
+            for subject in self._directory.subjects(kind, fields[kind]) if kind in fields else ():
+                self._rules.append(record.rule(**arguments | {"subject": subject}))
+        if len(self._rules) > limits.MAX_RULES:
+            self._document.report(node, f"over the limit of {limits.MAX_RULES:,} rules")
+            self._document.finish()
+
+    def _value(self, word: str, kind: ValueType, node: Node) -> object:
+        match kind:
+            case "number":
+                return number(node, word)
+            case "flag":
+                return values.boolean(node, word)
+            case "starts":
+                return self._times.starts.read(node)
+            case "intervals":
+                return self._times.intervals.read(node)
+            case "rooms":
+                return self._directory.names("sala", node)
+            case "lessons":
+                return self._directory.subjects("turma", node)
+
+
+def _require_order(node: Node, least: int, most: int | None) -> None:
+    if most is not None and least > most:
+        raise Mistake(node, f"min {least} is above max {most}")
+
+
+def _words(node: Node) -> object:
+    """A term without its layout, for comparing."""
+    if isinstance(node, Branch):
+        return node.type, [_words(child) for child in node.children]
+    return node.lower().split()

@@ -1,0 +1,194 @@
+"""Writes a problem in the record format, as a person would: named times, ranges, lists."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
+from typing import Any
+
+from horarios_sat.errors import InputError
+from horarios_sat.formats.hor.records import RECORDS, ValueType
+from horarios_sat.formats.hor.spelling import quoted, reference
+from horarios_sat.model.problem import Problem, Section
+from horarios_sat.model.time import DAY, DAY_NAMES, Interval, clock, day_of
+from horarios_sat.rules.base import Link, Rule, SubjectRule
+from horarios_sat.rules.spread import DaysApart, DifferentTimes
+
+_WIDTH = 100
+
+
+def format_problem(problem: Problem, comments: Iterable[str] = ()) -> str:
+    """The problem as `.hor` text, which reads back with the same meaning."""
+    return _Writer(problem).text(comments)
+
+
+def _list(items: Iterable[str]) -> str:
+    words = list(items)
+    return f"[{' '.join(words)}]" if words else "nil"
+
+
+def _one_or_list(words: Sequence[str]) -> str:
+    return words[0] if len(words) == 1 else _list(words)
+
+
+def _wrapped(head: str, fields: Iterable[str]) -> str:
+    lines = [head + "("]
+    for field in fields:
+        if lines[-1].endswith("("):
+            lines[-1] += field
+        elif len(lines[-1]) + len(field) < _WIDTH:
+            lines[-1] += " " + field
+        else:
+            lines.append("    " + field)
+    return "\n".join(lines) + ")"
+
+
+class _Writer:
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+        uses = Counter(
+            self._starts(starts)
+            for section in problem.sections
+            for starts in dict.fromkeys(lesson.starts for lesson in section.lessons)
+        )
+        repeated = [text for text, times in uses.items() if times > 1 and len(text) > 20]
+        self._names = {text: f"horarios{number}" for number, text in enumerate(repeated, 1)}
+        self._inline: dict[str, dict[str, str]] = {}
+
+    def text(self, comments: Iterable[str]) -> str:
+        problem = self._problem
+        settings = [f"% {line}".rstrip() for text in comments for line in text.splitlines() or [""]]
+        settings.append(f"dias:{problem.days}")
+        settings += [f"folga:{problem.changeover}"] if problem.changeover else []
+        rules = list(self._rules([rule for rule in problem.rules if not self._inlined(rule)]))
+        blocks = (
+            settings,
+            [f"{name} = {text}" for text, name in self._names.items()],
+            [
+                f"{quoted(room.name)}:sala("
+                + ("" if room.capacity is None else f"capacidade:{room.capacity}")
+                + ")"
+                for room in problem.rooms
+            ],
+            [self._section(section) for section in problem.sections],
+            [f"{quoted(g.name)}:grupo({_list(map(quoted, g.sections))})" for g in problem.groups],
+            rules,
+        )
+        return "\n\n".join("\n".join(block) for block in blocks if block) + "\n"
+
+    def _days(self, days: Sequence[int]) -> str:
+        def word(day: int) -> str:
+            return DAY_NAMES[day - 1] if self._problem.days <= len(DAY_NAMES) else str(day)
+
+        if len(days) > 2 and days[-1] - days[0] + 1 == len(days):
+            return f"{word(days[0])}..{word(days[-1])}"
+        return _one_or_list([word(day) for day in days])
+
+    def _by_days(self, patterns: Iterable[tuple[int, str]]) -> str:
+        days: dict[str, list[int]] = {}
+        for day, pattern in patterns:
+            days.setdefault(pattern, []).append(day)
+        return _list(f"{self._days(days[pattern])}#{pattern}" for pattern in days)
+
+    def _starts(self, starts: Sequence[int]) -> str:
+        return self._by_days(
+            (day, _one_or_list([clock(start % DAY) for start in same_day]))
+            for day, same_day in groupby(starts, day_of)
+        )
+
+    def _intervals(self, intervals: Sequence[Interval]) -> str:
+        return self._by_days(
+            (day, f"{clock(max(start - midnight, 0))}#{clock(min(end - midnight, DAY))}")
+            for start, end in intervals
+            for day in range(day_of(start), day_of(end - 1) + 1)
+            for midnight in [(day - 1) * DAY]
+        )
+
+    def _inlined(self, rule: Rule) -> bool:
+        """A section's own `dist` and `horVaria` are written inside its record."""
+        if not isinstance(rule, Link) or len(rule.lessons) != 1 or rule.lessons[0].number:
+            return False
+        fields = self._inline.setdefault(rule.lessons[0].name, {})
+        if rule.keyword in fields:
+            return False
+        if isinstance(rule, DaysApart):
+            fields["dist"] = f"dist({' '.join(self._fields(rule)[1:])})"
+        elif isinstance(rule, DifferentTimes) and rule.weight is None:
+            fields["horVaria"] = "true"
+        return rule.keyword in fields
+
+    def _section(self, section: Section) -> str:
+        def rooms(names: Sequence[str | None] | None) -> list[str]:
+            if names is None or not self._problem.rooms:
+                return []
+            return ["salas:" + _list("nil" if name is None else quoted(name) for name in names)]
+
+        shared = len({lesson.rooms for lesson in section.lessons}) == 1
+        lessons = []
+        for lesson, copies in groupby(section.lessons):
+            starts, times = self._starts(lesson.starts), len(list(copies))
+            parts = [f"dur:{lesson.duration}", f"hor:{self._names.get(starts, starts)}"]
+            parts += [f"vezes:{times}"] if times > 1 else []
+            lessons.append(f"aula({' '.join(parts + ([] if shared else rooms(lesson.rooms)))})")
+        fields = [f"prof:{_one_or_list([quoted(name) for name in section.professors])}"]
+        fields += [f"alunos:{section.students}"] if section.students else []
+        fields += rooms(section.lessons[0].rooms) if shared else []
+        if lessons:
+            lessons[0] = "aulas:[" + lessons[0]
+            lessons[-1] += "]"
+        fields += lessons or ["aulas:nil"]
+        fields += [f"{key}:{value}" for key, value in self._inline.get(section.name, {}).items()]
+        return _wrapped(f"{quoted(section.name)}:turma", fields)
+
+    def _fields(self, rule: Rule) -> list[str]:
+        if rule.keyword not in RECORDS:
+            raise InputError(f"the rule '{rule.describe()}' has no record in the .hor format")
+        record = RECORDS[rule.keyword]
+        fields = []
+        for word, (attribute, kind) in record.fields.items():
+            value = getattr(rule, attribute)
+            unbounded = word == "min" and getattr(rule, "most", 0) is None
+            if word in record.required or unbounded or value != getattr(record.rule, attribute):
+                fields.append(f"{word}:{self._value(kind, value)}")
+        return fields + ([] if rule.weight is None else [f"peso:{rule.weight}"])
+
+    def _value(self, kind: ValueType, value: Any) -> str:
+        match kind:
+            case "number" | "flag":
+                return str(value).lower()
+            case "starts":
+                return self._starts(value)
+            case "intervals":
+                return self._intervals(value)
+            case "rooms":
+                return _list(map(quoted, value))
+            case "lessons":
+                return _list(map(reference, value))
+
+    def _rules(self, rules: Sequence[Rule]) -> Iterator[str]:
+        """Neighbours that differ only in their subject share a record."""
+
+        def without_subject(rule: Rule) -> tuple[str, str, list[str]]:
+            kind = rule.subject.kind if isinstance(rule, SubjectRule) else "todos"
+            keyword, fields = rule.keyword, self._fields(rule)
+            if keyword == "pref" and rule.weight is None:
+                keyword, fields = "restr", [fields[0].replace("indesejados", "impossiveis")]
+            return "restrProf" if (keyword, kind) == ("restr", "prof") else keyword, kind, fields
+
+        problem = self._problem
+        everyone = {
+            "prof": set(problem.professors),
+            "grupo": {group.name for group in problem.groups},
+        }
+        for (keyword, kind, fields), alike in groupby(rules, without_subject):
+            if kind == "todos":
+                yield from (_wrapped(keyword, fields) for _ in alike)
+                continue
+            # A list names each subject once, and a rule that is stated twice costs twice.
+            subjects = Counter(rule.subjects[0] for rule in alike)
+            while subjects:
+                names = {subject.name for subject in subjects}
+                who = _one_or_list([reference(subject) for subject in subjects])
+                if len(names) > 3 and names == everyone.get(kind):
+                    who = who if "todos" in map(str.lower, names) else "todos"
+                yield _wrapped(keyword, [f"{kind}:{who}", *fields])
+                subjects -= Counter(set(subjects))

@@ -1,0 +1,122 @@
+"""Reads the last whole solution of a file."""
+
+import re
+
+from horarios_sat import limits
+from horarios_sat.errors import InputError
+from horarios_sat.formats.hor import values
+from horarios_sat.formats.hor.directory import SUBJECT_KINDS
+from horarios_sat.formats.hor.syntax import Branch, Document, Mistake, Node
+from horarios_sat.formats.hor.times import Times
+from horarios_sat.formats.hor.values import Shape, number
+from horarios_sat.model.names import name_key
+from horarios_sat.model.problem import Subject
+from horarios_sat.model.solution import Placement, Solution, Violation, in_time_order
+from horarios_sat.model.time import DAY
+
+_SOLUTION = Shape("solucao", "turmas", "violadas", "falhas", required=["turmas"])
+_LESSON = Shape("aula", "turma", "dia", "hor", "dur", "sala", "num", required=["dia", "hor", "dur"])
+_VIOLATION = Shape("violada", "regra", *SUBJECT_KINDS, "dia", "aulas", "peso", required=["peso"])
+_ANY_COST = 10**25
+
+
+def parse_sol(text: str, name: str) -> Solution:
+    document, statements = _last_whole(text, name)
+    if not statements:
+        raise InputError(f"{name}:1:1: the file is empty: it holds no solution")
+    solutions = [node for node in statements if not values.is_word(node, "nil")]
+    if not solutions:
+        raise InputError(document.describe(0, 3, "this file holds no timetable, only nil"))
+    reader = _Reader(document)
+    for node in solutions:
+        if values.head_of(node) != "solucao":
+            document.report(node, "a solution, written solucao(...), is expected here")
+            document.finish()
+    with document.reporting():
+        solution = reader.solution(solutions[-1])
+    document.finish()
+    return solution
+
+
+def _last_whole(text: str, name: str) -> tuple[Document, list[Node]]:
+    """A run that was killed may have left its last solution cut short; a typo is not that."""
+    openings = [match.start() for match in re.finditer(r"(?m)^solucao\(", text)]
+    if len(openings) > 1 and "/*" not in text:
+        cut_short = not re.search(r"(?m)^\)|^% status|falhas:\d+\s*\)", text[openings[-1] :])
+        if cut_short:
+            text = text[: openings.pop()]
+        # Earlier solutions are blanked, not cut, to keep the line numbers.
+        text = "\n" * text.count("\n", 0, openings[-1]) + text[openings[-1] :]
+    last_line = text[text.rfind("\n") + 1 :]
+    document = Document(
+        text.removesuffix(last_line) if "solucao".startswith(last_line) else text, name
+    )
+    return document, document.parse()
+
+
+class _Reader:
+    def __init__(self, document: Document) -> None:
+        self._document = document
+        self._times = Times(document, limits.MAX_DAYS, {})
+
+    def solution(self, node: Node) -> Solution:
+        fields = _SOLUTION.read(self._document, node)
+        record = fields["turmas"]
+        entries = record.children[1:] if isinstance(record, Branch) else []
+        if values.head_of(record) != "turmas" and not values.is_word(record, "turmas", "nil"):
+            raise Mistake(record, "turmas(...) is expected here")
+        sections: dict[str, list[Placement]] = {}
+        spelling: dict[str, str] = {}
+        for entry in entries:
+            with self._document.reporting():
+                if not isinstance(entry, Branch) or entry.type != "field":
+                    raise Mistake(entry, "a turma is written nome:[aula(...) ...]")
+                name = spelling.setdefault(name_key(values.label(entry)), values.label(entry))
+                sections.setdefault(name, []).extend(self._lessons(name, entry.children[1]))
+        listed = (
+            values.one_or_many(self._document, fields["violadas"]) if "violadas" in fields else ()
+        )
+        return Solution(
+            {name: tuple(in_time_order(sections[name])) for name in sorted(sections, key=name_key)},
+            tuple(map(self._violation, listed)),
+            number(fields["falhas"], "falhas", 0, _ANY_COST) if "falhas" in fields else None,
+        )
+
+    def _lessons(self, section: str, node: Node) -> list[Placement]:
+        lessons = []
+        for item in values.one_or_many(self._document, node):
+            with self._document.reporting():
+                lessons.append(self._lesson(section, _LESSON.read(self._document, item)))
+        return lessons
+
+    def _lesson(self, section: str, fields: dict[str, Node]) -> Placement:
+        clocks = self._times.clocks(fields["hor"])
+        if len(clocks) != 1:
+            raise Mistake(fields["hor"], "a placed lesson has one start, such as 8#0 or 8:00")
+        has_room = "sala" in fields and not values.is_word(fields["sala"], "nil")
+        return Placement(
+            section or (values.name(fields["turma"]) if "turma" in fields else "?"),
+            (self._times.day(fields["dia"]) - 1) * DAY + clocks[0],
+            number(fields["dur"], "dur", 1, limits.MAX_DAYS * DAY),
+            values.name(fields["sala"]) if has_room else None,
+            number(fields["num"], "num", 1) if "num" in fields else None,
+        )
+
+    def _violation(self, node: Node) -> Violation:
+        fields = _VIOLATION.read(self._document, node)
+        subject = None
+        for kind in SUBJECT_KINDS:
+            if kind in fields:
+                who = fields[kind]
+                if isinstance(who, Branch) and who.type == "product":
+                    lesson = number(who.children[1], "a lesson's number", 1)
+                    subject = Subject(kind, values.name(who.children[0]), lesson)
+                else:
+                    subject = Subject(kind, values.name(who))
+        return Violation(
+            values.name(fields["regra"]) if "regra" in fields else "pref",
+            subject,
+            tuple(self._lessons("", fields["aulas"])) if "aulas" in fields else (),
+            number(fields["peso"], "peso"),
+            self._times.day(fields["dia"]) if "dia" in fields else None,
+        )

@@ -1,0 +1,45 @@
+"""Writes solutions so that plain `diff` shows just what moved."""
+
+from horarios_sat.formats.hor.spelling import quoted, reference
+from horarios_sat.model.solution import Placement, Solution, Status, Violation
+from horarios_sat.model.time import DAY
+
+
+def format_solution(solution: Solution | None) -> str:
+    """The solution as `.sol` text; `nil` for none."""
+    if solution is None:
+        return "nil\n"
+    lines = ["solucao(", "  turmas:turmas("]
+    for name, lessons in solution.sections.items():
+        records = " ".join(f"aula({_lesson(lesson)})" for lesson in lessons)
+        lines.append(f"    {quoted(name)}:{f'[{records}]' if records else 'nil'}")
+    lines.append("  )")
+    if solution.violations:
+        lines += ["  violadas:[", *(f"    {_violation(v)}" for v in solution.violations), "  ]"]
+    elif solution.cost is not None:
+        lines.append("  violadas:nil")
+    if solution.cost is not None:
+        lines.append(f"  falhas:{solution.cost}")
+    return "\n".join([*lines, ")", ""])
+
+
+def status_text(status: Status, lower_bound: int) -> str:
+    return f"stopped, lower bound {lower_bound}" if status == "stopped" else status
+
+
+def _lesson(lesson: Placement) -> str:
+    hour, minute = divmod(lesson.start % DAY, 60)
+    text = f"dia:{lesson.day} hor:{hour}#{minute} dur:{lesson.duration}"
+    text += f" sala:{quoted(lesson.room)}" if lesson.room else ""
+    return text + (f" num:{lesson.number}" if lesson.number else "")
+
+
+def _violation(violation: Violation) -> str:
+    fields = [] if violation.keyword == "pref" else [f"regra:{violation.keyword}"]
+    if violation.subject:
+        fields.append(f"{violation.subject.kind}:{reference(violation.subject)}")
+    if violation.day:
+        fields.append(f"dia:{violation.day}")
+    lessons = " ".join(f"aula(turma:{quoted(e.section)} {_lesson(e)})" for e in violation.lessons)
+    fields += [f"aulas:[{lessons}]" if lessons else "aulas:nil", f"peso:{violation.weight}"]
+    return f"violada({' '.join(fields)})"

@@ -1,0 +1,188 @@
+"""Text to a tree of records, lists and words, and mistakes back to places in the text."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from functools import cache
+from itertools import accumulate
+from pathlib import Path
+from typing import Any
+
+from lark import Lark, TextSlice, Token, UnexpectedCharacters, UnexpectedInput, UnexpectedToken
+
+from horarios_sat import limits
+from horarios_sat.errors import InputError, Source
+
+_CLOSER = {"(": ")", "[": "]"}
+_NOT_BRACKETS = bytes(set(range(256)) - set(b"()[]"))
+
+
+class Branch:
+    """A field, definition, product, span, list or record; `type` is its name in the grammar."""
+
+    __slots__ = ("children", "type")
+
+    def __init__(self, kind: str, children: list[Node]) -> None:
+        self.type = kind
+        self.children = children
+
+
+Node = Token | Branch
+
+
+class Mistake(Exception):
+    def __init__(self, node: Node, cause: str) -> None:
+        super().__init__(cause)
+        self.node = node
+
+
+def first_token(node: Node) -> Token:
+    while isinstance(node, Branch):
+        node = node.children[0]
+    return node
+
+
+@cache
+def _parser() -> Lark:
+    package = Path(__file__).parents[2]
+    # The wheel carries the grammar inside the package; a checkout keeps it beside it.
+    folder = package / "grammar" if (package / "grammar").is_dir() else package.parent / "grammar"
+    grammar = (folder / "horarios.lark").read_text(encoding="utf-8")
+    return Lark(grammar, parser="lalr", lexer="basic", tree_class=Branch)
+
+
+def parse_items(text: str | TextSlice[str]) -> list[Node]:
+    """Raises lark's `UnexpectedInput` on bad syntax."""
+    tree: Any = _parser().parse(text)
+    children: list[Node] = tree.children
+    return children
+
+
+class Document:
+    """A text being read, and the mistakes found in it so far."""
+
+    def __init__(self, text: str, name: str) -> None:
+        self.text = re.sub("[\t\f\v]", " ", text)
+        self.name = name
+        self.warnings: list[str] = []
+        self._errors: dict[tuple[int, str], str] = {}
+
+    def parse(self) -> list[Node]:
+        brackets = self.text.encode(errors="replace").translate(None, _NOT_BRACKETS)
+        depths = accumulate(1 if bracket in b"([" else -1 for bracket in brackets)
+        if any(map(limits.MAX_NESTING.__lt__, depths)) and (fault := self._bracket_fault(-1)):
+            raise InputError(fault)
+        return self._parse(self.text)
+
+    def items(self, node: Node) -> Sequence[Node] | None:
+        """The items of a list, or `None` for anything else."""
+        if isinstance(node, Branch):
+            return node.children[1:] if node.type == "items" else None
+        if node.type == "PLAIN_LIST":
+            start = node.start_pos or 0
+            return self._parse(TextSlice(self.text, start + 1, start + len(node) - 1))
+        return () if node.type == "WORD" and node.lower() == "nil" else None
+
+    def source(self, node: Node) -> Source:
+        return Source(self.name, first_token(node).line or 0)
+
+    def report(self, node: Node, cause: str) -> None:
+        position, width = _extent(node)
+        self._errors[position, cause] = self.describe(position, width, cause)
+        if len(self._errors) >= limits.MAX_ERRORS:
+            self.finish()
+
+    def warn(self, node: Node, cause: str) -> None:
+        self.warnings.append(self.describe(*_extent(node), f"warning: {cause}"))
+
+    @contextmanager
+    def reporting(self) -> Iterator[None]:
+        """Notes a mistake and lets the reading go on, so that several are found at once."""
+        try:
+            yield
+        except Mistake as mistake:
+            self.report(mistake.node, str(mistake))
+
+    def finish(self) -> None:
+        if self._errors:
+            raise InputError(*(self._errors[key] for key in sorted(self._errors)))
+
+    def describe(self, position: int, width: int, cause: str) -> str:
+        text = self.text
+        begin = text.rfind("\n", 0, position) + 1
+        column = position - begin
+        before = text[max(begin, position - 60) : position]
+        before = "..." + before[3:] if column > 60 else before.lstrip()
+        after = text[position : position + 61].split("\n")[0]
+        after = after[:57] + "..." if len(after) > 60 else after
+        line = "".join(each if each.isprintable() else "?" for each in before + after)
+        carets = " " * len(before) + "^" * max(1, min(width, len(after)))
+        number = text.count("\n", 0, position) + 1
+        return f"{self.name}:{number}:{column + 1}: {cause}\n  {line}\n  {carets}"
+
+    def _parse(self, text: str | TextSlice[str]) -> list[Node]:
+        try:
+            return parse_items(text)
+        except UnexpectedInput as error:
+            raise InputError(self._syntax_fault(error)) from None
+
+    def _syntax_fault(self, error: UnexpectedInput) -> str:
+        position = error.pos_in_stream or 0
+        if isinstance(error, UnexpectedCharacters):
+            cause = _stray_character(self.text, position)
+            return self.describe(position, 1, cause)
+        if not isinstance(error, UnexpectedToken) or error.token.type == "$END":
+            cause = "something is missing after this"
+            return self._bracket_fault(len(self.text)) or self.describe(position, 1, cause)
+        token = error.token
+        cause = f"'{token[:40]}' does not belong here"
+        if (token in ")]" and self.text[:position].rstrip().endswith((":", "#", "=", ".."))) or (token.type == "KEY" and self.text[:position].rstrip().endswith((":", "#", "="))):
+            cause = f"a value is missing before '{token}'"
+        return self._bracket_fault(position) or self.describe(position, len(token), cause)
+
+    def _bracket_fault(self, before: int) -> str | None:
+        """Nesting past the limit, or else an unbalanced bracket no later than `before`."""
+        opened: list[int] = []
+        skipped = r"%[^\n]*|/\*[\s\S]*?\*/|['‘\"“](?:\\.|[^'’\"”\\\n])*['’\"”]"
+        for match in re.finditer(skipped + r"|[()\[\]]", self.text):
+            mark, position = match[0], match.start()
+            if mark in _CLOSER:
+                opened.append(position)
+                if len(opened) > limits.MAX_NESTING:
+                    cause = f"brackets are nested more than {limits.MAX_NESTING} deep"
+                    return self.describe(position, 1, cause + "; is one left open?")
+            elif mark in ")]":
+                if opened and _CLOSER[self.text[opened[-1]]] == mark:
+                    opened.pop()
+                elif opened:
+                    break
+                elif position <= before:
+                    return self.describe(position, 1, f"this '{mark}' closes nothing")
+        if opened and opened[-1] <= before:
+            bracket = self.text[opened[-1]]
+            cause = f"this '{bracket}' is never closed with '{_CLOSER[bracket]}'"
+            return self.describe(opened[-1], 1, cause)
+        return None
+
+
+def _stray_character(text: str, position: int) -> str:
+    character = text[position]
+    if character in "'‘’\"“”":
+        return "this quote is not closed on its line"
+    if text.startswith("/*", position):
+        return "this comment is never closed with '*/'"
+    if character == "." and text[position + 1 : position + 2].isdigit():
+        return "numbers must be whole"
+    return f"{character!r} does not belong here; a name that holds it needs single quotes"
+
+
+def _extent(node: Node) -> tuple[int, int]:
+    first = last = first_token(node)
+    if isinstance(node, Branch) and node.type in ("product", "span"):
+        while isinstance(node, Branch):
+            node = node.children[-1]
+        last = node
+    start = first.start_pos or 0
+    return start, (last.start_pos or 0) + len(last.rstrip(":( \n")) - start

@@ -1,0 +1,211 @@
+"""Starts and intervals, with their ranges, combinations and names."""
+
+from collections.abc import Callable, Sequence
+from itertools import product
+from math import prod
+from typing import Generic, TypeVar
+
+from lark import Token, UnexpectedInput
+
+from horarios_sat import limits
+from horarios_sat.errors import InputError, suggestion
+from horarios_sat.formats.hor.syntax import Branch, Document, Mistake, Node, parse_items
+from horarios_sat.formats.hor.values import name, number
+from horarios_sat.model.names import keyword_key, name_key
+from horarios_sat.model.time import DAY, DAY_NAMES, Interval, clock
+
+Time = TypeVar("Time", int, Interval)
+
+
+class Times:
+    """Reads the parts of `#` terms."""
+
+    def __init__(self, document: Document, days: int, named: dict[str, Branch]) -> None:
+        self.document = document
+        self.named = named
+        self._days = days
+        self.expanded = 0
+        self.starts = TimeLists(self, self._starts, "a start is written 1#8#0 or seg#8:00")
+        self.intervals = TimeLists(
+            self, self._intervals, "an interval is written 1#8#12 or seg#8:00#12:30"
+        )
+
+    def day(self, node: Node) -> int:
+        if isinstance(node, Token) and node.type == "WORD" and not node[-1].isdigit():
+            word = keyword_key(str(node))
+            if word not in DAY_NAMES:
+                hint = suggestion(word[:3], DAY_NAMES) or "; use a number or " + " ".join(DAY_NAMES)
+                raise Mistake(node, f"'{node}' is not a day{hint}")
+            day = DAY_NAMES.index(word) + 1
+        else:
+            day = number(node, "a day", 1)
+        if day > self._days:
+            raise Mistake(node, f"day {day} is beyond dias:{self._days}")
+        return day
+
+    def _each(self, node: Node, read: Callable[[Node], int]) -> Sequence[int]:
+        """A value, a range or a list of them."""
+        if isinstance(node, Branch) and node.type == "span":
+            first, last = map(read, node.children)
+            if first > last:
+                raise Mistake(node, "this range runs backwards")
+            return range(first, last + 1)
+        items = self.document.items(node)
+        if items is None:
+            return [read(node)]
+        return list(dict.fromkeys(value for item in items for value in self._each(item, read)))
+
+    def clocks(self, *parts: Node, latest: int = DAY - 1) -> Sequence[int]:
+        """Minutes of the day, from `8`, `8:30`, `(8#30)` or the two parts of `8#30`."""
+        node = parts[0]
+        if len(parts) == 2 or node.type == "span" or (node.type == "WORD" and node != "nil"):
+            hours = self._each(node, lambda each: number(each, "an hour", 0, latest // 60))
+            minutes = self._each(parts[1], _minute) if len(parts) == 2 else [0]
+            found = [hour * 60 + minute for hour in hours for minute in minutes]
+        elif isinstance(node, Token) and node.type == "CLOCK":
+            hour, minute = node.split(":")
+            if len(minute) != 2 or int(minute) > 59:
+                raise Mistake(node, f"a minute is two digits from 00 to 59, but is {minute[:30]}")
+            found = [int(hour) * 60 + int(minute)]
+        elif isinstance(node, Branch) and node.type == "product" and len(node.children) == 2:
+            return self.clocks(*node.children, latest=latest)
+        elif (items := self.document.items(node)) is not None:
+            return list({each: 0 for item in items for each in self.clocks(item, latest=latest)})
+        else:
+            raise Mistake(node, "a time of day is written 8, 8:30 or (8#30)")
+        if found and max(found) > latest:
+            raise Mistake(node, f"{clock(max(found))} is later than {clock(latest)}")
+        return found
+
+    def _starts(self, node: Branch) -> list[int] | None:
+        days, *rest = node.children
+        if len(rest) > 2 or (len(rest) == 1 and rest[0].type in ("WORD", "span")):
+            return None
+        axes = self._limited(node, self._each(days, self.day), self.clocks(*rest))
+        return [(day - 1) * DAY + minute for day, minute in product(*axes)]
+
+    def _intervals(self, node: Branch) -> list[Interval] | None:
+        days, *rest = node.children
+        if len(rest) not in (2, 4):
+            return None
+        half = len(rest) // 2
+        begins, ends = self.clocks(*rest[:half]), self.clocks(*rest[half:], latest=DAY)
+        axes = self._limited(node, self._each(days, self.day), begins, ends)
+        if begins and ends and max(begins) >= min(ends):
+            times = f"{clock(max(begins))} to {clock(min(ends))}"
+            raise Mistake(node, f"the interval {times} is backwards: it must end after it starts")
+        return [((d - 1) * DAY + begin, (d - 1) * DAY + end) for d, begin, end in product(*axes)]
+
+    def _limited(self, node: Node, *axes: Sequence[int]) -> Sequence[Sequence[int]]:
+        self.spend(node, prod(map(len, axes)))
+        return axes
+
+    def spend(self, node: Node, count: int) -> None:
+        if count > limits.MAX_TIMES_IN_LIST:
+            raise Mistake(node, f"this is over the limit of {limits.MAX_TIMES_IN_LIST:,} times")
+        self.expanded += count
+        if self.expanded > limits.MAX_STARTS:
+            self.document.report(node, f"over the limit of {limits.MAX_STARTS:,} times in a file")
+            self.document.finish()
+
+
+def _minute(node: Node) -> int:
+    return number(node, "a minute", 0, 59)
+
+
+class TimeLists(Generic[Time]):
+    """Reads lists of starts, or of intervals. The same text means either, by where it stands."""
+
+    def __init__(self, times: Times, term: Callable[[Branch], list[Time] | None], hint: str):
+        self._times = times
+        self._term: Callable[[Branch], list[Time] | None] = term
+        self._hint = hint
+        self._by_text: dict[str, tuple[Time, ...]] = {}
+        self._by_name: dict[str, tuple[Time, ...]] = {}
+        self._depth = 0
+
+    def read(self, node: Node) -> tuple[Time, ...]:
+        plain = isinstance(node, Token) and node.type == "PLAIN_LIST"
+        if plain and (known := self._plain(str(node), node)) is not None:
+            return known
+        items = self._times.document.items(node)
+        if items is not None:
+            return self._union(node, items)
+        if isinstance(node, Branch) and node.type == "product":
+            found = self._term(node)
+            if found is not None:
+                return tuple(found)
+        elif node.type in ("WORD", "QUOTED"):
+            return self._named(node)
+        raise Mistake(node, self._hint)
+
+    def _union(self, node: Node, items: Sequence[Node]) -> tuple[Time, ...]:
+        if self._depth > 2 * limits.MAX_NESTING:
+            raise Mistake(node, f"named times are nested more than {limits.MAX_NESTING} deep")
+        found: set[Time] = set()
+        self._depth += 1
+        for item in items:
+            with self._times.document.reporting():
+                found.update(self.read(item))
+            if len(found) > limits.MAX_TIMES_IN_LIST:
+                break
+        self._depth -= 1
+        self._times.spend(node, len(found))
+        return tuple(sorted(found))
+
+    def _plain(self, text: str, node: Node) -> tuple[Time, ...] | None:
+        """Parses each distinct item once. `None` leaves mistakes to be found in their places."""
+        known = self._by_text
+        if text not in known:
+            found: set[Time] = set()
+            for item in text[1:-1].split():
+                if item not in known:
+                    try:
+                        (term,) = parse_items(item)
+                        is_term = isinstance(term, Branch) and term.type == "product"
+                        times = self._term(term) if is_term and isinstance(term, Branch) else None
+                    except (UnexpectedInput, Mistake, InputError, ValueError):
+                        return None
+                    if times is None:
+                        return None
+                    known[item] = tuple(times)
+                found.update(known[item])
+            self._times.spend(node, len(found))
+            known[text] = tuple(sorted(found))
+        return known[text]
+
+    def _named(self, node: Node) -> tuple[Time, ...]:
+        word = name(node)
+        key = name_key(word)
+        if key not in self._by_name:
+            if key not in self._times.named:
+                hint = suggestion(word, self._times.named) or f"; {self._hint}"
+                raise Mistake(node, f"no list of times is called '{word}'{hint}")
+            value = self._times.named[key].children[1]
+            plain = value.type == "PLAIN_LIST"
+            self._by_name[key] = self.read(value) if plain else self._union(node, [value])
+        return self._by_name[key]
+
+
+def refuse_cycles(document: Document, named: dict[str, Branch]) -> None:
+    """Also where the times are never used."""
+    from graphlib import CycleError, TopologicalSorter
+
+    uses: dict[str, list[str]] = {}
+    for key, definition in named.items():
+        uses[key], pending = [], [definition.children[1]]
+        for node in pending:
+            if isinstance(node, Branch):
+                pending += node.children[1:] if node.type == "items" else ()
+            elif node.type == "PLAIN_LIST":
+                uses[key] += [word for word in node[1:-1].lower().split() if word in named]
+            elif node.type in ("WORD", "QUOTED"):
+                with document.reporting():
+                    uses[key].append(name_key(name(node)))
+    try:
+        TopologicalSorter(uses).prepare()
+    except CycleError as error:
+        cycle = error.args[1][::-1]
+        path = " -> ".join(cycle[:10])
+        document.report(named[cycle[0]], f"these named times are circular: {path}")
+        document.finish()

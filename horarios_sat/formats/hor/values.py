@@ -1,0 +1,111 @@
+"""Names, numbers and records out of the syntax tree."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+from lark import Token
+
+from horarios_sat import limits
+from horarios_sat.errors import suggestion
+from horarios_sat.formats.hor.syntax import Branch, Document, Mistake, Node, first_token
+from horarios_sat.model.names import keyword_key, listed
+
+_TRUTH = {"true": True, "false": False}
+
+
+def label(node: Node) -> str:
+    """The name before a field's colon or a record's bracket."""
+    token = first_token(node)
+    return token[:-1].rstrip() if token.type in ("KEY", "HEAD") else name(token)
+
+
+def name(node: Node) -> str:
+    if isinstance(node, Token):
+        if node.type == "WORD" and node[0] != "-":
+            return str(node)
+        if node.type == "QUOTED" and len(node) > 2:
+            return re.sub(r"\\(.)", _unescape, node[1:-1])
+    raise Mistake(node, "a name is expected here: letters, digits and _, or text in single quotes")
+
+
+def _unescape(match: re.Match[str]) -> str:
+    return "'" if match[1] in "'‘’" else match[1] if match[1] in '\\"' else match[0]
+
+
+def is_word(node: Node, *keywords: str) -> bool:
+    return isinstance(node, Token) and node.type == "WORD" and keyword_key(str(node)) in keywords
+
+
+def number(node: Node, what: str, least: int = 0, most: int = limits.MAX_NUMBER) -> int:
+    if not (isinstance(node, Token) and node.isascii() and node.removeprefix("-").isdigit()):
+        raise Mistake(node, f"{what} must be a whole number")
+    value = int(node[:30])
+    if value < least:
+        bound = f"must be at least {least}" if least else "cannot be negative"
+        raise Mistake(node, f"{what} {bound}, but is {node[:30]}")
+    if value > most or len(node) > 30:
+        raise Mistake(node, f"{what} can be at most {most:,}, but is {node[:30]}")
+    return value
+
+
+def boolean(node: Node, what: str) -> bool:
+    if isinstance(node, Token) and node.lower() in _TRUTH:
+        return _TRUTH[node.lower()]
+    raise Mistake(node, f"{what} must be true or false{suggestion(first_token(node), _TRUTH)}")
+
+
+def one_or_many(document: Document, node: Node) -> Sequence[Node]:
+    items = document.items(node)
+    return [node] if items is None else items
+
+
+def head_of(node: Node) -> str:
+    """The keyword of a record, folded; empty for anything else."""
+    return keyword_key(label(node)) if node.type == "record" else ""
+
+
+def not_one_of(node: Node, what: str, word: str, known: Iterable[str]) -> Mistake:
+    known = list(known)
+    hint = suggestion(word, known) or f"; use {listed(known, 30).replace(' and ', ' or ')}"
+    return Mistake(node, f"{what} '{word}'{hint}")
+
+
+class Shape:
+    """The fields that a record may have. `bare` names the one that may go without its name."""
+
+    def __init__(self, keyword: str, *fields: str, required: Sequence[str] = (), bare: str = ""):
+        self.keyword = keyword
+        self._key = keyword_key(keyword)
+        self._fields = {keyword_key(field): field for field in fields}
+        self._required = required
+        self._bare = bare
+
+    def read(self, document: Document, node: Node) -> dict[str, Node]:
+        if not isinstance(node, Branch) or head_of(node) != self._key:
+            raise Mistake(node, f"{self.keyword}(...) is expected here")
+        found: dict[str, Node] = {}
+        misspelt: Mistake | None = None
+        for item in node.children[1:]:
+            if isinstance(item, Branch) and item.type == "field":
+                word = label(item)
+                field = self._fields.get(keyword_key(word))
+                if field is None:
+                    what = f"{self.keyword} has no field"
+                    misspelt = not_one_of(item, what, word, self._fields.values())
+                    document.report(item, str(misspelt))
+                elif field in found:
+                    document.report(item, f"'{field}' is given twice")
+                else:
+                    found[field] = item.children[1]
+            elif self._bare and self._bare not in found:
+                found[self._bare] = item
+            else:
+                raise Mistake(
+                    item,
+                    f"{self.keyword} takes fields written name:value; "
+                    "several values need [brackets], and a name with spaces needs 'quotes'",
+                )
+        for field in self._required:
+            if field not in found:
+                raise misspelt or Mistake(node, f"{self.keyword} needs the field '{field}'")
+        return found

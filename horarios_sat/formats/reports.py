@@ -1,0 +1,97 @@
+"""Verdicts, differences and explanations, in sentences."""
+
+from collections.abc import Iterator, Sequence
+
+from horarios_sat.analysis.check import Verdict
+from horarios_sat.analysis.diff import Difference
+from horarios_sat.analysis.explain import Conflict, Explanation, Price
+from horarios_sat.analysis.statements import describe
+from horarios_sat.errors import located
+from horarios_sat.model.names import counted, listed
+from horarios_sat.model.problem import Problem, Section
+from horarios_sat.model.solution import Violation
+from horarios_sat.model.time import day_name
+
+# Past this many statements, the sections of a conflict share one line.
+_SHORT_CONFLICT = 10
+
+
+def violation_text(violation: Violation) -> str:
+    details = f"peso {violation.weight}" + (f", {day_name(violation.day)}" if violation.day else "")
+    if violation.rule:
+        return located(violation.rule.source, f"{violation.rule.describe()} ({details})")
+    owner = f" of {violation.subject}" if violation.subject else ""
+    return f"{violation.keyword}{owner} ({details}): {listed(violation.lessons, 3)}"
+
+
+def verdict_lines(verdict: Verdict) -> Iterator[str]:
+    yield from map(str, verdict.faults)
+    yield from (f"violated: {violation_text(each)}" for each in verdict.solution.violations)
+    outcome = counted(len(verdict.faults), "fault") if verdict.faults else "valid"
+    yield f"{outcome}; falhas: {verdict.cost}"
+
+
+def difference_lines(changes: Difference) -> Iterator[str]:
+    for old, new in changes.moved:
+        yield f"moved    {new.section}: {old.when_and_where} -> {new.when_and_where}"
+    yield from (f"added    {each.section}: {each.when_and_where}" for each in changes.added)
+    yield from (f"removed  {each.section}: {each.when_and_where}" for each in changes.removed)
+    yield from (f"won      {violation_text(each)}" for each in changes.won)
+    yield from (f"lost     {violation_text(each)}" for each in changes.lost)
+    if changes and changes.old_cost is not None and changes.new_cost is not None:
+        change = changes.new_cost - changes.old_cost
+        yield f"falhas: {changes.old_cost} -> {changes.new_cost} ({change:+})"
+
+
+def conflict_lines(conflict: Conflict) -> Iterator[str]:
+    sentences = conflict.sentences
+    sections = [each for each in conflict.statements if isinstance(each, Section)]
+    if len(sentences) > _SHORT_CONFLICT and len(sections) > 1:
+        lessons = sum(len(section.lessons) for section in sections)
+        names = [s.name + (f" ({s.source.within_file})" if s.source else "") for s in sections]
+        summary = f"turmas {listed(names, len(names))} have {counted(lessons, 'lesson')}"
+        sentences[: len(sections)] = [located(sections[0].source, summary)]
+    yield from (f"  {sentence}" for sentence in sentences)
+    if not conflict.minimal:
+        yield "The search was stopped, so this conflict may not be minimal."
+
+
+def explanation_lines(problem: Problem, explanation: Explanation) -> Iterator[str]:
+    conflict, way_out = explanation.conflict, explanation.way_out
+    if conflict is None:
+        solvable = explanation.status == "feasible"
+        yield (
+            "The problem is solvable." if solvable else "Stopped with no timetable and no conflict."
+        )
+        return
+    yield f"No timetable exists: {conflict.count}." if conflict.count else "No timetable exists."
+    yield "These cannot all hold" + (
+        "; without any one, the rest can:" if conflict.minimal else ":"
+    )
+    yield from conflict_lines(conflict)
+    if way_out is not None:
+        if len(way_out) == 1:
+            yield "The way out: change or remove this, and the whole problem is solvable:"
+        else:
+            yield f"The way out takes {len(way_out)} changes, as there are more conflicts. Change or remove:"
+        yield from (f"  {located(each.source, describe(each, problem))}" for each in way_out)
+
+
+def price_lines(prices: Sequence[Price], cost: int) -> Iterator[str]:
+    if not prices:
+        yield "No preference is violated."
+    for price in prices:
+        yield located(price.rule.source, f"{price.rule.describe()} (peso {price.rule.weight})")
+        if price.conflict:
+            reason = f": {price.conflict.count}" if price.conflict.count else ""
+            yield f"  No timetable can satisfy it{reason}. These cannot all hold:"
+            yield from (f"  {line}" for line in conflict_lines(price.conflict))
+        elif price.solution:
+            new = price.solution.cost or 0
+            limit = "" if price.exact else ", or less: the search was stopped"
+            yield f"  Granting it takes falhas from {cost} to {new} ({new - cost:+}){limit}."
+            yield from (f"    lost: {violation_text(each)}" for each in price.lost)
+            others = [each for each in price.won if each.rule is not price.rule]
+            yield from (f"    also won: {violation_text(each)}" for each in others)
+        else:
+            yield "  The search was stopped before its price was found."

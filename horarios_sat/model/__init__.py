@@ -1,0 +1,1 @@
+"""Problems, timetables and time: plain data, with no parser and no solver."""

@@ -1,0 +1,52 @@
+"""A timetable as the direct checks look at it: subject by subject, day by day."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+
+from horarios_sat.model.problem import Problem, Subject
+from horarios_sat.model.solution import Placement, in_time_order
+
+
+class Agenda:
+    def __init__(self, problem: Problem, sections: Mapping[str, Sequence[Placement]]) -> None:
+        self.problem = problem
+        self.sections = sections
+        self._lessons: dict[tuple[Subject, ...], list[Placement]] = {}
+        self._in_room: dict[str | None, list[Placement]] = {}
+
+    def of(self, *subjects: Subject) -> list[Placement]:
+        """The lessons of any of the subjects, in time order."""
+        if subjects not in self._lessons:
+            # By identity: a hand-edited timetable may hold two equal lessons.
+            unique = {id(each): each for subject in subjects for each in self._find(subject)}
+            self._lessons[subjects] = in_time_order(unique.values())
+        return self._lessons[subjects]
+
+    def by_day(self, *subjects: Subject) -> dict[int, list[Placement]]:
+        days: dict[int, list[Placement]] = {}
+        for lesson in self.of(*subjects):
+            days.setdefault(lesson.day, []).append(lesson)
+        return days
+
+    def _find(self, subject: Subject) -> Iterable[Placement]:
+        if subject.kind == "sala":
+            if not self._in_room:
+                for lessons in self.sections.values():
+                    for lesson in lessons:
+                        self._in_room.setdefault(lesson.room, []).append(lesson)
+            return self._in_room.get(subject.name, ())
+        return (
+            lesson
+            for name in self.problem.sections_of(subject)
+            for lesson in self.sections.get(name, ())
+            if subject.number is None or subject.number == lesson.number
+        )
+
+
+def overlapping_pairs(lessons: Sequence[Placement]) -> Iterator[tuple[Placement, Placement]]:
+    """Every two of `lessons`, which are in time order, that run at once."""
+    for index, first in enumerate(lessons):
+        end = first.start + first.duration
+        later = index + 1
+        while later < len(lessons) and lessons[later].start < end:
+            yield first, lessons[later]
+            later += 1

@@ -1,0 +1,86 @@
+"""Timetables, and what they cost."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Literal, NamedTuple
+
+from horarios_sat.model.names import name_key
+from horarios_sat.model.problem import Subject
+from horarios_sat.model.time import day_of, interval_text
+
+if TYPE_CHECKING:
+    from horarios_sat.rules.base import Rule
+
+Status = Literal["optimal", "stopped", "infeasible"]
+
+
+class Placement(NamedTuple):
+    """A lesson at its time. `number` says which of the section's lessons, where that matters."""
+
+    section: str
+    start: int
+    duration: int
+    room: str | None = None
+    number: int | None = None
+
+    @property
+    def end(self) -> int:
+        return self.start + self.duration
+
+    @property
+    def day(self) -> int:
+        return day_of(self.start)
+
+    @property
+    def when_and_where(self) -> str:
+        return interval_text(self.start, self.end) + (f" in {self.room}" if self.room else "")
+
+    def __str__(self) -> str:
+        return f"{self.section} ({self.when_and_where})"
+
+
+def in_time_order(lessons: Iterable[Placement]) -> list[Placement]:
+    return sorted(lessons, key=lambda each: (each.start, name_key(each.section), each.duration))
+
+
+@dataclass(frozen=True)
+class Violation:
+    """One broken case of a soft rule, on `day` if the rule counts by the day.
+
+    `rule` is unknown in a solution that was read from a file.
+    """
+
+    keyword: str
+    subject: Subject | None
+    lessons: Sequence[Placement]
+    weight: int
+    day: int | None = None
+    rule: Rule | None = field(default=None, compare=False, repr=False)
+
+
+@dataclass(frozen=True)
+class Solution:
+    """A timetable: each section's lessons in time order, its violations and their `cost`.
+
+    `cost` is unknown in a file that does not state it; `check` works it out.
+    """
+
+    sections: dict[str, Sequence[Placement]]
+    violations: Sequence[Violation] = ()
+    cost: int | None = None
+
+    @classmethod
+    def of(cls, lessons: Iterable[Placement]) -> Solution:
+        """A timetable of these lessons, not yet judged."""
+        sections: dict[str, list[Placement]] = {}
+        spelling: dict[str, str] = {}
+        for lesson in in_time_order(lessons):
+            name = spelling.setdefault(name_key(lesson.section), lesson.section)
+            sections.setdefault(name, []).append(lesson)
+        return cls({name: tuple(sections[name]) for name in sorted(sections, key=name_key)})
+
+    @property
+    def lessons(self) -> list[Placement]:
+        return [lesson for lessons in self.sections.values() for lesson in lessons]

@@ -1,0 +1,115 @@
+"""What makes a problem well formed, however it was built."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import islice
+from typing import TYPE_CHECKING
+
+from horarios_sat import limits
+from horarios_sat.errors import InputError, Source, located, suggestion
+from horarios_sat.model.names import name_key
+from horarios_sat.model.time import DAY
+
+if TYPE_CHECKING:
+    from horarios_sat.model.problem import Problem, Section
+
+Flaw = tuple[Source | None, str]
+
+
+def validate(problem: Problem) -> None:
+    # Each step relies on what the one before has established.
+    for step in (_sizes, _names, _references, _rules):
+        flaws = [located(*flaw) for flaw in islice(step(problem), limits.MAX_ERRORS)]
+        if flaws:
+            raise InputError(*dict.fromkeys(flaws))
+
+
+def is_whole(value: object, least: int = 0, most: int | None = None) -> bool:
+    return isinstance(value, int) and least <= value and (most is None or value <= most)
+
+
+def _sizes(problem: Problem) -> Iterator[Flaw]:
+    if not is_whole(problem.days, 1, limits.MAX_DAYS):
+        yield None, f"the number of days must be from 1 to {limits.MAX_DAYS}, not {problem.days!r}"
+        return
+    if not is_whole(problem.changeover, 0, DAY):
+        yield None, f"the changeover must be from 0 to {DAY} minutes, not {problem.changeover!r}"
+    lessons = starts = 0
+    for section in problem.sections:
+        lessons += len(section.lessons)
+        starts += sum(len(lesson.starts) for lesson in section.lessons)
+        if lessons > limits.MAX_LESSONS or starts > limits.MAX_STARTS:
+            most = f"{limits.MAX_LESSONS:,} lessons and {limits.MAX_STARTS:,} starts in all"
+            yield section.source, f"the problem is too large: the limits are {most}"
+            return
+        for flaw in _section_flaws(section, problem.days):
+            yield section.source, f"turma {section.name}: {flaw}"
+    for room in problem.rooms:
+        if room.capacity is not None and not is_whole(room.capacity):
+            yield room.source, f"sala {room.name}: a capacity of {room.capacity!r} is not a count"
+
+
+def _section_flaws(section: Section, days: int) -> Iterator[str]:
+    if not is_whole(section.students):
+        yield f"{section.students!r} is not a number of students"
+    for lesson in section.lessons:
+        if not is_whole(lesson.duration, 1, limits.MAX_DAYS * DAY):
+            yield f"a lesson cannot last {lesson.duration!r} minutes"
+        for start in (*lesson.starts[:1], *lesson.starts[-1:]):
+            if not is_whole(start, 0, days * DAY - 1):
+                yield f"the start {start!r} is not a minute of the {days} days"
+
+
+def _names(problem: Problem) -> Iterator[Flaw]:
+    for kind, names in (
+        ("turma", [(section.name, section.source) for section in problem.sections]),
+        ("grupo", [(group.name, group.source) for group in problem.groups]),
+        ("sala", [(room.name, room.source) for room in problem.rooms]),
+        ("prof", [(name, None) for name in problem.professors]),
+    ):
+        seen: set[str] = set()
+        for name, source in names:
+            if not isinstance(name, str) or not name or len(name.splitlines()) > 1:
+                yield source, f"{name!r} cannot be the name of a {kind}"
+            elif name_key(name) in seen:
+                yield source, f"{kind} '{name}' is defined twice (names match whatever their case)"
+            else:
+                seen.add(name_key(name))
+
+
+def _references(problem: Problem) -> Iterator[Flaw]:
+    known = {
+        "turma": {section.name for section in problem.sections},
+        "grupo": {group.name for group in problem.groups},
+        "sala": {room.name for room in problem.rooms},
+    }
+
+    def unknown(kind: str, name: str) -> str:
+        return f"no {kind} is called '{name}'{suggestion(name, sorted(known[kind]))}"
+
+    for group in problem.groups:
+        for name in group.sections:
+            if name not in known["turma"]:
+                yield group.source, unknown("turma", name)
+    for section in problem.sections:
+        for lesson in section.lessons:
+            for room in lesson.rooms or ():
+                if room is not None and room not in known["sala"]:
+                    yield section.source, unknown("sala", room)
+    for rule in problem.rules:
+        for kind, name, number in rule.subjects:
+            if kind in known and name not in known[kind]:
+                yield rule.source, unknown(kind, name)
+            elif number is not None:
+                lessons = len(problem.section(name).lessons) if kind == "turma" else 0
+                if not is_whole(number, 1, lessons):
+                    yield rule.source, f"{kind} {name} has no lesson {number}"
+
+
+def _rules(problem: Problem) -> Iterator[Flaw]:
+    for rule in problem.rules:
+        if rule.weight is not None and not is_whole(rule.weight):
+            yield rule.source, f"peso must be a whole number, 0 or more, not {rule.weight!r}"
+        for flaw in rule.flaws(problem):
+            yield rule.source, f"{rule.keyword}: {flaw}"

@@ -1,0 +1,1 @@
+"""From clauses to the best timetable and its proof."""

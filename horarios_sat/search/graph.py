@@ -1,0 +1,50 @@
+"""Sections as a graph, joined by whatever constraint ties them."""
+
+from collections.abc import Iterable, Iterator
+from random import Random
+
+from horarios_sat.encoding.layout import Layout
+
+
+def outward(layout: Layout, seeds: Iterable[int], shuffler: Random | None = None) -> Iterator[int]:
+    """The seeds, then their whole component, nearest first."""
+    queue = list(dict.fromkeys(seeds))
+    reached = set(queue)
+    crossed: set[int] = set()
+    yield from list(queue)
+    for section in queue:
+        ties = [tie for tie in layout.ties_of[section] if tie not in crossed]
+        crossed.update(ties)
+        if shuffler:
+            shuffler.shuffle(ties)
+        for tie in ties:
+            for other in layout.ties[tie]:
+                if other not in reached:
+                    reached.add(other)
+                    queue.append(other)
+                    yield other
+
+
+def around(
+    layout: Layout, seeds: Iterable[int], lessons: int, shuffler: Random | None = None
+) -> list[int]:
+    """The seeds and their nearest neighbours, up to about so many more lessons."""
+    seeds = list(dict.fromkeys(seeds))
+    lessons += layout.lessons_in(seeds)
+    found: list[int] = []
+    for section in outward(layout, seeds, shuffler):
+        if lessons <= 0 and len(found) >= len(seeds):
+            break
+        found.append(section)
+        lessons -= len(layout.problem.sections[section].lessons)
+    return found
+
+
+def components(layout: Layout) -> list[list[int]]:
+    found: list[list[int]] = []
+    seen: set[int] = set()
+    for section in range(len(layout.kinds_of)):
+        if section not in seen:
+            found.append(sorted(outward(layout, [section])))
+            seen.update(found[-1])
+    return found

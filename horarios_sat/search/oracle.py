@@ -1,0 +1,70 @@
+"""One incremental SAT solver, with work measured in conflicts so that runs repeat exactly."""
+
+from collections.abc import Iterable, Sequence
+
+from horarios_sat.encoding.formula import Formula
+from horarios_sat.search.control import Control
+
+# The work of a stage's turn, in propagations: about a tenth of a second.
+TURN = 1_000_000
+
+
+class Oracle:
+    """Gluecard is Glucose with native cardinality constraints. It releases the GIL."""
+
+    def __init__(self, formula: Formula, control: Control) -> None:
+        from pysat.solvers import Gluecard4
+
+        self.top = formula.top
+        self._control = control
+        self._overhead = 0
+        self._solver = Gluecard4()
+        # The solver knows only variables that it has seen, and a model must list them all.
+        self.add_clause([self.top, -self.top])
+        add_clause, add_limit = self._solver.add_clause, self._solver.add_atmost
+        for first in range(0, len(formula.clauses), 20_000):
+            control.checkpoint()
+            for clause in formula.clauses[first : first + 20_000]:
+                add_clause(clause)
+        for literals, bound in formula.limits:
+            add_limit(literals, bound)
+
+    def add_clause(self, clause: Sequence[int]) -> None:
+        self._solver.add_clause(clause)
+
+    def prefer(self, literals: Iterable[int]) -> None:
+        """Values to try first."""
+        self._solver.set_phases(list(literals))
+
+    def solve(self, assumptions: Sequence[int], conflicts: int) -> bool | None:
+        """`None` if the conflicts run out first."""
+        self._overhead += 1000 + 10 * len(assumptions)
+        self._control.on_cancel(self._solver.interrupt)
+        try:
+            self._control.checkpoint()
+            self._solver.conf_budget(conflicts)
+            answer: bool | None = self._solver.solve_limited(assumptions, expect_interrupt=True)
+        finally:
+            self._control.forget(self._solver.interrupt)
+        self._control.checkpoint()
+        return answer
+
+    def model(self) -> list[int]:
+        return self._solver.get_model() or []
+
+    def core(self) -> list[int]:
+        return self._solver.get_core() or []
+
+    def shrink(self, core: list[int], conflicts: int) -> list[int]:
+        """Drops each literal, first to last, that a quick call shows the core does not need."""
+        for literal in list(core) if len(core) > 1 else ():
+            rest = [other for other in core if other != literal]
+            if len(rest) < len(core) and self.solve(rest, conflicts) is False:
+                needed = set(self.core())
+                core = [other for other in rest if other in needed]
+        return core
+
+    @property
+    def work(self) -> int:
+        """Propagations so far, which follow time more closely than conflicts do."""
+        return int(self._solver.accum_stats()["propagations"]) + self._overhead

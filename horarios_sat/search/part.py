@@ -1,0 +1,57 @@
+"""What is known of one connected component, and what a stage can add to it."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from horarios_sat.encoding.cuts import Cut
+from horarios_sat.encoding.layout import Case, Layout, Plan
+from horarios_sat.encoding.plans import violated_cases
+from horarios_sat.search.control import Control
+
+
+class Candidate(NamedTuple):
+    plan: Plan
+    violated: set[Case]
+    cost: int
+
+
+class News(NamedTuple):
+    """The result of one turn of a stage. An empty cut proves that there is no timetable."""
+
+    candidate: Candidate | None = None
+    bound: int = 0
+    cuts: Sequence[Cut] = ()
+
+
+IMPOSSIBLE = News(cuts=[()])
+
+# A stage does a fixed amount of work in each turn, and reads its part but never changes it.
+Stage = Iterator[News]
+
+
+class Part:
+    def __init__(self, layout: Layout, sections: list[int], control: Control, seed: int) -> None:
+        self.layout = layout
+        self.sections = sections
+        self.control = control
+        self.seed = seed
+        self.rules = sorted({rule for section in sections for rule in layout.rules_of[section]})
+        self.best: Candidate | None = None
+        self.bound = 0
+        self.cuts: list[Cut] = []
+        self.impossible = False
+
+    @property
+    def settled(self) -> bool:
+        return self.impossible or (self.best is not None and self.best.cost <= self.bound)
+
+    def candidate(self, plan: Plan) -> Candidate:
+        violated = violated_cases(self.layout, plan, self.rules)
+        return Candidate(plan, violated, self.layout.cost(violated))
+
+    def learn(self, news: News) -> None:
+        if news.candidate and (self.best is None or news.candidate.cost < self.best.cost):
+            self.best = news.candidate
+        self.bound = max(self.bound, news.bound)
+        self.cuts += news.cuts
+        self.impossible |= () in news.cuts

@@ -1,0 +1,133 @@
+"""The library's way in to the search."""
+
+import time
+import weakref
+from collections.abc import Callable, Iterator, Sequence
+
+from horarios_sat.analysis.check import certify
+from horarios_sat.analysis.near import Replan
+from horarios_sat.encoding.layout import Layout
+from horarios_sat.encoding.plans import placements, plan_of
+from horarios_sat.errors import InputError, InternalError
+from horarios_sat.model.problem import Problem
+from horarios_sat.model.solution import Solution, Status
+from horarios_sat.search.control import Control
+from horarios_sat.search.engine import Standing, rounds
+from horarios_sat.search.runner import Runner
+
+
+class Paused(Exception):
+    """A call was paused, or ran out of time. Calling again goes on from where it was."""
+
+
+class Solver:
+    """Finds the timetable with the least cost. The result depends on `seed`, never on `jobs`.
+
+    With `near`, the best timetable is the one that moves the fewest of its lessons, and then
+    has the least cost; or, with `move_cost`, the least sum of both. `keep` names sections,
+    professors or groups whose lessons may not move at all.
+    """
+
+    def __init__(
+        self,
+        problem: Problem,
+        *,
+        jobs: int | None = None,
+        seed: int = 0,
+        near: Solution | None = None,
+        move_cost: int | None = None,
+        keep: Sequence[str] = (),
+    ) -> None:
+        if near is None and (keep or move_cost is not None):
+            raise InputError("keep and move_cost need near, the timetable to stay close to")
+        if jobs is not None and jobs < 1:
+            raise InputError(f"jobs must be at least 1, not {jobs}")
+        self.problem = problem
+        self._replan = replan = Replan(problem, near, move_cost, keep) if near else None
+        self._layouts: list[Layout] = []
+        layouts = self._layouts
+
+        # It must not refer to `self`, or the search's thread would keep the solver alive.
+        def search(control: Control) -> Iterator[Standing]:
+            layouts.append(Layout(replan.problem if replan else problem))
+            start = plan_of(layouts[0], replan.still_valid()) if replan else {}
+            yield from rounds(layouts[0], control, jobs, seed, start)
+
+        self._runner = Runner(search)
+        self._close = weakref.finalize(self, self._runner.close)
+        self._judged: tuple[int, Solution] | None = None
+        self._given: int | None = None
+
+    def next_solution(self, time_limit: float | None = None) -> Solution | None:
+        """A solution strictly better than the last one returned, or `None` if there is none."""
+
+        def better(standing: Standing) -> bool:
+            return standing.plan is not None and (
+                self._given is None or standing.cost < self._given
+            )
+
+        standing = self._wait(better, time_limit)
+        return self._give(standing) if better(standing) else None
+
+    def optimal_solution(self, time_limit: float | None = None) -> Solution | None:
+        """The proven best solution, or `None` if the problem is infeasible."""
+        return self._give(self._wait(lambda _: False, time_limit))
+
+    def pause(self) -> None:
+        """Makes the running call, or else the next, raise `Paused`. Safe from any thread."""
+        self._runner.pause()
+
+    def close(self) -> None:
+        """Frees the search. This also happens when the solver is no longer referred to."""
+        self._close()
+
+    @property
+    def best(self) -> Solution | None:
+        """The best solution found so far, which after a pause may not have been returned yet."""
+        return self._solution(self._runner.latest)
+
+    @property
+    def status(self) -> Status:
+        latest = self._runner.latest
+        if not latest.settled:
+            return "stopped"
+        return "infeasible" if latest.plan is None else "optimal"
+
+    @property
+    def lower_bound(self) -> int:
+        """No timetable costs less; with `near`, none that moves as few lessons as `best`."""
+        latest = self._runner.latest
+        if self._replan is None:
+            return latest.bound
+        best = self._solution(latest)
+        return max(0, latest.bound - latest.cost + (best.cost or 0)) if best else 0
+
+    def _wait(self, wanted: Callable[[Standing], bool], time_limit: float | None) -> Standing:
+        deadline = None if time_limit is None else time.monotonic() + time_limit
+        standing = self._runner.wait(wanted, deadline)
+        if standing is None:
+            raise Paused
+        return standing
+
+    def _give(self, standing: Standing) -> Solution | None:
+        solution = self._solution(standing)
+        self._given = standing.cost if solution else None
+        return solution
+
+    def _solution(self, standing: Standing) -> Solution | None:
+        if standing.plan is None:
+            return None
+        judged = self._judged
+        if judged is None or judged[0] != standing.cost:
+            layout = self._layouts[0]
+            verdict = certify(layout.problem, placements(layout, standing.plan))
+            if verdict.cost != standing.cost or verdict.cost < standing.bound:
+                raise InternalError(
+                    f"the search gave cost {standing.cost} and bound {standing.bound} "
+                    f"for a timetable that costs {verdict.cost}"
+                )
+            solution = (
+                self._replan.without_moves(verdict.solution) if self._replan else verdict.solution
+            )
+            judged = self._judged = (standing.cost, solution)
+        return judged[1]

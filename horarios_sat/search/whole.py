@@ -1,0 +1,100 @@
+"""One formula for a whole component: a first timetable, then RC2's proof of the optimum."""
+
+from collections.abc import Generator, Iterable
+from functools import cached_property
+
+from horarios_sat.encoding.cuts import Counter, Cut, overload
+from horarios_sat.encoding.encoder import Encoding
+from horarios_sat.encoding.layout import Case
+from horarios_sat.search.cores import CoreLoop, HittingSet
+from horarios_sat.search.oracle import TURN, Oracle
+from horarios_sat.search.part import IMPOSSIBLE, News, Part, Stage
+
+# A call that needs more conflicts than this has probably met a pigeonhole: time to count.
+_QUICK = 150
+_PATIENT = 2000
+
+
+class Whole:
+    def __init__(self, part: Part) -> None:
+        self._part = part
+        self._layout = part.layout
+        self.encoding = Encoding(part.layout, part.sections, None, part.control.checkpoint)
+        self._oracle = Oracle(self.encoding.formula, part.control)
+        self._cuts_added = 0
+
+    def first(self) -> Stage:
+        """Ends without a timetable if none comes quickly."""
+        part, oracle = self._part, self._oracle
+        perfect = [-literal for literal in self.encoding.excuses.values()]
+        answer = oracle.solve(perfect, _QUICK) if perfect else None
+        if not answer:
+            answer = oracle.solve([], _QUICK)
+        if answer is None and overload(self._layout, part.sections, part.control.checkpoint):
+            answer = False
+        if answer is None:
+            answer = oracle.solve([], _PATIENT)
+        if answer is not None:
+            yield self._found() if answer else IMPOSSIBLE
+
+    def keep_trying(self) -> Stage:
+        while (answer := self._oracle.solve([], _PATIENT)) is None:
+            yield News()
+        yield self._found() if answer else IMPOSSIBLE
+
+    def prove(self) -> Stage:
+        oracle, excuses = self._oracle, self.encoding.excuses
+        loop = CoreLoop(oracle)
+        for case, literal in excuses.items():
+            loop.penalise(literal, self._layout.weight(case))
+        self._add_cuts(self._part.cuts)
+        patience, turn_ends = _QUICK, oracle.work + TURN
+        while True:
+            answer = oracle.solve(loop.assumptions(), patience)
+            if answer is None:
+                patience = _PATIENT
+                yield from self._aim()
+            elif answer:
+                yield self._found()._replace(bound=loop.bound)
+                loop.widen()
+            elif not loop.relax():
+                yield IMPOSSIBLE
+            if oracle.work > turn_ends:
+                yield News(bound=loop.bound)
+                turn_ends = oracle.work + TURN
+
+    @cached_property
+    def _counter(self) -> Counter:
+        return Counter(self._layout, self._part.sections, self._part.control.checkpoint)
+
+    @cached_property
+    def _targets(self) -> HittingSet[Case]:
+        return HittingSet(self._part.control)
+
+    def _aim(self) -> Generator[News, None, None]:
+        """Finds the cheapest violations that every count allows, and tries for just those."""
+        while (target := self._cheapest()) is not None and (cuts := self._counter.cuts(target)):
+            self._add_cuts(cuts)
+            yield News(bound=self._targets.bound, cuts=cuts)
+        if target is None:
+            return
+        cases = {-literal: case for case, literal in self.encoding.excuses.items()}
+        answer = self._oracle.solve([each for each in cases if cases[each] not in target], _PATIENT)
+        if answer:
+            yield self._found()._replace(bound=self._targets.bound)
+        elif answer is not None:
+            cut = tuple(cases[literal] for literal in self._oracle.core())
+            yield News(bound=self._targets.bound, cuts=[cut])
+
+    def _cheapest(self) -> set[Case] | None:
+        for cut in self._part.cuts[self._cuts_added :]:
+            self._targets.add((case, self._layout.weight(case)) for case in cut)
+        self._cuts_added = len(self._part.cuts)
+        return self._targets.cheapest(_PATIENT)
+
+    def _add_cuts(self, cuts: Iterable[Cut]) -> None:
+        for cut in cuts:
+            self._oracle.add_clause(self.encoding.clause_for(cut))
+
+    def _found(self) -> News:
+        return News(self._part.candidate(self.encoding.plan(self._oracle.model())))
