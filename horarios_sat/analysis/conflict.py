@@ -94,7 +94,7 @@ class ConflictFinder:
 
 def count_text(problem: Problem, control: Control) -> str | None:
     """A minimal conflict as a count, if it is one."""
-    found = overload(Layout(problem), range(len(problem.sections)), control.checkpoint)
+    found = overload(Layout(problem), range(len(problem.sections)), control.checkpoint, True)
     if found is None:
         return None
     count, _, shortfall = found
@@ -105,7 +105,9 @@ def count_text(problem: Problem, control: Control) -> str | None:
             f"professor, but only {needed - shortfall} of them can have one"
         )
     amount = counted(needed, count.unit)
-    return f"{_owner(problem, count)} needs {amount}, but its lessons can use only {needed - shortfall:,}"
+    amount += f" of {count.shortest} minutes" if count.shortest else ""
+    usable = f"its lessons can use only {needed - shortfall:,}"
+    return f"{_owner(problem, count)} needs {amount}, but {usable}"
 
 
 def _owner(problem: Problem, count: Count) -> str:

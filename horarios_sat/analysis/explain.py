@@ -11,22 +11,22 @@ from horarios_sat.analysis.near import most_cases
 from horarios_sat.analysis.statements import Statement, Statements, describe
 from horarios_sat.encoding.layout import Layout
 from horarios_sat.encoding.plans import placements
-from horarios_sat.errors import InputError, located, suggestion
-from horarios_sat.model.names import name_key
-from horarios_sat.model.problem import Problem, Subject
+from horarios_sat.errors import InputError, located
+from horarios_sat.model.problem import Problem
 from horarios_sat.model.solution import Solution, Violation
+from horarios_sat.model.subjects import subject_named
 from horarios_sat.rules.base import Rule
 from horarios_sat.search.control import Control, after, last_before
 from horarios_sat.search.engine import rounds
 
 
 class Conflict(NamedTuple):
-    """Statements that cannot hold together, also as a `problem`; `count` says why in figures."""
+    """Statements that cannot hold together, also as a `problem`; `shortage` says why in figures."""
 
     statements: Sequence[Statement]
     problem: Problem
     minimal: bool
-    count: str | None
+    shortage: str | None
 
     @property
     def sentences(self) -> list[str]:
@@ -82,7 +82,7 @@ def _explanations(
     if not indices:
         yield Explanation("feasible")
         return
-    conflict = conflict._replace(minimal=True, count=count_text(core, control))
+    conflict = conflict._replace(minimal=True, shortage=count_text(core, control))
     yield Explanation("infeasible", conflict)
     if way_out:
         yield Explanation(
@@ -116,11 +116,8 @@ def prices_until(
         )
     rules = list({id(each.rule): each.rule for each in current.violations if each.rule}.values())
     if professor is not None:
-        names = [name for name in problem.professors if name_key(name) == name_key(professor)]
-        if not names:
-            hint = suggestion(professor, problem.professors)
-            raise InputError(f"no prof is called '{professor}'{hint}")
-        rules = [rule for rule in rules if Subject.professor(names[0]) in rule.subjects]
+        subject = subject_named(problem, "prof", professor)
+        rules = [rule for rule in rules if subject in rule.subjects]
     prices = [Price(rule) for rule in rules]
 
     def steps(control: Control) -> Iterator[list[Price]]:

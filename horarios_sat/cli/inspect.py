@@ -6,10 +6,10 @@ from horarios_sat.analysis.check import check, identify
 from horarios_sat.analysis.diff import diff
 from horarios_sat.cli import common
 from horarios_sat.cli.common import Exit, tell
-from horarios_sat.errors import InputError, suggestion
 from horarios_sat.formats import json_output, reports
-from horarios_sat.formats.grids import format_grids, subjects_of
-from horarios_sat.model.names import counted, name_key
+from horarios_sat.formats.grids import format_grids
+from horarios_sat.model.names import counted
+from horarios_sat.model.subjects import subject_named, subjects_of
 
 _SOLUTION = "a .sol file, or a list of lessons in .csv or .xlsx"
 
@@ -50,10 +50,7 @@ def run_show(arguments: Namespace) -> Exit:
     timetable = common.load_solution(arguments, arguments.solution)
     subjects = subjects_of(problem, arguments.by)
     if arguments.only:
-        hint = suggestion(arguments.only, (subject.name for subject in subjects))
-        subjects = [each for each in subjects if name_key(each.name) == name_key(arguments.only)]
-        if not subjects:
-            raise InputError(f"--only: no {arguments.by} is called '{arguments.only}'{hint}")
+        subjects = [subject_named(problem, arguments.by, arguments.only)]
     agenda, _ = identify(problem, timetable)
     common.write(format_grids(agenda, subjects, arguments.format == "markdown"))
     if not arguments.quiet:

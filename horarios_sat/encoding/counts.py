@@ -4,13 +4,17 @@
 """
 
 from bisect import bisect_left
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import pairwise
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cache
+from itertools import accumulate, pairwise
 from typing import Literal, NamedTuple
 
 from horarios_sat.encoding.layout import Kind, Layout
 from horarios_sat.encoding.room_sets import room_sets
 from horarios_sat.model.time import DAY, Interval, merged
+
+# Lessons that fill less than this share of their time are no pigeonhole for the solver.
+_TIGHT = 0.6
 
 
 class Lane(NamedTuple):
@@ -31,20 +35,39 @@ class Count(NamedTuple):
     sections: Sequence[int]
     rooms: Sequence[str] = ()
     moment: int = 0
+    shortest: int = 0
 
 
-def all_counts(layout: Layout, sections: Iterable[int]) -> Iterator[Count]:
-    """For whole components of the problem."""
+def all_counts(
+    layout: Layout, sections: Iterable[int], surely_free: Callable[[Kind], Sequence[int]] | None
+) -> Iterator[Count]:
+    """Given the starts that each kind keeps at worst, counts with time to spare are left out."""
     sections = list(sections)
     indices = sorted({index for section in sections for index in layout.cliques_of[section]})
     cliques = [
         [kind for section in layout.cliques[index] for kind in layout.kinds_of[section]]
         for index in indices
     ]
+
+    @cache
+    def time_for(kind: Kind) -> int:
+        starts = surely_free(kind) if surely_free else ()
+        steps = (min(later - earlier, kind.duration) for earlier, later in pairwise(starts))
+        return sum(steps) + kind.duration * bool(starts)
+
+    def is_tight(kinds: list[Kind], rooms: int) -> bool:
+        ordered = sorted(kinds, key=time_for)
+        loads = accumulate(kind.count * kind.duration for kind in ordered)
+        pairs = zip(ordered, loads, strict=True)
+        return any(load > time_for(kind) * rooms * _TIGHT for kind, load in pairs)
+
     for kinds in cliques:
-        yield from _time_counts(layout, kinds, ())
+        if is_tight(kinds, 1):
+            yield from _time_counts(layout, kinds, ())
     for pools, kinds in room_sets(kind for each in sections for kind in layout.kinds_of[each]):
-        yield from _time_counts(layout, kinds, sorted(room for p in pools for room in p.rooms))
+        rooms = sorted(room for pool in pools for room in pool.rooms)
+        if is_tight(kinds, len(rooms)):
+            yield from _time_counts(layout, kinds, rooms)
     yield from _staff_counts(layout, cliques)
 
 
@@ -59,13 +82,18 @@ def _time_counts(layout: Layout, kinds: list[Kind], rooms: Sequence[str]) -> Ite
     spans = _spans(kinds)
     pieces = list(pairwise(sorted({moment for span in spans for moment in span})))
     yield _fit(layout, kinds, rooms, "minute", [(start, end - start) for start, end in pieces])
-    if any(later[0] < earlier[1] for earlier, later in pairwise(spans)):
-        # Minutes miss leftovers too short to use. Every lesson also covers one of these moments.
-        moments: list[int] = []
-        for start, end in sorted(spans, key=lambda span: span[1]):
-            if not moments or moments[-1] < start:
-                moments.append(end - 1)
-        yield _fit(layout, kinds, rooms, "period", [(moment, 1) for moment in moments])
+    # Minutes miss leftovers too short to use. Each long lesson also covers one of a few moments.
+    for shortest in sorted({kind.duration for kind in kinds}):
+        long = [kind for kind in kinds if kind.duration >= shortest]
+        spans = _spans(long)
+        staggered = any(later[0] < earlier[1] for earlier, later in pairwise(spans))
+        if (staggered or len(long) < len(kinds)) and sum(kind.count for kind in long) > 1:
+            moments: list[int] = []
+            for start, end in sorted(spans, key=lambda span: span[1]):
+                if not moments or moments[-1] < start:
+                    moments.append(end - 1)
+            bins = [(moment, 1) for moment in moments]
+            yield _fit(layout, long, rooms, "period", bins)._replace(shortest=shortest)
 
 
 def _fit(

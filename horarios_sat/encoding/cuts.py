@@ -85,7 +85,11 @@ class Counter:
         sections = list(sections)
         bans = self._bans(sorted({rule for each in sections for rule in layout.rules_of[each]}))
         self._tallies = []
-        for count in all_counts(layout, sections):
+
+        def surely_free(kind: Kind) -> list[int]:
+            return [start for start in kind.starts if start not in bans.get(kind, ())]
+
+        for count in all_counts(layout, sections, surely_free):
             checkpoint()
             self._tallies.append(Tally(count, bans))
 
@@ -117,10 +121,10 @@ class Counter:
 
 
 def overload(
-    layout: Layout, sections: Iterable[int], checkpoint: Callable[[], None]
+    layout: Layout, sections: Iterable[int], checkpoint: Callable[[], None], thorough: bool = False
 ) -> tuple[Count, list[int], int] | None:
     """A count that fails with no preference kept, the sections at fault, and what they lack."""
-    for count in all_counts(layout, sections):
+    for count in all_counts(layout, sections, None if thorough else lambda kind: kind.starts):
         checkpoint()
         tally = Tally(count, {})
         if stuck := tally.stuck_jobs(frozenset()):

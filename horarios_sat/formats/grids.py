@@ -4,21 +4,9 @@ import re
 from collections.abc import Sequence
 
 from horarios_sat.model.agenda import Agenda
-from horarios_sat.model.names import name_key
-from horarios_sat.model.problem import Problem, Subject, SubjectKind
+from horarios_sat.model.problem import Problem, Subject
 from horarios_sat.model.solution import Placement
 from horarios_sat.model.time import DAY, day_name, hours_text
-
-
-def subjects_of(problem: Problem, kind: SubjectKind) -> list[Subject]:
-    """All the problem's professors, groups, sections or rooms, by name."""
-    names = {
-        "prof": problem.professors,
-        "grupo": [group.name for group in problem.groups],
-        "turma": [section.name for section in problem.sections],
-        "sala": [room.name for room in problem.rooms],
-    }[kind]
-    return [Subject(kind, name) for name in sorted(names, key=name_key)]
 
 
 def format_grids(agenda: Agenda, subjects: Sequence[Subject], markdown: bool) -> str:

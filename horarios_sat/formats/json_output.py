@@ -98,7 +98,7 @@ def _conflict(conflict: Conflict | None) -> Json | None:
     if conflict is None:
         return None
     statements = [_statement(each, conflict.problem) for each in conflict.statements]
-    return {"count": conflict.count, "minimal": conflict.minimal, "statements": statements}
+    return {"shortage": conflict.shortage, "minimal": conflict.minimal, "statements": statements}
 
 
 def of_explanation(problem: Problem, explanation: Explanation) -> Json:

@@ -19,9 +19,9 @@ def read_problem(
     """
     data, name = read_bytes(path), display_name(path)
     if is_fet(name, data):
-        from horarios_sat.formats.fet.importer import import_fet
+        from horarios_sat.formats.fet.importer import FetImport
 
-        return import_fet(data, name, skip_unsupported).problem
+        return FetImport(data, name, skip_unsupported).problem
     if _is_sheet(name, data):
         from horarios_sat.formats.sheets import read_sheet_problem
 

@@ -64,7 +64,11 @@ def explanation_lines(problem: Problem, explanation: Explanation) -> Iterator[st
             "The problem is solvable." if solvable else "Stopped with no timetable and no conflict."
         )
         return
-    yield f"No timetable exists: {conflict.count}." if conflict.count else "No timetable exists."
+    yield (
+        f"No timetable exists: {conflict.shortage}."
+        if conflict.shortage
+        else "No timetable exists."
+    )
     yield "These cannot all hold" + (
         "; without any one, the rest can:" if conflict.minimal else ":"
     )
@@ -83,7 +87,7 @@ def price_lines(prices: Sequence[Price], cost: int) -> Iterator[str]:
     for price in prices:
         yield located(price.rule.source, f"{price.rule.describe()} (peso {price.rule.weight})")
         if price.conflict:
-            reason = f": {price.conflict.count}" if price.conflict.count else ""
+            reason = f": {price.conflict.shortage}" if price.conflict.shortage else ""
             yield f"  No timetable can satisfy it{reason}. These cannot all hold:"
             yield from (f"  {line}" for line in conflict_lines(price.conflict))
         elif price.solution:

@@ -1,7 +1,7 @@
 """How names and keywords are compared, and how amounts and lists are worded."""
 
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
 _PLAIN_APOSTROPHES = str.maketrans("‘’", "''")
@@ -32,3 +32,19 @@ def listed(items: Iterable[object], most: int = 8) -> str:
     if len(words) > most + 1:
         words[most:] = [f"{len(words) - most} more"]
     return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
+class Spellings:
+    """Gives every spelling of a name as the first that was seen."""
+
+    def __init__(self) -> None:
+        self._first: dict[str, str] = {}
+
+    def __call__(self, name: str) -> str:
+        return self._first.setdefault(name_key(name), name)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._first.values())
+
+    def find(self, name: str) -> str | None:
+        return self._first.get(name_key(name))

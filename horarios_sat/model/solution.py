@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
-from horarios_sat.model.names import name_key
+from horarios_sat.model.names import Spellings, name_key
 from horarios_sat.model.problem import Subject
 from horarios_sat.model.time import day_of, interval_text
 
@@ -64,21 +64,22 @@ class Violation:
 class Solution:
     """A timetable: each section's lessons in time order, its violations and their `cost`.
 
-    `cost` is unknown in a file that does not state it; `check` works it out.
+    `cost` is unknown in a file that does not state it; `check` works it out. `proven` says
+    that the file it was read from calls it optimal.
     """
 
     sections: dict[str, Sequence[Placement]]
     violations: Sequence[Violation] = ()
     cost: int | None = None
+    proven: bool = field(default=False, compare=False, kw_only=True)
 
     @classmethod
     def of(cls, lessons: Iterable[Placement]) -> Solution:
         """A timetable of these lessons, not yet judged."""
         sections: dict[str, list[Placement]] = {}
-        spelling: dict[str, str] = {}
+        spell = Spellings()
         for lesson in in_time_order(lessons):
-            name = spelling.setdefault(name_key(lesson.section), lesson.section)
-            sections.setdefault(name, []).append(lesson)
+            sections.setdefault(spell(lesson.section), []).append(lesson)
         return cls({name: tuple(sections[name]) for name in sorted(sections, key=name_key)})
 
     @property

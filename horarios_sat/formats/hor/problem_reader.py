@@ -212,9 +212,9 @@ class _Reader:
         record, shape = _RULES[head_of(node)]
         fields = shape.read(self._document, node)
         arguments: dict[str, Any] = {"source": self._document.source(node)}
-        for word, (attribute, kind) in record.fields.items():
+        for word, (attribute, value_type) in record.fields.items():
             if word in fields:
-                arguments[attribute] = self._value(word, kind, fields[word])
+                arguments[attribute] = self._value(word, value_type, fields[word])
         if "peso" in fields:
             arguments["weight"] = number(fields["peso"], "peso")
         if "min" in record.fields and "min" not in fields and "max" not in fields:
@@ -229,7 +229,8 @@ class _Reader:
             raise Mistake(node, f"{shape.keyword} needs to say whom it is about, with {either}")
         for kind in SUBJECT_KINDS:
             for subject in self._directory.subjects(kind, fields[kind]) if kind in fields else ():
-                self._rules.append(record.rule(**arguments | {"subject": subject}))
+                arguments["subject"] = subject
+                self._rules.append(record.rule(**arguments))
         if len(self._rules) > limits.MAX_RULES:
             self._document.report(node, f"over the limit of {limits.MAX_RULES:,} rules")
             self._document.finish()

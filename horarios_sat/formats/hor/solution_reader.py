@@ -1,6 +1,7 @@
 """Reads the last whole solution of a file."""
 
 import re
+from dataclasses import replace
 
 from horarios_sat import limits
 from horarios_sat.errors import InputError
@@ -9,7 +10,7 @@ from horarios_sat.formats.hor.directory import SUBJECT_KINDS
 from horarios_sat.formats.hor.syntax import Branch, Document, Mistake, Node
 from horarios_sat.formats.hor.times import Times
 from horarios_sat.formats.hor.values import Shape, number
-from horarios_sat.model.names import name_key
+from horarios_sat.model.names import Spellings, name_key
 from horarios_sat.model.problem import Subject
 from horarios_sat.model.solution import Placement, Solution, Violation, in_time_order
 from horarios_sat.model.time import DAY
@@ -35,7 +36,7 @@ def parse_sol(text: str, name: str) -> Solution:
     with document.reporting():
         solution = reader.solution(solutions[-1])
     document.finish()
-    return solution
+    return replace(solution, proven=text.rstrip().endswith("% status: optimal"))
 
 
 def _last_whole(text: str, name: str) -> tuple[Document, list[Node]]:
@@ -66,12 +67,12 @@ class _Reader:
         if values.head_of(record) != "turmas" and not values.is_word(record, "turmas", "nil"):
             raise Mistake(record, "turmas(...) is expected here")
         sections: dict[str, list[Placement]] = {}
-        spelling: dict[str, str] = {}
+        spell = Spellings()
         for entry in entries:
             with self._document.reporting():
                 if not isinstance(entry, Branch) or entry.type != "field":
                     raise Mistake(entry, "a turma is written nome:[aula(...) ...]")
-                name = spelling.setdefault(name_key(values.label(entry)), values.label(entry))
+                name = spell(values.label(entry))
                 sections.setdefault(name, []).extend(self._lessons(name, entry.children[1]))
         listed = (
             values.one_or_many(self._document, fields["violadas"]) if "violadas" in fields else ()

@@ -138,7 +138,8 @@ class Document:
             return self._bracket_fault(len(self.text)) or self.describe(position, 1, cause)
         token = error.token
         cause = f"'{token[:40]}' does not belong here"
-        if (token in ")]" and self.text[:position].rstrip().endswith((":", "#", "=", ".."))) or (token.type == "KEY" and self.text[:position].rstrip().endswith((":", "#", "="))):
+        ends_a_value = token in ")]" or token.type == "KEY"
+        if ends_a_value and self.text[:position].rstrip().endswith((":", "#", "=", "..")):
             cause = f"a value is missing before '{token}'"
         return self._bracket_fault(position) or self.describe(position, len(token), cause)
 

@@ -1,0 +1,1 @@
+"""Files of FET, the free timetabler, versions 5 and 6 in official mode."""

@@ -1,0 +1,69 @@
+"""Weekly events, as RFC 5545 has them."""
+
+import re
+import uuid
+from collections import Counter
+from datetime import date, datetime, time, timedelta, timezone, tzinfo
+from zoneinfo import ZoneInfo, ZoneInfoNotFoundError, available_timezones
+
+from horarios_sat.errors import InputError, suggestion
+from horarios_sat.formats.publish.poster import Poster
+from horarios_sat.model.names import name_key
+
+_NAMESPACE = uuid.uuid5(uuid.NAMESPACE_OID, "horarios-sat")
+
+
+def zone_named(name: str) -> tzinfo:
+    try:
+        return ZoneInfo(name)
+    except (ZoneInfoNotFoundError, ValueError, OSError):
+        hint = suggestion(name, sorted(available_timezones())) or "; one is America/Sao_Paulo"
+        raise InputError(f"--timezone: no time zone is called '{name}'{hint}") from None
+
+
+def format_calendar(
+    poster: Poster, first: date, last: date, zone: tzinfo | None, revised: datetime
+) -> bytes:
+    """Day 1 is a Monday. Without a `zone`, times are local wherever the calendar is opened."""
+    from icalendar import Calendar, Event
+
+    calendar = Calendar()
+    calendar.add("prodid", "-//horarios-sat//timetable//EN")
+    calendar.add("version", "2.0")
+    calendar.add("x-wr-calname", _text(poster.title))
+    weeks = -(-poster.problem.days // 7)
+    monday = datetime.combine(first - timedelta(days=first.weekday()), time(), zone)
+    until = datetime.combine(last, time(23, 59, 59), zone)
+    recurrence = {"freq": "weekly", "until": until.astimezone(timezone.utc) if zone else until}
+    shown = set(poster.lessons)
+    seen: Counter[tuple[str, int]] = Counter()
+    for lesson in poster.verdict.solution.lessons:
+        # Identical lessons have no identity but their rank, and none depends on a time or a room.
+        kind = (name_key(lesson.section), lesson.duration)
+        seen[kind] += 1
+        start = monday + timedelta(minutes=lesson.start)
+        start += timedelta(weeks=weeks if start.date() < first else 0)
+        if lesson not in shown or start > until:
+            continue
+        event = Event()
+        event.add("uid", str(uuid.uuid5(_NAMESPACE, f"{kind[0]}/{kind[1]}/{seen[kind]}")))
+        event.add("dtstamp", revised)
+        event.add("dtstart", start)
+        event.add("dtend", start + timedelta(minutes=lesson.duration))
+        event.add("rrule", recurrence | ({"interval": weeks} if weeks > 1 else {}))
+        event.add("summary", _text(lesson.section))
+        if people := [*poster.professors(lesson), *poster.groups(lesson)[:10]]:
+            # Some calendars show a description as HTML.
+            event.add("description", _text(", ".join(people)).replace("<", "<\u200b"))
+        if lesson.room:
+            event.add("location", _text(lesson.room))
+        calendar.add_component(event)
+    if not calendar.subcomponents:
+        raise InputError(f"no lesson falls from {first} to {last}")
+    calendar.add_missing_timezones(first - timedelta(days=1), last + timedelta(days=7))
+    calendar.subcomponents.sort(key=lambda component: component.name != "VTIMEZONE")
+    return bytes(calendar.to_ical())
+
+
+def _text(name: str) -> str:
+    return re.sub(r"[\x00-\x1f\x7f]", " ", name)

@@ -1,0 +1,93 @@
+"""Writing workbooks, in which text always stays text."""
+
+import io
+import re
+from collections.abc import Sequence
+from functools import cache
+from typing import Any, Literal
+
+from openpyxl import Workbook
+from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.pagebreak import Break
+from openpyxl.worksheet.properties import PageSetupProperties
+
+Style = Literal["plain", "title", "help", "header", "boxed"]
+
+_EDGE = Side(style="thin", color="C9CED8")
+_CENTRED = Alignment(horizontal="center", vertical="center", wrap_text=True)
+_STYLES: dict[Style, dict[str, object]] = {
+    "plain": {"alignment": Alignment(horizontal="left")},
+    "title": {"font": Font(bold=True, size=14, color="1F3A5F")},
+    "help": {
+        "font": Font(italic=True, color="4D5769"),
+        "alignment": Alignment(vertical="center", wrap_text=True),
+    },
+    "header": {
+        "font": Font(bold=True, color="FFFFFF"),
+        "fill": PatternFill("solid", fgColor="1F3A5F"),
+        "alignment": _CENTRED,
+    },
+    "boxed": {"border": Border(_EDGE, _EDGE, _EDGE, _EDGE), "alignment": _CENTRED},
+}
+
+
+def new_workbook() -> Workbook:
+    book = Workbook()
+    book.remove(book.worksheets[0])
+    return book
+
+
+def saved(book: Workbook) -> bytes:
+    for sheet in book.worksheets:
+        sheet.page_setup.orientation = "landscape"
+        sheet.page_setup.fitToHeight = 0
+        sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
+    buffer = io.BytesIO()
+    book.save(buffer)
+    return buffer.getvalue()
+
+
+@cache
+def _solid(colour: str) -> PatternFill:
+    return PatternFill("solid", fgColor=colour)
+
+
+def write(
+    sheet: Any, row: int, column: int, value: object, style: Style, fill: str | None = None
+) -> None:
+    cell = sheet.cell(row, column)
+    if not isinstance(value, str):
+        cell.value = value
+    elif value:
+        cell.value = re.sub("[\x00-\x08\x0b-\x1f\ufffe\uffff]", " ", value)
+        # openpyxl takes text that begins with = for a formula, and Excel would on editing it.
+        cell.data_type = "s"
+        if value[0] in "=+-@":
+            cell.quotePrefix = True
+    for attribute, setting in _STYLES[style].items():
+        setattr(cell, attribute, setting)
+    if fill:
+        cell.fill = _solid(fill)
+
+
+def write_table(
+    sheet: Any, top: int, header: Sequence[str], rows: Sequence[Sequence[object]]
+) -> None:
+    for number, values in enumerate([header, *rows], top):
+        for column, value in enumerate(values, 1):
+            write(sheet, number, column, value, "header" if number == top else "plain")
+    lengths = [
+        max(len(str(value)) for value in column) for column in zip(header, *rows, strict=True)
+    ]
+    set_widths(sheet, [min(50, max(12, length + 4)) for length in lengths])
+    sheet.freeze_panes = f"A{top + 1}"
+
+
+def set_widths(sheet: Any, widths: Sequence[int]) -> None:
+    for column, width in enumerate(widths, 1):
+        sheet.column_dimensions[get_column_letter(column)].width = width
+
+
+def end_page(sheet: Any, row: int) -> None:
+    sheet.row_breaks.append(Break(id=row))

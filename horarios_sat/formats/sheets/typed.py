@@ -1,0 +1,156 @@
+"""Numbers, lengths of time, days and hours, as people type them in a cell."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
+
+from horarios_sat import limits
+from horarios_sat.model.names import keyword_key
+from horarios_sat.model.time import DAY
+
+SIGAA_CODE = r"([1-7]+)\s?([mtn])\s?([1-9]+)"
+_DAYS = (
+    "seg|segundas?|mon|mondays?",
+    "ter|tercas?|tues?|tuesdays?",
+    "qua|quartas?|wed|wednesdays?",
+    "qui|quintas?|thu|thurs?|thursdays?",
+    "sex|sextas?|fri|fridays?",
+    "sab|sabados?|sat|saturdays?",
+    "dom|domingos?|sun|sundays?",
+)
+_SHIFTS = {
+    "manhas?|mornings?": (0, 12),
+    "tardes?|afternoons?": (12, 18),
+    "noites?|evenings?|nights?": (18, 24),
+}
+_CLOCK = (
+    r"(\d{1,2})(?:[:.h](\d\d)(?::00)?)?(?:\s?(?:horas|hs|h|min)(?![a-z]))?(?:\s?([ap])\.?m\b\.?)?"
+)
+_TOKEN = re.compile(
+    rf"(?P<code>{SIGAA_CODE}\b)|(?P<ordinal>[2-6]a\b)|(?P<clock>{_CLOCK}(?!\d))"
+    r"|(?P<to>[-–—]|\.\.|\b(?:a|as|ate|to|until)\b)|(?P<word>[a-z]+)\.?(?!\.)"
+    r"|(?P<stop>[;\n])|[\s,/&+]|(?P<other>.)"
+)
+_FILLERS = re.compile(
+    r"[- ]feiras?|\b(todos os dias|every ?day|daily|o dia todo|all day|de|das?|pela|na|e|and|from|at|on)\b"
+)
+
+
+class CellError(ValueError):
+    """What is wrong with a cell's text. Whoever reads the cell adds where it is."""
+
+
+class Window(NamedTuple):
+    """Minutes of a `day`, or of every day. Without an `end`, it is just a start."""
+
+    day: int | None
+    start: int
+    end: int | None
+
+
+def whole(text: str) -> int:
+    found = re.fullmatch(r"\+?([0-9]{1,15})(?:[.,]0{1,2})?", text)
+    if not found:
+        raise CellError(f"'{text[:40]}' is not a whole number, 0 or more, in plain digits")
+    return int(found[1])
+
+
+def yes_or_no(text: str) -> bool:
+    word = keyword_key(text)
+    if word in ("sim", "s", "x", "yes", "y", "true", "verdadeiro", "1"):
+        return True
+    if word in ("nao", "n", "no", "false", "falso", "0"):
+        return False
+    raise CellError(f"'{text[:40]}' is neither sim (yes) nor não (no)")
+
+
+def minutes(text: str) -> int:
+    """`100`, `100 min`, `1h40`, `2h` or `1:40`."""
+    word = keyword_key(text).replace(" ", "")
+    if found := re.fullmatch(r"(\d{1,3})(?:horas?|hours?|h|:)([0-5]\d)?(?::00|min|m)?", word):
+        return int(found[1]) * 60 + int(found[2] or 0)
+    found = re.fullmatch(r"\+?(\d{1,6})(?:[.,]0{1,2})?(minutos?|minutes?|mins?|m)?", word)
+    if not found:
+        raise CellError(f"'{text[:40]}' is not a length of time, such as 100, 1h40 or 1:40")
+    if 0 < int(found[1]) < 10 and not found[2]:
+        raise CellError(f"is '{text}' hours or minutes? Write {found[1]}h, or the minutes: 100")
+    return int(found[1])
+
+
+def time_of_day(text: str) -> int:
+    """`8`, `8h`, `8h30`, `08:30`, `8:30 pm`, or a time cell that lost its format."""
+    if re.fullmatch(r"0[.,](\d|\d{3,}|25|75)", text):
+        return round(float(text.replace(",", ".")) * DAY)
+    if found := re.fullmatch(_CLOCK, keyword_key(text)):
+        hour, minute = int(found[1]), int(found[2] or 0)
+        if found[3] and hour <= 12:
+            hour = hour % 12 + (12 if found[3] == "p" else 0)
+        if minute < 60 and hour * 60 + minute <= DAY:
+            return hour * 60 + minute
+    raise CellError(f"'{text[:40]}' is not a time of day, such as 8h, 8h30 or 08:30")
+
+
+def _day_named(word: str) -> int | None:
+    if re.fullmatch("[2-6]a", word):
+        return int(word[0]) - 1
+    return next((day for day, names in enumerate(_DAYS, 1) if re.fullmatch(names, word)), None)
+
+
+def day(text: str) -> int:
+    """A day's name, or its number counting from Monday."""
+    word = _FILLERS.sub("", keyword_key(text)).strip(". ")
+    numbered = re.fullmatch(r"(?:dia |day )?([0-9]{1,3})(?:[.,]0+)?", word)
+    found = int(numbered[1]) if numbered else _day_named(word)
+    if not found or found > limits.MAX_DAYS:
+        raise CellError(f"'{text[:40]}' is not a day, such as seg, sexta or Mon")
+    return found
+
+
+def windows(text: str, expand_code: Callable[[str], Sequence[Window]]) -> list[Window]:
+    """`seg 8h-12h`, `sexta`, `Mon-Thu 08:00-09:40`, `ter e qui de manhã`, `24M12` and so on."""
+    found: list[Window] = []
+    days: list[int] = []
+    hours: list[tuple[int, int | None]] = []
+
+    def close() -> None:
+        if days or hours:
+            found.extend(Window(d, *span) for d in days or [None] for span in hours or [(0, DAY)])
+        days.clear()
+        hours.clear()
+
+    previous = ranging = ""
+    for kind, word in _tokens(text):
+        if kind == "to":
+            ranging = previous
+            continue
+        if kind == "clock" and ranging == "clock" and hours[-1][1] is None:
+            hours[-1] = (hours[-1][0], time_of_day(word) or DAY)
+        elif kind == "clock":
+            hours.append((time_of_day(word), None))
+        elif kind in ("code", "stop"):
+            close()
+            found += expand_code(word) if kind == "code" else ()
+        elif named := _day_named(word):
+            if hours:
+                close()
+            if ranging == "day" and named < days[-1]:
+                raise CellError(f"the days in '{text[:40]}' run backwards")
+            days += range(days[-1] + 1, named + 1) if ranging == "day" else [named]
+            kind = "day"
+        elif shift := next((s for names, s in _SHIFTS.items() if re.fullmatch(names, word)), None):
+            hours.append((shift[0] * 60, shift[1] * 60))
+        else:
+            raise CellError(
+                f"'{word}' in '{text[:40]}' is no day or time; write seg 8h-12h, sexta or 24M12"
+            )
+        previous, ranging = kind, ""
+    close()
+    if any(start >= (DAY if end is None else end) for _, start, end in found):
+        raise CellError(f"an interval in '{text[:40]}' ends before it starts")
+    return found or [Window(None, 0, DAY)]
+
+
+def _tokens(text: str) -> Iterator[tuple[str, str]]:
+    for match in _TOKEN.finditer(_FILLERS.sub(" ", keyword_key(text))):
+        if match.lastgroup:
+            yield match.lastgroup, match[match.lastgroup]

@@ -1,0 +1,24 @@
+"""Finding a problem's professors, groups, sections and rooms by name."""
+
+from horarios_sat.errors import InputError, suggestion
+from horarios_sat.model.names import name_key
+from horarios_sat.model.problem import Problem, Subject, SubjectKind
+
+
+def subjects_of(problem: Problem, kind: SubjectKind) -> list[Subject]:
+    """All the problem's professors, groups, sections or rooms, by name."""
+    names = {
+        "prof": problem.professors,
+        "grupo": [group.name for group in problem.groups],
+        "turma": [section.name for section in problem.sections],
+        "sala": [room.name for room in problem.rooms],
+    }[kind]
+    return [Subject(kind, name) for name in sorted(names, key=name_key)]
+
+
+def subject_named(problem: Problem, kind: SubjectKind, name: str) -> Subject:
+    subjects = {name_key(subject.name): subject for subject in subjects_of(problem, kind)}
+    if name_key(name) not in subjects:
+        hint = suggestion(name, (subject.name for subject in subjects.values()))
+        raise InputError(f"no {kind} is called '{name}'{hint}")
+    return subjects[name_key(name)]
