@@ -114,7 +114,7 @@ class Variables:
         by_span: dict[Interval, list[int]] = {}
         for literal, start, end in options:
             by_span.setdefault((start, end), []).append(literal)
-        for spans in _peaks(frozenset(by_span)):
+        for spans in peaks(frozenset(by_span)):
             literals = [literal for span in spans for literal in by_span[span]]
             self.formula.at_most(literals, most, unless)
 
@@ -139,7 +139,7 @@ def coverage(options: Sequence[Option], tail: int = 0) -> Iterator[tuple[int, in
 
 
 @lru_cache(maxsize=1024)
-def _peaks(spans: frozenset[Interval]) -> list[list[Interval]]:
+def peaks(spans: frozenset[Interval]) -> list[list[Interval]]:
     """The largest sets of spans that share a moment. Any other such set is part of one."""
     peaks: list[list[Interval]] = []
     running: list[Interval] = []

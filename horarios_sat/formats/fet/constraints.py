@@ -173,7 +173,9 @@ class TimeRules:
         else:
             least = school.document.number(element, "MinDays")
             self._rules.append(spread.DaysApart(lessons, least, **constraint.terms))
-            # FET holds to this part of the constraint whatever its weight.
+            # Whatever the weight, FET allows two a day at most, and adjacent if so asked.
             if weight is not None and flag(element, "Consecutive_If_Same_Day", False):
                 self._rules.append(spread.AdjacentIfSameDay(lessons, source=source))
+            elif weight is not None and len(activities) > 2:
+                self._rules.append(spread.LessonsPerDay(lessons, 2, source=source))
         return True

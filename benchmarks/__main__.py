@@ -1,0 +1,39 @@
+"""python -m benchmarks [FILES OR FOLDERS]: .hor files race CP-SAT and RC2, .fet files race FET."""
+
+import argparse
+import tempfile
+from pathlib import Path
+
+from benchmarks import against_cpsat, against_fet, generate
+
+GENERATED = (
+    ("university", 10),
+    ("university", 30),
+    ("university", 60),
+    ("school", 8),
+    ("school", 16),
+)
+
+
+def main():
+    parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
+    parser.add_argument("paths", nargs="*", type=Path, help="default: generated problems")
+    parser.add_argument("--time-limit", type=float, default=60, metavar="SECONDS")
+    parser.add_argument("--seed", type=int, default=100, help="of the generated problems")
+    parser.add_argument("--plot", metavar="PNG", help="draw cost against time")
+    arguments = parser.parse_args()
+    with tempfile.TemporaryDirectory() as folder:
+        for family, size in () if arguments.paths else GENERATED:
+            text = getattr(generate, family)(size, arguments.seed)
+            Path(folder, f"{family}-{size}.hor").write_text(text, encoding="utf-8")
+        roots = arguments.paths or [Path(folder)]
+        paths = [
+            p for root in roots for p in (sorted(root.rglob("*")) if root.is_dir() else [root])
+        ]
+        if problems := [path for path in paths if path.suffix == ".hor"]:
+            against_cpsat.report(problems, arguments.time_limit, arguments.plot)
+        if schools := [path for path in paths if path.suffix == ".fet"]:
+            against_fet.report(schools, arguments.time_limit)
+
+
+main()

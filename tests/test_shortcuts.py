@@ -1,0 +1,186 @@
+"""Every shortcut of the search against brute force, forced onto problems too small to need it."""
+
+from itertools import product
+from random import Random
+
+import brute
+import pytest
+
+import horarios_sat as h
+from horarios_sat.encoding import formula as formulas
+from horarios_sat.encoding.cuts import Counter, overload
+from horarios_sat.encoding.flow import Flow
+from horarios_sat.encoding.layout import Layout
+from horarios_sat.search import engine, local, whole
+from horarios_sat.search.control import Control
+from horarios_sat.search.oracle import Oracle
+
+
+def crowded_school(rng):
+    """Full or nearly full classes with many preferences, so that the counts bite."""
+    days = rng.randint(1, 2)
+    starts = [h.at(day + 1, 8 + hour) for day in range(days) for hour in range(4 // days)]
+    doubles = [start for start in starts if start + 60 in starts]
+    sections, groups = [], []
+    for group in range(2):
+        shapes = rng.choice(
+            [[[1], [1, 1], [1]], [[2], [1, 1]], [[2, 1], [1]], [[1], [2]], [[2], [2]]]
+        )
+        names = [f"g{group}t{index}" for index in range(len(shapes))]
+        for name, shape in zip(names, shapes, strict=True):
+            lessons = [
+                h.Lesson(60 * n, rng.sample(starts, 3) if n == 1 else doubles) for n in shape
+            ]
+            sections.append(h.Section(name, [rng.choice("abc")], lessons))
+        groups.append(h.Group(f"g{group}", names))
+    teachers = sorted({section.professors[0] for section in sections})
+    rules = [
+        h.Preference(
+            h.Subject.professor(rng.choice(teachers)),
+            [(start, start + 60) for start in rng.sample(starts, rng.randint(1, 2))],
+            weight=rng.randint(1, 5),
+        )
+        for _ in range(rng.randint(2, 6))
+    ]
+    rules += [h.DaysApart([h.Subject.section(s.name)], 1) for s in sections if rng.random() < 0.2]
+    return h.Problem(days, sections, groups, rules)
+
+
+def problems(count):
+    for seed in range(count):
+        rng = Random(seed)
+        if seed % 3 == 0:
+            yield seed, crowded_school(rng)
+        else:
+            kinds = brute.RULES if seed % 3 == 1 else (h.Preference, h.Preference, h.DaysApart)
+            yield seed, brute.random_problem(rng, kinds, soft=0.8, rules=(3, 8))
+
+
+def test_no_counting_cut_excludes_a_timetable():
+    units, cuts_seen = set(), 0
+    for seed, problem in problems(240):
+        layout, sections = Layout(problem), range(len(problem.sections))
+        valid = [lessons for lessons, _ in brute.valid_timetables(problem)]
+        if found := overload(layout, sections, lambda: None, thorough=True):
+            assert not valid, seed
+            units.add(found[0].unit)
+        counter, violated = Counter(layout, sections, lambda: None), set()
+        while (cuts := counter.cuts(violated)) and cuts != [()]:
+            for cut, lessons in product(cuts, valid):
+                assert any(brute.violations(problem, problem.rules[r], lessons) for r, _ in cut), (
+                    seed
+                )
+            violated |= {cut[-1] for cut in cuts}
+            cuts_seen += len(cuts) * bool(valid)
+    assert cuts_seen > 50
+    assert units >= {"minute", "period"}
+
+
+def test_classes_with_no_free_period_need_a_professor_each():
+    starts = [h.at(1, 8), h.at(1, 9)]
+    teachers = {"a": ["ana", "bia"], "b": ["ana", "caio"]}
+    sections = [
+        h.Section(g + t, [t], [h.Lesson(60, starts)]) for g in teachers for t in teachers[g]
+    ]
+    groups = [h.Group(g, [g + t for t in teachers[g]]) for g in teachers]
+    rules = [h.Preference(h.Subject.professor(t), [(480, 540)]) for t in ("bia", "caio")]
+    counter = Counter(Layout(h.Problem(1, sections, groups, rules)), range(4), lambda: None)
+    # At 8:00 Ana can take only one of the classes, so Bia or Caio must be there.
+    assert counter.cuts([]) == [((0, 0), (1, 0))]
+
+
+def test_repaired_flow_equals_the_minimum_cut():
+    for seed in range(200):
+        rng = Random(seed)
+        demands = [rng.randint(1, 4) for _ in range(3)]
+        lanes = [(rng.randrange(3), rng.randint(1, 3)) for _ in range(6)]
+        bins = [rng.randint(0, 3) for _ in range(5)]
+        flow = Flow(demands, lanes, bins)
+        for _ in range(4):
+            reach = [rng.getrandbits(5) & rng.getrandbits(5) for _ in lanes]
+            for lane, mask in enumerate(reach):
+                flow.connect(lane, mask)
+            smallest_cut = min(
+                sum(size for index, size in enumerate(bins) if paid >> index & 1)
+                + sum(
+                    min(
+                        demand,
+                        sum(
+                            c
+                            for (j, c), r in zip(lanes, reach, strict=True)
+                            if j == job and r & ~paid
+                        ),
+                    )
+                    for job, demand in enumerate(demands)
+                )
+                for paid in range(32)
+            )
+            assert bool(flow.stuck_jobs()) == (smallest_cut < sum(demands)), seed
+            assert flow.shortfall() == sum(demands) - smallest_cut, seed
+
+
+@pytest.mark.parametrize("unary_limit", [0, 10**6], ids=["adders", "sums"])
+@pytest.mark.parametrize("spelt_out", [False, True])
+def test_sums_admit_exactly_the_assignments_within_their_bound(monkeypatch, unary_limit, spelt_out):
+    monkeypatch.setattr(formulas, "_LARGEST_UNARY_SUM", unary_limit)
+    for seed in range(150):
+        rng = Random(seed)
+        formula = formulas.Formula()
+        *variables, guard = formula.new_range(7)
+        pool = [*variables, *(-each for each in variables), 1, -1]
+        literals = rng.choice([variables, rng.choices(pool, k=rng.randint(0, 12))])
+        terms = [(each, rng.choice([1] if seed % 2 else [1, 2, 5, 3_000_001])) for each in literals]
+        bound = rng.choice([1, sum(w for _, w in terms if rng.random() < 0.5) - rng.randint(0, 1)])
+        unless = rng.choice([guard, formulas.FALSE])
+        formula.weighted_at_most(terms, bound, unless)
+        if spelt_out:
+            formula.spell_out_limits()
+        oracle = Oracle(formula, Control())
+        for signs in product((1, -1), repeat=7):
+            true = [1, *(sign * each for sign, each in zip(signs, range(2, 9), strict=True))]
+            allowed = unless in true or sum(w for each, w in terms if each in true) <= bound
+            assert oracle.solve(true, 10**6) == allowed, seed
+
+
+def stall_at_first(monkeypatch, calls):
+    """Each of the whole formula's first calls gives up, as on a hard problem."""
+
+    class Stalling(Oracle):
+        left = calls
+
+        def solve(self, assumptions, conflicts):
+            self.left -= 1
+            return None if self.left >= 0 else super().solve(assumptions, conflicts)
+
+    monkeypatch.setattr(whole, "Oracle", Stalling)
+
+
+@pytest.mark.parametrize("route", ["local", "stalled", "long stalled"])
+def test_every_route_through_the_search_ends_at_the_optimum(monkeypatch, route):
+    if route == "local":
+        monkeypatch.setattr(engine, "LARGE", 0)
+        monkeypatch.setattr(local, "_BLOCK_LESSONS", 1)
+        monkeypatch.setattr(local, "_NEIGHBOURHOOD_LESSONS", (0, 2, 30))
+    else:
+        stall_at_first(monkeypatch, 5 if route == "stalled" else 40)
+        monkeypatch.setattr(whole, "TURN", 0)
+    for seed, problem in problems(240):
+        expected = brute.optimum(problem)
+        standings = list(engine.rounds(Layout(problem), Control()))
+        if expected is None:
+            assert all(standing.plan is None for standing in standings), seed
+        else:
+            assert all(standing.bound <= expected for standing in standings), seed
+            best = h.Solver(problem).optimal_solution()
+            assert standings[-1].cost == standings[-1].bound == best.cost == expected, seed
+
+
+def test_interchangeable_rooms_are_counted():
+    starts = [h.at(1, 8), h.at(1, 9)]
+    rooms = [h.Room(f"r{n}") for n in range(20)]
+    sections = [h.Section(f"t{n}", [], [h.Lesson(60, starts)]) for n in range(41)]
+    layout = Layout(h.Problem(1, sections, rooms=rooms))
+    assert len(set(layout.pool_of.values())) == 1
+    assert h.Solver(layout.problem).optimal_solution(time_limit=60) is None
+    best = h.Solver(h.Problem(1, sections[1:], rooms=rooms)).optimal_solution()
+    assert len({(lesson.start, lesson.room) for lesson in best.lessons}) == 40
