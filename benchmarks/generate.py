@@ -16,12 +16,13 @@ UNIVERSITY_STARTS = {
 }
 # Lesson lengths, the rules among them, and how common the shape is.
 SHAPES = (
-    ((100, 100), "dist:dist(min:2 max:3)", 5),
-    ((100, 100), "dist:dist(min:2 max:2)", 2),
-    ((100, 100, 100), "dist:dist(min:1)", 5),
-    ((100, 50), "dist:dist(min:1)", 2),
-    ((150, 150), "dist:dist(min:1) horVaria:true", 1),
-    ((200,), "", 1),
+    ((100, 100), "dist:dist(min:2 max:3)", 3),
+    ((100, 100), "dist:dist(min:2 max:2)", 3),
+    ((100, 100, 100), "dist:dist(min:1)", 4),
+    ((100, 100, 50), "dist:dist(min:1)", 2),
+    ((100, 50), "dist:dist(min:1)", 1),
+    ((150, 150), "dist:dist(min:1)", 1),
+    ((200,), "", 2),
 )
 
 
@@ -54,7 +55,8 @@ def university(cohorts: int, seed: int) -> str:
         lengths, rules, _ = rng.choices(SHAPES, [shape[2] for shape in SHAPES])[0]
         lessons = " ".join(f"aula(dur:{length} hor:h{length})" for length in lengths)
         # Students who repeat a course tie it to one of the cohort before.
-        clash = f"exclMut:[t{(index - 6) % len(teaching)}]" if rng.random() < 0.3 else ""
+        repeated = (index // 6 * 6 - rng.randint(1, 6)) % len(teaching)
+        clash = f"exclMut:[t{repeated}]" + " horVaria:true" * (rng.random() < 0.27)
         lines.append(f"t{index}:turma(prof:{professor} aulas:[{lessons}] {rules} {clash})")
     for first in range(0, len(teaching), 6):
         lines.append(f"grupo([{' '.join(f't{first + offset}' for offset in range(6))}])")

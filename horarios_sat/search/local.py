@@ -19,6 +19,9 @@ from horarios_sat.search.part import IMPOSSIBLE, Candidate, News, Part, Stage
 _BLOCK_LESSONS = 40
 _NEIGHBOURHOOD_LESSONS = (0, 30, 120, 480)
 _CONFLICTS = 1000
+# What resists gets a second try with more of both, if the whole formula would be far larger.
+_WIDEST = 1500
+_MOST_CONFLICTS = 20_000
 _REPAIRS_IN_A_TURN = 100
 
 
@@ -35,6 +38,7 @@ class _Local:
         self._violated: set[Case] = set()
         self._target: set[Case] = set()
         self._new_cuts: list[Cut] = []
+        self._conflicts = _CONFLICTS
 
     def run(self) -> Stage:
         layout = self._layout
@@ -87,8 +91,17 @@ class _Local:
 
     def _settle(self, seeds: Sequence[int], wanted: Case | None) -> bool:
         """Places the seeds, so that `wanted` is either kept or part of the target."""
+        self._conflicts = _CONFLICTS
+        if self._widen(seeds, wanted, _NEIGHBOURHOOD_LESSONS):
+            return True
+        if () in self._new_cuts or self._layout.lessons_in(self._part.sections) < 2 * _WIDEST:
+            return False
+        self._conflicts = _MOST_CONFLICTS
+        return self._widen(seeds, wanted, [*_NEIGHBOURHOOD_LESSONS[1:], _WIDEST])
+
+    def _widen(self, seeds: Sequence[int], wanted: Case | None, sizes: Sequence[int]) -> bool:
         size = 0
-        for lessons in _NEIGHBOURHOOD_LESSONS:
+        for lessons in sizes:
             sections = around(self._layout, seeds, lessons)
             if len(sections) == size:
                 break
@@ -125,7 +138,7 @@ class _Local:
             for case, literal in encoding.excuses.items()
             if case == wanted or not (case in self._violated or case in self._target)
         }
-        while not (answer := oracle.solve(list(kept), _CONFLICTS)):
+        while not (answer := oracle.solve(list(kept), self._conflicts)):
             core = list(kept) if answer is None else oracle.core()
             if wanted or not core:
                 return False
@@ -145,7 +158,7 @@ class _Local:
         encoding, oracle = self._open(sections, {})
         excuses = encoding.excuses.items() if wanted else ()
         kept = {-literal: case for case, literal in excuses if case not in self._target}
-        answer = oracle.solve(list(kept), _CONFLICTS)
+        answer = oracle.solve(list(kept), self._conflicts)
         if answer is None:
             counter = Counter(self._layout, sections, self._part.control.checkpoint)
             return [cut for cut in counter.cuts(self._target) if wanted or not cut]

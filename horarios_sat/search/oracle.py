@@ -10,15 +10,18 @@ TURN = 1_000_000
 
 
 class Oracle:
-    """Gluecard is Glucose with native cardinality constraints. It releases the GIL."""
+    """MiniCard is MiniSat with native cardinality constraints, and releases the GIL.
+
+    Glucose looks at its budget only on restarts, which it can put off for seconds.
+    """
 
     def __init__(self, formula: Formula, control: Control) -> None:
-        from pysat.solvers import Gluecard4
+        from pysat.solvers import Minicard
 
         self.top = formula.top
         self._control = control
         self._overhead = 0
-        self._solver = Gluecard4()
+        self._solver = Minicard()
         # The solver knows only variables that it has seen, and a model must list them all.
         self.add_clause([self.top, -self.top])
         add_clause, add_limit = self._solver.add_clause, self._solver.add_atmost

@@ -1,7 +1,8 @@
 """One formula for a whole component: a first timetable, then RC2's proof of the optimum."""
 
-from collections.abc import Generator, Iterable
+from collections.abc import Iterable
 from functools import cached_property
+from itertools import count
 
 from horarios_sat.encoding.cuts import Counter, Cut, overload
 from horarios_sat.encoding.encoder import Encoding
@@ -13,6 +14,7 @@ from horarios_sat.search.part import IMPOSSIBLE, News, Part, Stage
 # A call that needs more conflicts than this has probably met a pigeonhole: time to count.
 _QUICK = 150
 _PATIENT = 2000
+_COUNTS_IN_A_TURN = 30
 
 
 class Whole:
@@ -21,7 +23,6 @@ class Whole:
         self._layout = part.layout
         self.encoding = Encoding(part.layout, part.sections, None, part.control.checkpoint)
         self._oracle = Oracle(self.encoding.formula, part.control)
-        self._cuts_added = 0
 
     def first(self) -> Stage:
         """Ends without a timetable if none comes quickly."""
@@ -71,30 +72,34 @@ class Whole:
     def _targets(self) -> HittingSet[Case]:
         return HittingSet(self._part.control)
 
-    def _aim(self) -> Generator[News, None, None]:
+    def _aim(self) -> Stage:
         """Finds the cheapest violations that every count allows, and tries for just those."""
-        while (target := self._cheapest()) is not None and (cuts := self._counter.cuts(target)):
+        fresh: list[Cut] = []
+        for step in count(1):
+            target = self._targets.cheapest(_PATIENT)
+            cuts = [] if target is None else self._counter.cuts(target)
+            if not cuts:
+                break
             self._add_cuts(cuts)
-            yield News(bound=self._targets.bound, cuts=cuts)
-        if target is None:
-            return
-        cases = {-literal: case for case, literal in self.encoding.excuses.items()}
-        answer = self._oracle.solve([each for each in cases if cases[each] not in target], _PATIENT)
-        if answer:
-            yield self._found()._replace(bound=self._targets.bound)
-        elif answer is not None:
-            cut = tuple(cases[literal] for literal in self._oracle.core())
-            yield News(bound=self._targets.bound, cuts=[cut])
-
-    def _cheapest(self) -> set[Case] | None:
-        for cut in self._part.cuts[self._cuts_added :]:
-            self._targets.add((case, self._layout.weight(case)) for case in cut)
-        self._cuts_added = len(self._part.cuts)
-        return self._targets.cheapest(_PATIENT)
+            fresh += cuts
+            if step % _COUNTS_IN_A_TURN == 0 or () in cuts:
+                yield News(bound=self._targets.bound, cuts=fresh)
+                fresh = []
+        news = News(bound=self._targets.bound, cuts=fresh)
+        if target is not None:
+            cases = {-each: case for case, each in self.encoding.excuses.items() if case not in target}
+            answer = self._oracle.solve(list(cases), _PATIENT)
+            if answer:
+                news = news._replace(candidate=self._found().candidate)
+            elif answer is not None:
+                fresh.append(tuple(cases[literal] for literal in self._oracle.core()))
+                self._add_cuts(fresh[-1:])
+        yield news
 
     def _add_cuts(self, cuts: Iterable[Cut]) -> None:
         for cut in cuts:
             self._oracle.add_clause(self.encoding.clause_for(cut))
+            self._targets.add((case, self._layout.weight(case)) for case in cut)
 
     def _found(self) -> News:
         return News(self._part.candidate(self.encoding.plan(self._oracle.model())))

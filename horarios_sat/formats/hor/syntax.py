@@ -44,13 +44,24 @@ def first_token(node: Node) -> Token:
     return node
 
 
+class _Splitter:
+    """Gives a field that was one token the shape of any other."""
+
+    @staticmethod
+    def plain_field(children: list[Token]) -> Branch:
+        (token,) = children
+        colon, start, line = token.index(":") + 1, token.start_pos or 0, token.line
+        value = Token("WORD", token[colon:].rstrip(), start + colon, line)
+        return Branch("field", [Token("KEY", token[:colon], start, line), value])
+
+
 @cache
 def _parser() -> Lark:
     package = Path(__file__).parents[2]
     # The wheel carries the grammar inside the package; a checkout keeps it beside it.
     folder = package / "grammar" if (package / "grammar").is_dir() else package.parent / "grammar"
     grammar = (folder / "horarios.lark").read_text(encoding="utf-8")
-    return Lark(grammar, parser="lalr", lexer="basic", tree_class=Branch)
+    return Lark(grammar, parser="lalr", lexer="basic", tree_class=Branch, transformer=_Splitter())
 
 
 def parse_items(text: str | TextSlice[str]) -> list[Node]:
@@ -138,7 +149,7 @@ class Document:
             return self._bracket_fault(len(self.text)) or self.describe(position, 1, cause)
         token = error.token
         cause = f"'{token[:40]}' does not belong here"
-        ends_a_value = token in ")]" or token.type == "KEY"
+        ends_a_value = token in ")]" or token.type in ("KEY", "PLAIN_FIELD")
         if ends_a_value and self.text[:position].rstrip().endswith((":", "#", "=", "..")):
             cause = f"a value is missing before '{token}'"
         return self._bracket_fault(position) or self.describe(position, len(token), cause)
