@@ -49,10 +49,10 @@ def fet_lessons(imported, activities):
         yield Placement(
             name, start, duration, school.room_names.get(element.findtext("Room")), number
         )
-        for holder, room in zip(
-            imported.room_holders.get(activity.id, ()), element.iter("Real_Room"), strict=False
-        ):
-            yield Placement(holder, start, duration, school.room_names[room.text])
+        real = [school.room_names[room.text] for room in element.iter("Real_Room")]
+        for holder in imported.room_holders.get(activity.id, ()):
+            fits = real and real[0] in imported.problem.section(holder).lessons[0].rooms
+            yield Placement(holder, start, duration, real.pop(0) if fits else None)
 
 
 def race(path, limit):

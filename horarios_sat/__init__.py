@@ -13,7 +13,7 @@ from horarios_sat.model.time import at
 from horarios_sat.rules.chains import BackToBack, InOrder, SameDay, SameStart, SameTimeOfDay
 from horarios_sat.rules.gaps import EarlyStart, GapsPerDay, GapsPerWeek
 from horarios_sat.rules.load import DaysPerWeek, LongestStretch, MinutesPerDay
-from horarios_sat.rules.rooms import InRooms
+from horarios_sat.rules.rooms import InRooms, RoomsTogether
 from horarios_sat.rules.spread import (
     AdjacentIfSameDay,
     DaysApart,
@@ -55,7 +55,7 @@ __all__ = [
     "Preference",
     "Price",
     "Problem",
-    "Room",
+    "Room", "RoomsTogether",
     "SameDay",
     "SameStart",
     "SameTimeOfDay",

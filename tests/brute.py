@@ -14,7 +14,7 @@ SUBJECT_RULES = (
 )  # fmt: skip
 SPREADS = (h.NoOverlap, h.DaysApart, h.DifferentTimes, h.LessonsPerDay, h.AdjacentIfSameDay)
 CHAINS = (h.SameStart, h.SameDay, h.SameTimeOfDay, h.InOrder, h.BackToBack)
-RULES = SUBJECT_RULES + SPREADS + CHAINS
+RULES = SUBJECT_RULES + SPREADS + CHAINS + (h.RoomsTogether,)
 
 
 def random_problem(rng, kinds=RULES, soft=0.6, rules=(1, 4), most_timetables=500):
@@ -39,7 +39,7 @@ def _draw(rng, kinds, soft, rules):
         ]
     )
     moments = [day * DAY + clock for day in range(days) for clock in clocks]
-    wants_rooms = rng.random() < 0.35 or tuple(kinds) == (h.InRooms,)
+    wants_rooms = rng.random() < 0.35 or set(kinds) <= {h.InRooms, h.RoomsTogether}
     rooms = [h.Room(f"r{n}", rng.choice([None, 20, 20, 40])) for n in range(rng.randint(1, 3))]
     rooms = rooms if wants_rooms else []
     names = [room.name for room in rooms]
@@ -78,6 +78,10 @@ def _draw(rng, kinds, soft, rules):
             return kind(subject, intervals(), **weight)
         if kind is h.Break:
             return kind(intervals()[:1], **weight)
+        if kind is h.RoomsTogether and len(single) > 1:
+            return kind(some(single, 2, 2), some(names, 1, 2), some(names, 1, 2), **weight)
+        if kind is h.RoomsTogether:
+            return rule(h.Preference)
         if kind in SUBJECT_RULES:
             arguments = {
                 h.StartsAt: [some(moments, len(moments) // 2, len(moments))],
@@ -227,6 +231,9 @@ def violations(problem, rule, lessons):
             return any(each.start not in rule.starts for each in own)
         case h.InRooms():
             return len({each.day for each in own if each.room not in rule.rooms})
+        case h.RoomsTogether():
+            first, second = (next(e for e in own if _belongs(problem, e, s)) for s in rule.lessons)
+            return (first.room in rule.first_rooms) != (second.room in rule.second_rooms)
         case h.DaysPerWeek():
             return outside(len(days))
         case h.MinutesPerDay():

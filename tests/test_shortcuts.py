@@ -11,7 +11,7 @@ from horarios_sat.encoding import formula as formulas
 from horarios_sat.encoding.cuts import Counter, overload
 from horarios_sat.encoding.flow import Flow
 from horarios_sat.encoding.layout import Layout
-from horarios_sat.search import engine, local, whole
+from horarios_sat.search import engine, first, local, whole
 from horarios_sat.search.control import Control
 from horarios_sat.search.oracle import Oracle
 
@@ -134,7 +134,7 @@ def test_sums_admit_exactly_the_assignments_within_their_bound(monkeypatch, unar
         unless = rng.choice([guard, formulas.FALSE])
         formula.weighted_at_most(terms, bound, unless)
         if spelt_out:
-            formula.spell_out_limits()
+            formula = formula.as_clauses()
         oracle = Oracle(formula, Control())
         for signs in product((1, -1), repeat=7):
             true = [1, *(sign * each for sign, each in zip(signs, range(2, 9), strict=True))]
@@ -152,6 +152,9 @@ def stall_at_first(monkeypatch, calls):
             self.left -= 1
             return None if self.left >= 0 else super().solve(assumptions, conflicts)
 
+        def take_turn(self, assumptions):
+            return None
+
     monkeypatch.setattr(whole, "Oracle", Stalling)
 
 
@@ -164,6 +167,8 @@ def test_every_route_through_the_search_ends_at_the_optimum(monkeypatch, route):
     else:
         stall_at_first(monkeypatch, 5 if route == "stalled" else 40)
         monkeypatch.setattr(whole, "TURN", 0)
+    if route == "long stalled":
+        monkeypatch.setattr(first, "race_for_first", lambda *given, race=first.race_for_first: race(*given)[1:])
     for seed, problem in problems(240):
         expected = brute.optimum(problem)
         standings = list(engine.rounds(Layout(problem), Control()))

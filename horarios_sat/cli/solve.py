@@ -99,6 +99,8 @@ def _search(
                     return solver.optimal_solution(_TICK)
                 if (better := solver.next_solution(_TICK)) is None:
                     break
+                if solver.status == "optimal" and solver.best == better:
+                    break
                 live.clear()
                 stream.add(better)
             except Paused:

@@ -18,6 +18,8 @@ class Encoding:
 
     With nothing fixed, then, the formula is a relaxation: whatever it refutes is impossible.
     `checkpoint` is called now and then, so that a long encoding can be stopped.
+    Without `soft` there are only hard rules. Without `rooms`, a lesson with a choice of pools
+    makes none, and rooms are only counted: a far smaller relaxation, with the same start variables.
     """
 
     def __init__(
@@ -28,6 +30,7 @@ class Encoding:
         checkpoint: Callable[[], None] = lambda: None,
         *,
         soft: bool = True,
+        rooms: bool = True,
     ) -> None:
         self.layout = layout
         self.sections = dict.fromkeys(sections)
@@ -47,24 +50,27 @@ class Encoding:
         for kind in self.variables.free:
             checkpoint()
             self._place(kind)
+            if rooms or len(kind.pools) == 1:
+                self._choose_pool(kind)
+            else:
+                self.variables.free_by_pool[kind] = {}
         for clique in cliques:
             checkpoint()
             self._keep_apart(layout.cliques[clique])
         if layout.pool_of:
             self._share_rooms()
         self.rules = sorted({rule for each in self.sections for rule in layout.rules_of[each]})
-        self.rules = [index for index in self.rules if self._applies(index, soft)]
+        self.rules = [index for index in self.rules if self._applies(index, soft, rooms)]
         for index in self.rules:
             checkpoint()
             layout.problem.rules[index].encode(self.variables, partial(self._excuse, index))
 
-    def _applies(self, index: int, soft: bool) -> bool:
-        rule = self.layout.problem.rules[index]
-        fixed = self.variables.fixed
-        return (soft or rule.weight is None) and (
-            rule.monotone
-            or all(s in self.sections or s in fixed for s in self.layout.scopes[index])
-        )
+    def _applies(self, index: int, soft: bool, rooms: bool) -> bool:
+        rule, fixed = self.layout.problem.rules[index], self.variables.fixed
+        if (not soft and rule.weight is not None) or (not rooms and any(rule.room_traits())):
+            return False
+        scope = self.layout.scopes[index]
+        return rule.monotone or all(each in self.sections or each in fixed for each in scope)
 
     def _excuse(self, rule: int, case: int) -> int:
         if self.layout.problem.rules[rule].weight is None:
@@ -96,6 +102,9 @@ class Encoding:
             # Counting days is far easier for the solver than counting starts.
             literals = [formula.any_of([o[0] for o in day]) for day in by_day(options).values()]
         formula.exactly(literals, kind.count)
+
+    def _choose_pool(self, kind: Kind) -> None:
+        formula, options = self.formula, self.variables.free[kind]
         if len(kind.pools) == 1:
             self.variables.free_by_pool[kind] = {kind.pools[0]: options}
             return

@@ -129,11 +129,14 @@ class Formula:
         escape = [] if unless == FALSE else [unless]
         self.clauses += [[-one, -other, *escape] for one, other in combinations(literals, 2)]
 
-    def spell_out_limits(self) -> None:
-        """Leaves pure CNF. The variables so far keep their numbers."""
-        limits, self.limits = self.limits, []
-        for literals, bound in limits:
-            self._spell_out(literals, bound, FALSE)
+    def as_clauses(self) -> "Formula":
+        """A copy in pure CNF, in which the variables so far keep their numbers."""
+        plain = Formula()
+        plain.top, plain.clauses = self.top, list(self.clauses)
+        plain._disjunctions = dict(self._disjunctions)
+        for literals, bound in self.limits:
+            plain._spell_out(literals, bound, FALSE)
+        return plain
 
 
 def _distinct(literals: list[int]) -> bool:

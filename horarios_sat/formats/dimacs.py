@@ -27,8 +27,7 @@ class Dump:
     def __init__(self, problem: Problem) -> None:
         self._layout = Layout(problem)
         self._encoding = Encoding(self._layout, range(len(problem.sections)))
-        self._formula = formula = self._encoding.formula
-        formula.spell_out_limits()
+        self._formula = formula = self._encoding.formula.as_clauses()
         # Unit clauses spell a checksum, by which `decode` knows a model of another problem.
         checksum = zlib.crc32(repr((self._comments, formula.clauses)).encode())
         for bit, variable in enumerate(formula.new_range(_SIGNATURE_BITS)):
@@ -79,7 +78,7 @@ class Dump:
         self._add_cuts()
         if max_cost is not None:
             formula.weighted_at_most(self._penalties(), max_cost)
-            formula.spell_out_limits()
+            formula = formula.as_clauses()
         header = f"p cnf {formula.top} {len(formula.clauses)}"
         return "\n".join([*self._comments, header, *_lines("", formula.clauses), ""])
 

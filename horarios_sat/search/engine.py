@@ -35,7 +35,9 @@ def _schedule(part: Part, start: Plan) -> Iterator[Sequence[Stage]]:
     if part.best is None:
         yield [whole.first()]
     if part.best is None:
-        yield [whole.keep_trying()]
+        from horarios_sat.search.first import race_for_first
+
+        yield race_for_first(part, whole.encoding)
     yield [whole.prove(), _after(3, improve(part, whole.encoding))]
 
 

@@ -35,21 +35,27 @@ class Oracle:
     def add_clause(self, clause: Sequence[int]) -> None:
         self._solver.add_clause(clause)
 
-    def prefer(self, literals: Iterable[int]) -> None:
-        """Values to try first."""
-        self._solver.set_phases(list(literals))
-
     def solve(self, assumptions: Sequence[int], conflicts: int) -> bool | None:
         """`None` if the conflicts run out first."""
+        self._solver.conf_budget(conflicts)
+        return self._run(assumptions)
+
+    def take_turn(self, assumptions: Sequence[int]) -> bool | None:
+        """`None` if a turn's work is not enough."""
+        self._solver.prop_budget(TURN)
+        return self._run(assumptions)
+
+    def _run(self, assumptions: Sequence[int]) -> bool | None:
         self._overhead += 1000 + 10 * len(assumptions)
         self._control.on_cancel(self._solver.interrupt)
         try:
             self._control.checkpoint()
-            self._solver.conf_budget(conflicts)
             answer: bool | None = self._solver.solve_limited(assumptions, expect_interrupt=True)
         finally:
             self._control.forget(self._solver.interrupt)
         self._control.checkpoint()
+        # This turns off both budgets.
+        self._solver.conf_budget(-1)
         return answer
 
     def model(self) -> list[int]:

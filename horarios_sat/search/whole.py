@@ -34,14 +34,9 @@ class Whole:
         if answer is None and overload(self._layout, part.sections, part.control.checkpoint):
             answer = False
         if answer is None:
-            answer = oracle.solve([], _PATIENT)
+            answer = oracle.take_turn([])
         if answer is not None:
             yield self._found() if answer else IMPOSSIBLE
-
-    def keep_trying(self) -> Stage:
-        while (answer := self._oracle.solve([], _PATIENT)) is None:
-            yield News()
-        yield self._found() if answer else IMPOSSIBLE
 
     def prove(self) -> Stage:
         oracle, excuses = self._oracle, self.encoding.excuses

@@ -23,11 +23,9 @@ def export_fet(imported: FetImport, timetable: Solution) -> bytes:
         _lock(root, "Time", "StartingTime", activity, fields)
         if lesson.room:
             fields = [("Room", fet_room[lesson.room])]
-            if holders := imported.room_holders.get(activity):
-                fields.append(("Number_of_Real_Rooms", str(len(holders))))
-                fields += [
-                    ("Real_Room", fet_room[agenda.sections[h][0].room or ""]) for h in holders
-                ]
+            held = (agenda.sections[name][0].room for name in imported.room_holders.get(activity, ()))
+            if real := [("Real_Room", fet_room[room]) for room in held if room]:
+                fields += [("Number_of_Real_Rooms", str(len(real))), *real]
             _lock(root, "Space", "Room", activity, fields)
     text = tostring(root, encoding="unicode", short_empty_elements=False)
     return f'<?xml version="1.0" encoding="UTF-8"?>\n\n{text}\n'.encode()

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from xml.etree.ElementTree import Element
 
 from horarios_sat.errors import InputError
@@ -13,6 +14,7 @@ from horarios_sat.model.problem import Group, Lesson, Problem, Room, Section, Su
 from horarios_sat.model.time import DAY, clock
 from horarios_sat.rules.base import Rule
 from horarios_sat.rules.chains import SameStart
+from horarios_sat.rules.rooms import RoomsTogether
 
 _ALWAYS_TRUE = ("BasicCompulsoryTime", "BasicCompulsorySpace")
 
@@ -37,9 +39,12 @@ class FetImport:
         sections = [self._section(*each) for each in school.sections.items()]
         groups, rules = self._groups()
         rules = [*self._times.rules(), *rules, *self._rooms.rules()]
-        for holder, link in self._virtual_rooms():
-            sections.append(holder)
-            rules.append(link)
+        for activity in school.activities.values() if self._rooms.virtual else ():
+            for each in self._virtual_rooms(activity):
+                if isinstance(each, Section):
+                    sections.append(each)
+                else:
+                    rules.append(each)
         if self._hard and not skip_unsupported:
             raise InputError(
                 f"{name}: these hard constraints are not supported: {_tally(self._hard)}",
@@ -126,27 +131,25 @@ class FetImport:
         pairs = zip(self._times.on_students, bound, strict=True)
         return groups, [template(each) for (template, _), subjects in pairs for each in subjects]
 
-    def _virtual_rooms(self) -> Iterator[tuple[Section, Rule]]:
+    def _virtual_rooms(self, activity: Activity) -> Iterator[Section | Rule]:
         """A lesson has one room, so each real room goes to a turma that starts along with it."""
-        school, virtual = self.school, self._rooms.virtual
-        for activity in school.activities.values() if virtual else ():
-            possible = self._rooms.possible(activity.id)
-            if virtual.keys().isdisjoint(possible):
-                continue
-            if len(possible) > 1:
-                self._hard["a choice that includes a virtual room"] += 1
-                continue
-            lesson, owner = self._lesson(activity), school.lesson(activity.id)
-            source = self.document.source(activity.element)
-            locked = self._rooms.real_rooms.get(activity.id, ())
-            for index, rooms in enumerate(virtual[possible[0] or ""]):
-                name = school.section_namer(f"{owner.name}, sala {index + 1}")
-                self.room_holders.setdefault(activity.id, []).append(name)
+        school, possible = self.school, self._rooms.possible(activity.id)
+        locked = self._rooms.real_rooms.get(activity.id, ())
+        needed_by: dict[tuple[int, tuple[str, ...]], list[str]] = {}
+        for virtual in filter(None, possible):
+            for index, rooms in enumerate(self._rooms.virtual.get(virtual, ())):
                 rooms = [room for room in rooms if room in locked] or rooms
-                holder = Section(
-                    name, (), [Lesson(lesson.duration, lesson.starts, rooms)], source=source
-                )
-                yield holder, SameStart([owner, Subject.section(name)], source=source)
+                needed_by.setdefault((index, tuple(rooms)), []).append(virtual)
+        for (index, real), virtuals in sorted(needed_by.items()):
+            lesson, owner = self._lesson(activity), school.lesson(activity.id)
+            name = school.section_namer(f"{owner.name}, sala {index + 1}")
+            pair, source = [owner, Subject.section(name)], self.document.source(activity.element)
+            self.room_holders.setdefault(activity.id, []).append(name)
+            always = len(virtuals) == len(possible)
+            yield Section(name, (), [replace(lesson, rooms=real if always else (*real, None))], source=source)
+            yield SameStart(pair, source=source)
+            if not always:
+                yield RoomsTogether(pair, virtuals, real, source=source)
 
     def _notes(self) -> list[str]:
         week = self.school.week

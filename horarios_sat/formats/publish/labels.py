@@ -40,6 +40,7 @@ _RULES = {
     "intervalo": ("aula no intervalo", "lesson in a break"),
     "comeca": ("fora dos horários preferidos", "not at a preferred start"),
     "emSala": ("fora das salas preferidas", "not in a preferred room"),
+    "salasJuntas": ("salas não combinam", "rooms do not match"),
     "diasSemana": ("dias de aula por semana", "days a week"),
     "cargaDia": ("carga do dia", "daily load"),
     "semPausa": ("muito tempo sem pausa", "too long without a pause"),

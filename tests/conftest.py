@@ -1,0 +1,52 @@
+import io
+import sys
+from pathlib import Path
+from typing import NamedTuple
+
+import pytest
+
+from horarios_sat.cli import main, terminal
+
+ROOT = Path(__file__).parents[1]
+EXAMPLES = ROOT / "examples"
+SHARED = ROOT.parent / "shared"
+
+
+class Outcome(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+
+@pytest.fixture
+def cli(capsys, monkeypatch, tmp_path):
+    """Runs a command in this process, in an empty folder."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("HORARIOS_SAT_DEBUG", "1")
+    monkeypatch.setattr(terminal, "_listen", lambda stop: None)
+
+    def run(*words, stdin=""):
+        data = stdin if isinstance(stdin, bytes) else stdin.encode()
+        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(data)))
+        return Outcome(main(list(map(str, words))), *capsys.readouterr())
+
+    return run
+
+
+def save(name, text):
+    Path(name).write_text(text, encoding="utf-8")
+    return name
+
+
+def load(name):
+    return Path(name).read_text(encoding="utf-8")
+
+
+def pigeonhole(size=14):
+    """Has timetables at once, and a proof of the optimum that no count shortens."""
+    lines = ["dias:1"]
+    for n in range(size):
+        others = " ".join(f"t{other}" for other in range(n))
+        lines.append(f"t{n}:turma(prof:p{n} exclMut:[{others}] aulas:[aula(dur:30 hor:1#1..{size}#0)])")
+        lines.append(f"pref(prof:p{n} indesejados:[1#1#2])")
+    return "\n".join(lines)
