@@ -14,8 +14,7 @@ from horarios_sat.formats.fet.exporter import export_fet
 from horarios_sat.formats.fet.importer import FetImport
 
 # FET is not charged for writing its many pages.
-PAGES = """statistics dayshorizontal daysvertical timehorizontal timevertical subgroups groups
-years teachers teachersfreeperiods rooms subjects activitytags activities""".split()
+PAGES = ["statistics", "dayshorizontal", "daysvertical", "timehorizontal", "timevertical", "subgroups", "groups", "years", "teachers", "teachersfreeperiods", "rooms", "subjects"]
 
 
 def run_fet(path, limit):

@@ -47,6 +47,8 @@ def pigeonhole(size=14):
     lines = ["dias:1"]
     for n in range(size):
         others = " ".join(f"t{other}" for other in range(n))
-        lines.append(f"t{n}:turma(prof:p{n} exclMut:[{others}] aulas:[aula(dur:30 hor:1#1..{size}#0)])")
+        lines.append(
+            f"t{n}:turma(prof:p{n} exclMut:[{others}] aulas:[aula(dur:30 hor:1#1..{size}#0)])"
+        )
         lines.append(f"pref(prof:p{n} indesejados:[1#1#2])")
     return "\n".join(lines)

@@ -41,16 +41,21 @@ def test_all_writes_each_better_solution(cli):
     assert load("out.sol").count("solucao(") > 1
     assert load("out.sol").endswith(cli(DEPARTMENT).out)
     lines = list(map(json.loads, cli(DEPARTMENT, "--all", "--format", "json").out.splitlines()))
-    assert len(lines) == load("out.sol").count("solucao(")
+    assert sum("turmas" in line for line in lines) == load("out.sol").count("solucao(")
     assert lines[-1]["status"] == "optimal"
-    assert cli("check", DEPARTMENT, "out.sol").out.endswith(f"valid; falhas: {lines[-1]['falhas']}\n")
+    assert cli("check", DEPARTMENT, "out.sol").out.endswith(
+        f"valid; falhas: {min(line.get('falhas', 99) for line in lines)}\n"
+    )
 
 
 def test_exit_statuses_without_a_timetable(cli):
     impossible = cli(IMPOSSIBLE)
     assert impossible[:2] == (1, "nil\n% status: infeasible\n")
     assert "prof Otávio needs 500 minutes" in impossible.err
-    assert cli(DEPARTMENT, "--time-limit", "0")[:2] == (3, "nil\n% status: stopped, lower bound 0\n")
+    assert cli(DEPARTMENT, "--time-limit", "0")[:2] == (
+        3,
+        "nil\n% status: stopped, lower bound 0\n",
+    )
 
 
 @pytest.mark.parametrize(
@@ -86,7 +91,11 @@ def test_check_reports_every_fault_and_the_true_cost(cli):
         b:[aula(dia:1 hor:8#0 dur:50) aula(dia:1 hor:9#0 dur:50)]) falhas:0)"""
     status, out, err = cli("check", save("p.hor", SMALL), stdin=edited)
     assert status == 1
-    for fault in ("no turma is called 'c'", "should last 90", "p.hor:2: b (seg 9:00-9:50) starts at"):
+    for fault in (
+        "no turma is called 'c'",
+        "should last 90",
+        "p.hor:2: b (seg 9:00-9:50) starts at",
+    ):
         assert fault in out
     assert "p.hor:4: grupo grupo1 has two lessons at once" in out
     assert "p.hor:2: dist keeps" in out
@@ -101,7 +110,13 @@ def test_diff(cli):
         c:[aula(dia:1 hor:7#0 dur:10)]) violadas:[violada(prof:bia peso:0)] falhas:0)"""
     status, out, _ = cli("diff", "old.sol", stdin=new)
     assert status == 1
-    assert [line.split()[0] for line in out.splitlines()] == ["moved", "added", "removed", "won", "falhas:"]
+    assert [line.split()[0] for line in out.splitlines()] == [
+        "moved",
+        "added",
+        "removed",
+        "won",
+        "falhas:",
+    ]
     assert "seg 8:00-8:50 -> ter 9:00-9:50" in out
     assert out.endswith("falhas: 3 -> 0 (-3)\n")
 
@@ -131,7 +146,10 @@ def test_explain_under_a_time_limit_says_what_it_does_not_know(cli):
 
 def test_near_sums_up_what_moved(cli):
     text = "dias:2 t:turma(prof:ana aulas:aula(dur:50 hor:[1..2#8..9#0] vezes:2))"
-    save("old.sol", "solucao(turmas:turmas(t:[aula(dia:1 hor:9#0 dur:50) aula(dia:2 hor:9#0 dur:50)]))")
+    save(
+        "old.sol",
+        "solucao(turmas:turmas(t:[aula(dia:1 hor:9#0 dur:50) aula(dia:2 hor:9#0 dur:50)]))",
+    )
     save("p.hor", text + " restrProf(prof:ana impossiveis:[1#0#24])")
     assert "1 lesson moved, 0 added, 0 removed" in cli("p.hor", "--near", "old.sol").err
     kept = cli("p.hor", "--near", "old.sol", "--keep", "ana")
@@ -142,7 +160,9 @@ def test_near_sums_up_what_moved(cli):
 def external(tool, dump, *options):
     if not shutil.which(tool):
         pytest.skip(f"{tool} is not installed")
-    return subprocess.run([tool, *options], input=dump, capture_output=True, encoding="utf-8").stdout
+    return subprocess.run(
+        [tool, *options], input=dump, capture_output=True, encoding="utf-8"
+    ).stdout
 
 
 @pytest.mark.parametrize("scale", ["", "000003"])
@@ -152,7 +172,10 @@ def test_max_cost_is_tight(cli, example, scale):
     for weight in "12345":
         text = text.replace(f"peso:{weight})", f"peso:{weight}{scale})")
     optimum = json.loads(cli(save("p.hor", text), "--format", "json").out)["falhas"]
-    answers = [external("cadical", cli("cnf", "p.hor", "--max-cost", n).out) for n in (optimum, optimum - 1)]
+    answers = [
+        external("cadical", cli("cnf", "p.hor", "--max-cost", n).out)
+        for n in (optimum, optimum - 1)
+    ]
     solution = cli("decode", "p.hor", stdin=answers[0]).out
     assert cli("check", "p.hor", stdin=solution).out.endswith(f"valid; falhas: {optimum}\n")
     assert cli("decode", "p.hor", stdin=answers[1]).status == 1
@@ -160,7 +183,10 @@ def test_max_cost_is_tight(cli, example, scale):
 
 def test_clasp_proves_the_same_optimum(cli):
     answer = external("clasp", cli("wcnf", DEPARTMENT, "--legacy").out, "--quiet=0")
-    assert cli("decode", DEPARTMENT, stdin=answer).out.split("\n")[-4:] == cli(DEPARTMENT).out.split("\n")[-4:]
+    assert (
+        cli("decode", DEPARTMENT, stdin=answer).out.split("\n")[-4:]
+        == cli(DEPARTMENT).out.split("\n")[-4:]
+    )
 
 
 def test_decode_reads_every_dialect_and_refuses_other_problems(cli):

@@ -30,7 +30,9 @@ def test_a_pause_is_not_none_and_keeps_the_best():
     assert (solver.status, solver.best.cost, solver.lower_bound) == ("stopped", 1, 0)
 
 
-@pytest.mark.parametrize("text", [generate.school(10, 1), generate.university(100, 1)], ids=["school", "large"])
+@pytest.mark.parametrize(
+    "text", [generate.school(10, 1), generate.university(160, 1)], ids=["school", "large"]
+)
 def test_pauses_and_cores_do_not_change_the_result(text):
     problem = h.parse_problem(text)
     expected = h.Solver(problem, jobs=1).optimal_solution()
@@ -53,6 +55,8 @@ def test_a_forgotten_solver_ends_its_threads():
         solver.optimal_solution(time_limit=0.3)
     del solver
     gc.collect()
+    for thread in set(threading.enumerate()) - before:
+        thread.join(60)
     assert set(threading.enumerate()) <= before
 
 
@@ -79,7 +83,9 @@ def test_problems_built_in_code_are_validated(parts, message):
 
 def test_a_wrong_timetable_never_gets_out(monkeypatch):
     monkeypatch.setattr(h.DaysApart, "encode", lambda *_: None)
-    problem = h.parse_problem("dias:2 t:turma(aulas:aula(dur:9 hor:1..2#8#0 vezes:2) dist:dist(max:0))")
+    problem = h.parse_problem(
+        "dias:2 t:turma(aulas:aula(dur:9 hor:1..2#8#0 vezes:2) dist:dist(max:0))"
+    )
     with pytest.raises(h.InternalError):
         h.Solver(problem).optimal_solution()
 

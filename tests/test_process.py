@@ -19,7 +19,9 @@ def endless(tmp_path):
     return str(tmp_path / "endless.hor")
 
 
-@pytest.mark.parametrize("how", ["sair", *(pytest.param(each, marks=posix) for each in ("SIGINT", "SIGTERM"))])
+@pytest.mark.parametrize(
+    "how", ["sair", *(pytest.param(each, marks=posix) for each in ("SIGINT", "SIGTERM"))]
+)
 def test_stopping_keeps_the_best(endless, how):
     with subprocess.Popen([*COMMAND, endless, "--all"], bufsize=0, **PIPES) as process:
         assert process.stdout.readline() == b"solucao(\n"

@@ -57,7 +57,9 @@ def test_statements_come_in_any_order_and_names_in_any_case():
 
 
 def test_a_professor_may_be_called_todos():
-    text = "dias:1 a:turma(prof:%s aulas:nil) b:turma(prof:bia aulas:nil) diasSemana(prof:todos max:1)"
+    text = (
+        "dias:1 a:turma(prof:%s aulas:nil) b:turma(prof:bia aulas:nil) diasSemana(prof:todos max:1)"
+    )
     assert len(h.parse_problem(text % "ana").rules) == 2
     assert len(h.parse_problem(text % "todos").rules) == 1
 
@@ -155,7 +157,8 @@ def test_a_professor_who_teaches_nothing_is_a_warning():
 
 def test_the_last_whole_solution_is_taken_wherever_a_file_is_cut():
     first, second = (
-        h.format_solution(h.Solution({"t": (h.Placement("t", start, 50),)}, (), 0)) for start in (0, 60)
+        h.format_solution(h.Solution({"t": (h.Placement("t", start, 50),)}, (), 0))
+        for start in (0, 60)
     )
     for kept in range(len(second) + 1):
         expected = 60 if kept >= len(second) - 1 else 0

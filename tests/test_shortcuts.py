@@ -168,7 +168,9 @@ def test_every_route_through_the_search_ends_at_the_optimum(monkeypatch, route):
         stall_at_first(monkeypatch, 5 if route == "stalled" else 40)
         monkeypatch.setattr(whole, "TURN", 0)
     if route == "long stalled":
-        monkeypatch.setattr(first, "race_for_first", lambda *given, race=first.race_for_first: race(*given)[1:])
+        monkeypatch.setattr(
+            first, "race_for_first", lambda *given, race=first.race_for_first: race(*given)[1:]
+        )
     for seed, problem in problems(240):
         expected = brute.optimum(problem)
         standings = list(engine.rounds(Layout(problem), Control()))

@@ -55,8 +55,7 @@ def run_import(arguments: Namespace) -> Exit:
     if _ending(arguments.output) in _EXPORTS:
         raise InputError(f"{arguments.output}: import writes the record format; name it .hor")
     problem = common.load_problem(arguments)
-    comments = [*problem.notes, *(each.split("warning: ")[-1] for each in problem.warnings)]
-    common.write(format_problem(problem, comments), arguments.output)
+    common.write(format_problem(problem, problem.notes), arguments.output)
     return Exit.DONE
 
 

@@ -51,11 +51,10 @@ def run_solve(arguments: Namespace) -> Exit:
             stream.finish(None, "stopped", 0)
             return Exit.STOPPED
         solver, old = loaded
-        best = _search(solver, arguments, stream, stop)
-        status = solver.status
-        # The search may have ended, on something better, since `best` was read.
-        best = best if status == "stopped" else solver.best
-        stream.finish(best, status, min(solver.lower_bound, (best.cost or 0) if best else 10**30))
+        _search(solver, arguments, stream, stop)
+        solver.close()
+        best, status = solver.best, solver.status
+        stream.finish(best, status, solver.lower_bound)
         if status == "infeasible" and not arguments.quiet:
             _say_why(solver, old, arguments, stop)
     if best and old and not arguments.quiet:
@@ -88,27 +87,24 @@ def _load(arguments: Namespace) -> tuple[Solver, Solution | None]:
     return solver, old
 
 
-def _search(
-    solver: Solver, arguments: Namespace, stream: SolutionStream, stop: Stop
-) -> Solution | None:
+def _search(solver: Solver, arguments: Namespace, stream: SolutionStream, stop: Stop) -> None:
     live = LiveLine(not arguments.quiet)
     try:
         while not stop():
             try:
                 if not arguments.all:
-                    return solver.optimal_solution(_TICK)
+                    solver.optimal_solution(_TICK)
+                    break
                 if (better := solver.next_solution(_TICK)) is None:
                     break
-                if solver.status == "optimal" and solver.best == better:
+                if better.proven:
                     break
                 live.clear()
                 stream.add(better)
             except Paused:
-                if live.wanted:
-                    best, elapsed = solver.best, time.monotonic() - stop.began
-                    cost = best.cost if best else "none yet"
-                    live.show(f"{elapsed:.0f} s  best {cost}  lower bound {solver.lower_bound}")
-        return solver.best
+                cost = "none yet" if solver.upper_bound is None else solver.upper_bound
+                elapsed = time.monotonic() - stop.began
+                live.show(f"{elapsed:.0f} s  best {cost}  lower bound {solver.lower_bound}")
     finally:
         live.clear()
 

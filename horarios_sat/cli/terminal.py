@@ -70,10 +70,10 @@ class LiveLine:
 
     def __init__(self, wanted: bool) -> None:
         self._shown = 0
-        self.wanted = wanted and sys.stderr is not None and sys.stderr.isatty()
+        self._wanted = wanted and sys.stderr is not None and sys.stderr.isatty()
 
     def show(self, text: str) -> None:
-        if self.wanted and _in_foreground():
+        if self._wanted and _in_foreground():
             with suppress(OSError):
                 sys.stderr.write(f"\r{text:{self._shown}}" + ("" if text else "\r"))
                 sys.stderr.flush()

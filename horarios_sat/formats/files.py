@@ -62,7 +62,7 @@ def _decode_legacy(data: bytes, name: str) -> str:
     if strays > len(re.findall("[^\x00-\x7f]", text)) / 2 and "\ufeff" not in text:
         text = data.removeprefix(codecs.BOM_UTF8).decode("ascii", errors="surrogateescape")
     # Western words never hold four accents in a row; those of other code pages do.
-    foreign = "[\udc81\udc8d\udc8f\udc90\udc9d]|([\udca1-\udcff][\udc80-\udc9f]?){4}"
+    foreign = "[\udc81\udc83\udc8d\udc8f\udc90\udc9d]|([\udca1-\udcff][\udc80-\udc9f]?){4}"
     if found := re.search(foreign, text):
         line = text.count("\n", 0, found.start()) + 1
         raise InputError(f"{name}:{line}:1: the encoding is not UTF-8 or Windows-1252; {_SAVE_AS}")

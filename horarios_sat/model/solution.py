@@ -65,7 +65,7 @@ class Solution:
     """A timetable: each section's lessons in time order, its violations and their `cost`.
 
     `cost` is unknown in a file that does not state it; `check` works it out. `proven` says
-    that the file it was read from calls it optimal.
+    that it is optimal, by our proof or by the word of the file that it was read from.
     """
 
     sections: dict[str, Sequence[Placement]]

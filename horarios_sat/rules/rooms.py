@@ -70,7 +70,10 @@ class RoomsTogether(Link):
         return zip(self.lessons, (self.first_rooms, self.second_rooms), strict=False)
 
     def flaws(self, problem: Problem) -> Iterable[str]:
-        flaws = [*super().flaws(problem), *_unknown(problem, [*self.first_rooms, *self.second_rooms])]
+        flaws = [
+            *super().flaws(problem),
+            *_unknown(problem, [*self.first_rooms, *self.second_rooms]),
+        ]
         if not flaws:
             sizes = [1 if s.number else len(problem.section(s.name).lessons) for s in self.lessons]
             return [] if sizes == [1, 1] else ["is for two single lessons"]
@@ -81,7 +84,9 @@ class RoomsTogether(Link):
         return f"{second} just when {first}"
 
     def check(self, agenda: Agenda) -> Iterator[Breach]:
-        inside = {any(each.room in rooms for each in agenda.of(who)) for who, rooms in self._sides()}
+        inside = {
+            any(each.room in rooms for each in agenda.of(who)) for who, rooms in self._sides()
+        }
         if len(inside) > 1:
             yield Breach(WHOLE_WEEK, agenda.of(*self.lessons))
 

@@ -8,10 +8,10 @@ from typing import NamedTuple
 from horarios_sat.encoding.layout import Layout, Plan
 from horarios_sat.search.control import Control
 from horarios_sat.search.graph import components
-from horarios_sat.search.part import News, Part, Stage
+from horarios_sat.search.part import News, Part, Stage, after_turns
 
 # From this many lessons on, a component is first tried with small formulas.
-LARGE = 1200
+LARGE = 2000
 
 
 class Standing(NamedTuple):
@@ -38,13 +38,7 @@ def _schedule(part: Part, start: Plan) -> Iterator[Sequence[Stage]]:
         from horarios_sat.search.first import race_for_first
 
         yield race_for_first(part, whole.encoding)
-    yield [whole.prove(), _after(3, improve(part, whole.encoding))]
-
-
-def _after(turns: int, stage: Stage) -> Stage:
-    """Easy problems are over before a second stage would have paid for its set-up."""
-    yield from [News()] * turns
-    yield from stage
+    yield [whole.prove(), after_turns(3, improve(part, whole.encoding))]
 
 
 def rounds(

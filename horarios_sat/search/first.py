@@ -11,13 +11,13 @@ from horarios_sat.encoding.formula import Formula
 from horarios_sat.search.cadical import Cadical
 from horarios_sat.search.control import Control
 from horarios_sat.search.oracle import Oracle
-from horarios_sat.search.part import IMPOSSIBLE, News, Part, Stage
+from horarios_sat.search.part import IMPOSSIBLE, News, Part, Stage, after_turns
 
 
 def race_for_first(part: Part, whole: Encoding) -> list[Stage]:
     checkpoint = part.control.checkpoint
-    times = Encoding(part.layout, part.sections, None, checkpoint, soft=False, rooms=False)
-    return [_first(part, times, whole, solver) for solver in (Oracle, Cadical)]
+    times = Encoding(part.layout, whole.sections, None, checkpoint, soft=False, rooms=False)
+    return [_first(part, times, whole, Oracle), after_turns(2, _first(part, times, whole, Cadical))]
 
 
 def _first(

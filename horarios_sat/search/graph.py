@@ -40,6 +40,15 @@ def around(
     return found
 
 
+def critical_first(layout: Layout, sections: Iterable[int]) -> list[int]:
+    """Those in the largest groups first, then those in more of them, as the Oz program has it."""
+
+    def sizes(section: int) -> list[int]:
+        return [len(layout.cliques[clique]) for clique in layout.cliques_of[section]]
+
+    return sorted(sections, key=sizes, reverse=True)
+
+
 def components(layout: Layout) -> list[list[int]]:
     found: list[list[int]] = []
     seen: set[int] = set()

@@ -10,7 +10,10 @@ from horarios_sat.search.graph import around
 from horarios_sat.search.oracle import TURN, Oracle
 from horarios_sat.search.part import Candidate, News, Part, Stage
 
-_CONFLICTS = 300
+_CONFLICTS = 500
+# A neighbourhood grows when it proves too small, and shrinks when it proves too hard.
+_GROW = 1.15
+_SHRINK = 0.7
 
 
 def improve(part: Part, encoding: Encoding) -> Stage:
@@ -44,46 +47,55 @@ class _Improver:
             yield News(current)
 
     def _step(self, current: Candidate) -> Candidate:
+        """Frees a neighbourhood of one violation, and tries to mend it there."""
         layout, excuses = self._layout, self._encoding.excuses
         cases = sorted(current.violated)
-        (wanted,) = self._random.choices(cases, [layout.weight(case) for case in cases])
-        days = self._random.choice(sorted(self._shares))
-        pinned = self._pins(current.plan, wanted, days)
+        (centre,) = self._random.choices(cases, [layout.weight(case) for case in cases])
+        day_count = self._random.choice(sorted(self._shares))
+        sections, days = self._neighbourhood(centre, day_count)
+        own = set(layout.scopes[centre[0]])
+        pinned = self._encoding.literals(
+            slot
+            for section, slots in current.plan.items()
+            if section not in own
+            for slot in slots
+            if section not in sections or day_of(slot.start) not in days
+        )
         kept = {-excuses[case]: case for case in excuses if case not in current.violated}
-        # Other preferences may be traded for the wanted one, up to its weight.
-        budget = layout.weight(wanted)
-        while True:
-            answer = self._oracle.solve([*pinned, -excuses[wanted], *kept], _CONFLICTS)
-            if answer is not False:
-                break
-            core = self._oracle.core()
-            cheap = [each for each in core if each in kept and layout.weight(kept[each]) <= budget]
+        answer = self._mend(centre, pinned, kept)
+        if answer:
+            return self._moved_to(self._encoding.plan(self._oracle.model()), current)
+        growth = _SHRINK if answer is None else _GROW
+        self._shares[day_count] = min(1.0, self._shares[day_count] * growth)
+        return current
+
+    def _mend(self, wanted: Case, pinned: list[int], kept: dict[int, Case]) -> bool | None:
+        """Other preferences may be traded for the wanted one, up to its weight."""
+        weight, literal = self._layout.weight, -self._encoding.excuses[wanted]
+        budget = weight(wanted)
+        while (answer := self._oracle.solve([*pinned, *kept, literal], _CONFLICTS)) is False:
+            cheap = [
+                each
+                for each in self._oracle.core()
+                if each in kept and weight(kept[each]) <= budget
+            ]
             if not cheap:
                 break
-            budget -= layout.weight(kept.pop(self._random.choice(cheap)))
-        if not answer:
-            growth = 0.7 if answer is None else 1.15
-            self._shares[days] = min(1.0, self._shares[days] * growth)
-            return current
-        plan = self._encoding.plan(self._oracle.model())
+            budget -= weight(kept.pop(self._random.choice(cheap)))
+        return answer
+
+    def _neighbourhood(self, centre: Case, day_count: int) -> tuple[set[int], set[int]]:
+        lessons = int(self._shares[day_count] * self._lessons)
+        sections = around(self._layout, self._layout.scopes[centre[0]], lessons, self._random)
+        week = list(range(1, self._layout.problem.days + 1))
+        self._random.shuffle(week)
+        week.sort(key=lambda day: day != centre[1])
+        return set(sections), set(week[:day_count])
+
+    def _moved_to(self, plan: Plan, current: Candidate) -> Candidate:
+        layout = self._layout
         moved = [section for section in plan if plan[section] != current.plan[section]]
         rules = {rule for section in moved for rule in layout.rules_of[section]}
         violated = {case for case in current.violated if case[0] not in rules}
         violated |= violated_cases(layout, plan, rules)
         return Candidate(plan, violated, layout.cost(violated))
-
-    def _pins(self, plan: Plan, wanted: Case, days: int) -> list[int]:
-        """The literals that hold in place whatever is outside the neighbourhood."""
-        layout, scope = self._layout, self._layout.scopes[wanted[0]]
-        free = set(around(layout, scope, int(self._shares[days] * self._lessons), self._random))
-        week = list(range(1, layout.problem.days + 1))
-        self._random.shuffle(week)
-        week.sort(key=lambda day: day != wanted[1])
-        free_days, own = set(week[:days]), set(scope)
-        return self._encoding.literals(
-            slot
-            for section, slots in plan.items()
-            if section not in own
-            for slot in slots
-            if section not in free or day_of(slot.start) not in free_days
-        )

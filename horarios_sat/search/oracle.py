@@ -1,6 +1,6 @@
 """One incremental SAT solver, with work measured in conflicts so that runs repeat exactly."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from horarios_sat.encoding.formula import Formula
 from horarios_sat.search.control import Control

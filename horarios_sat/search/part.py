@@ -29,6 +29,12 @@ IMPOSSIBLE = News(cuts=[()])
 Stage = Iterator[News]
 
 
+def after_turns(turns: int, stage: Stage) -> Stage:
+    """Easy problems are over before a second stage would have paid for its set-up."""
+    yield from [News()] * turns
+    yield from stage
+
+
 class Part:
     def __init__(self, layout: Layout, sections: list[int], control: Control, seed: int) -> None:
         self.layout = layout

@@ -19,6 +19,7 @@ class Runner:
         self._search = search
         self._control = Control()
         self._unread: deque[Standing] = deque()
+        self._last_read: Standing | None = None
         self._failure: BaseException | None = None
         # A SimpleQueue may be written to from a signal handler, unlike anything with a lock.
         self._wake: SimpleQueue[None] = SimpleQueue()
@@ -31,6 +32,7 @@ class Runner:
                 better = standing.plan is not None and (
                     self.latest.plan is None or standing.cost < self.latest.cost
                 )
+                self._control.checkpoint()
                 self.latest = standing
                 if better or standing.settled:
                     self._unread.append(standing)
@@ -42,7 +44,7 @@ class Runner:
             self._wake.put(None)
 
     def wait(self, wanted: Callable[[Standing], bool], deadline: float | None) -> Standing | None:
-        """The next unread standing that is wanted or settled; `None` on a pause or at the deadline."""
+        """The next standing that is wanted or settled; `None` on a pause or at the deadline."""
         self._control.release()
         if self._thread.ident is None:
             self._thread.start()
@@ -52,12 +54,16 @@ class Runner:
                     raise self._failure
                 if self._pause_asked:
                     self._pause_asked = False
-                    return None
+                    if not self.latest.settled:
+                        return None
+                if self._last_read and wanted(self._last_read):
+                    return self._last_read
                 while self._unread:
                     if self._unread[0].settled:
                         return self._unread[0]
-                    if wanted(standing := self._unread.popleft()):
-                        return standing
+                    self._last_read = self._unread.popleft()
+                    if wanted(self._last_read):
+                        return self._last_read
                 left = _LONGEST_WAIT if deadline is None else deadline - time.monotonic()
                 if left <= 0:
                     return None
@@ -76,4 +82,4 @@ class Runner:
         self._failure = self._failure or RuntimeError("this solver is closed")
         self._control.cancel()
         if self._thread.is_alive() and self._thread is not threading.current_thread():
-            self._thread.join(timeout=5)
+            self._thread.join(_LONGEST_WAIT)

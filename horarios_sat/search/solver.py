@@ -3,6 +3,7 @@
 import time
 import weakref
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 
 from horarios_sat.analysis.check import certify
 from horarios_sat.analysis.near import Replan
@@ -94,6 +95,14 @@ class Solver:
         return "infeasible" if latest.plan is None else "optimal"
 
     @property
+    def upper_bound(self) -> int | None:
+        """The cost of `best`."""
+        latest = self._runner.latest
+        if self._replan and (best := self._solution(latest)):
+            return best.cost
+        return None if latest.plan is None else latest.cost
+
+    @property
     def lower_bound(self) -> int:
         """No timetable costs less; with `near`, none that moves as few lessons as `best`."""
         latest = self._runner.latest
@@ -130,4 +139,4 @@ class Solver:
                 self._replan.without_moves(verdict.solution) if self._replan else verdict.solution
             )
             judged = self._judged = (standing.cost, solution)
-        return judged[1]
+        return replace(judged[1], proven=standing.settled)

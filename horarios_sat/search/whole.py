@@ -8,6 +8,7 @@ from horarios_sat.encoding.cuts import Counter, Cut, overload
 from horarios_sat.encoding.encoder import Encoding
 from horarios_sat.encoding.layout import Case
 from horarios_sat.search.cores import CoreLoop, HittingSet
+from horarios_sat.search.graph import critical_first
 from horarios_sat.search.oracle import TURN, Oracle
 from horarios_sat.search.part import IMPOSSIBLE, News, Part, Stage
 
@@ -21,7 +22,9 @@ class Whole:
     def __init__(self, part: Part) -> None:
         self._part = part
         self._layout = part.layout
-        self.encoding = Encoding(part.layout, part.sections, None, part.control.checkpoint)
+        # The solver breaks ties by variable number, so these sections are decided first.
+        sections = critical_first(part.layout, part.sections)
+        self.encoding = Encoding(part.layout, sections, None, part.control.checkpoint)
         self._oracle = Oracle(self.encoding.formula, part.control)
 
     def first(self) -> Stage:
@@ -33,8 +36,6 @@ class Whole:
             answer = oracle.solve([], _QUICK)
         if answer is None and overload(self._layout, part.sections, part.control.checkpoint):
             answer = False
-        if answer is None:
-            answer = oracle.take_turn([])
         if answer is not None:
             yield self._found() if answer else IMPOSSIBLE
 
@@ -82,7 +83,9 @@ class Whole:
                 fresh = []
         news = News(bound=self._targets.bound, cuts=fresh)
         if target is not None:
-            cases = {-each: case for case, each in self.encoding.excuses.items() if case not in target}
+            cases = {
+                -each: case for case, each in self.encoding.excuses.items() if case not in target
+            }
             answer = self._oracle.solve(list(cases), _PATIENT)
             if answer:
                 news = news._replace(candidate=self._found().candidate)

@@ -23,7 +23,9 @@ def export_fet(imported: FetImport, timetable: Solution) -> bytes:
         _lock(root, "Time", "StartingTime", activity, fields)
         if lesson.room:
             fields = [("Room", fet_room[lesson.room])]
-            held = (agenda.sections[name][0].room for name in imported.room_holders.get(activity, ()))
+            held = (
+                agenda.sections[name][0].room for name in imported.room_holders.get(activity, ())
+            )
             if real := [("Real_Room", fet_room[room]) for room in held if room]:
                 fields += [("Number_of_Real_Rooms", str(len(real))), *real]
             _lock(root, "Space", "Room", activity, fields)

@@ -50,8 +50,8 @@ class FetImport:
                 f"{name}: these hard constraints are not supported: {_tally(self._hard)}",
                 "To go on without them, and perhaps break them, add --skip-unsupported.",
             )
-        warnings = [
-            f"{name}: warning: unsupported {strength} constraints are left out: {_tally(kinds)}"
+        omissions = [
+            f"unsupported {strength} constraints are left out: {_tally(kinds)}"
             for strength, kinds in (("hard", self._hard), ("soft", self._soft))
             if kinds
         ]
@@ -64,8 +64,8 @@ class FetImport:
             groups,
             rules,
             rooms,
-            notes=self._notes(),
-            warnings=warnings,
+            notes=[*self._notes(), *omissions],
+            warnings=[f"{name}: warning: {each}" for each in omissions],
         )
 
     def _constraints(self) -> Iterator[Constraint]:
@@ -146,7 +146,9 @@ class FetImport:
             pair, source = [owner, Subject.section(name)], self.document.source(activity.element)
             self.room_holders.setdefault(activity.id, []).append(name)
             always = len(virtuals) == len(possible)
-            yield Section(name, (), [replace(lesson, rooms=real if always else (*real, None))], source=source)
+            yield Section(
+                name, (), [replace(lesson, rooms=real if always else (*real, None))], source=source
+            )
             yield SameStart(pair, source=source)
             if not always:
                 yield RoomsTogether(pair, virtuals, real, source=source)

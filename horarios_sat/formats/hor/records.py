@@ -38,7 +38,11 @@ RECORDS: dict[str, Record] = {
         Record(times.Break, {"horarios": ("intervals", "intervals")}, ["horarios"]),
         Record(times.StartsAt, {"hor": ("starts", "starts")}, ["hor"]),
         Record(rooms.InRooms, {"salas": ("rooms", "rooms")}, ["salas"]),
-        Record(rooms.RoomsTogether, _LINK | {"se": ("first_rooms", "rooms"), "entao": ("second_rooms", "rooms")}, ["aulas", "se", "entao"]),
+        Record(
+            rooms.RoomsTogether,
+            _LINK | {"se": ("first_rooms", "rooms"), "entao": ("second_rooms", "rooms")},
+            ["aulas", "se", "entao"],
+        ),
         Record(load.DaysPerWeek, _RANGE),
         Record(load.MinutesPerDay, _RANGE),
         Record(load.LongestStretch, _MAX, ["max"]),

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from horarios_sat.formats.publish.poster import Poster, Week, colours, two_digit_clock
+from horarios_sat.formats.publish.poster import Poster, Week, two_digit_clock
 from horarios_sat.model.solution import Placement
 from horarios_sat.model.time import DAY
 
@@ -75,7 +75,6 @@ def format_page(poster: Poster) -> bytes:
         violations=violations,
         marks=marks,
         drawing=_drawing,
-        colours=colours,
         clock=two_digit_clock,
     )
     return (page + "\n").encode()

@@ -2,6 +2,7 @@
 
 import colorsys
 import zlib
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -14,7 +15,8 @@ from horarios_sat.model.solution import Placement, Solution
 from horarios_sat.model.subjects import subjects_of
 from horarios_sat.model.time import DAY, clock
 
-_HUES = 24
+# In degrees, spaced as the eye tells them apart.
+_HUES = (0, 25, 48, 80, 135, 170, 197, 225, 262, 295, 328)
 
 
 class Week(NamedTuple):
@@ -39,6 +41,7 @@ class Poster:
         self.verdict = verdict = check(problem, timetable)
         self.agenda = Agenda(problem, verdict.solution.sections)
         self._only = only
+        self._palette = _palette(problem)
         self.lessons = self.agenda.of(only) if only else verdict.solution.lessons
         self.days = range(1, max([problem.days, *(lesson.day for lesson in self.lessons)]) + 1)
         # The file's word holds only while nobody has changed what the timetable costs.
@@ -49,6 +52,16 @@ class Poster:
             for section in group.sections:
                 self._groups.setdefault(section, []).append(group.name)
 
+    def colours(self, section: str) -> tuple[str, str]:
+        """A pale fill and a strong edge, as RRGGBB."""
+        shade, hue = divmod(self._palette[section], len(_HUES))
+
+        def rgb(lightness: float, saturation: float) -> str:
+            channels = colorsys.hls_to_rgb(_HUES[hue] / 360, lightness, saturation)
+            return "".join(f"{round(255 * channel):02X}" for channel in channels)
+
+        return rgb(0.91 - 0.05 * shade, 0.7), rgb(0.42, 0.55)
+
     def professors(self, lesson: Placement) -> Sequence[str]:
         return self.problem.section(lesson.section).professors
 
@@ -57,9 +70,8 @@ class Poster:
 
     def details(self, lesson: Placement, kind: SubjectKind) -> list[str]:
         """What a grid of this kind does not already say in its title."""
-        groups = self.groups(lesson)
-        others = groups if kind == "prof" and len(groups) <= 3 else ()
-        people = others if kind == "prof" else self.professors(lesson)
+        groups = [name for name in self.groups(lesson) if name not in lesson.section.split()]
+        people = self.professors(lesson) if kind != "prof" else groups if len(groups) <= 3 else ()
         return list(filter(None, [", ".join(people), lesson.room if kind != "sala" else None]))
 
     def views(self) -> Iterator[tuple[SubjectKind, list[Week]]]:
@@ -77,12 +89,23 @@ def two_digit_clock(moment: int) -> str:
     return clock(moment % DAY).zfill(5)
 
 
-def colours(section: str) -> tuple[str, str]:
-    """A pale fill and a strong edge, as RRGGBB. They depend on the name alone, so they last."""
-    shade, hue = divmod(zlib.crc32(name_key(section).encode()) % (2 * _HUES), _HUES)
+def _palette(problem: Problem) -> dict[str, int]:
+    """A colour for each section, by its name, unlike those it shares a grid with if possible.
 
-    def rgb(lightness: float, saturation: float) -> str:
-        channels = colorsys.hls_to_rgb(hue / _HUES, lightness, saturation)
-        return "".join(f"{round(255 * channel):02X}" for channel in channels)
-
-    return rgb(0.92 - 0.07 * shade, 0.7), rgb(0.42, 0.55)
+    The timetable has no say, so colours last across re-plans.
+    """
+    owners = {each.name: list(map(Subject.professor, each.professors)) for each in problem.sections}
+    for group in problem.groups:
+        for name in group.sections:
+            owners[name].append(Subject.group(group.name))
+    uses: Counter[tuple[Subject, int]] = Counter()
+    palette = {}
+    for name in sorted(owners, key=name_key):
+        wish = zlib.crc32(name_key(name).encode())
+        choices = [(wish + 5 * step) % (2 * len(_HUES)) for step in range(2 * len(_HUES))]
+        crowding = [
+            sum(uses[owner, each % len(_HUES)] for owner in owners[name]) for each in choices
+        ]
+        palette[name] = choices[crowding.index(min(crowding))]
+        uses.update((owner, palette[name] % len(_HUES)) for owner in owners[name])
+    return palette

@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import Any
 
 from horarios_sat.formats.publish import cells
-from horarios_sat.formats.publish.poster import Poster, Week, colours, two_digit_clock
+from horarios_sat.formats.publish.poster import Poster, Week, two_digit_clock
 from horarios_sat.formats.sheets.columns import LESSON_LIST
 from horarios_sat.model.time import DAY
 
@@ -76,6 +76,6 @@ def _draw(poster: Poster, week: Week, sheet: Any, top: int) -> int:
         for day in poster.days:
             running = [e for e in by_day.get(day, ()) if 0 <= start - e.start % DAY < e.duration]
             lines = [t for e in running for t in (e.section, *poster.details(e, week.subject.kind))]
-            fill = colours(running[0].section)[0] if running else None
+            fill = poster.colours(running[0].section)[0] if running else None
             cells.write(sheet, index, day + 1, "\n".join(lines), "boxed", fill)
     return top + len(rows) + 3

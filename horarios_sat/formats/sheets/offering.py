@@ -3,7 +3,7 @@
 import re
 from functools import cache
 
-from horarios_sat.errors import Source
+from horarios_sat.errors import InputError, Source
 from horarios_sat.formats.sheets.sigaa import Meeting, Shifts
 from horarios_sat.formats.sheets.table import Row, Table
 from horarios_sat.model.names import Spellings, counted
@@ -27,6 +27,8 @@ class Offering:
         self._rooms: dict[str, Source] = {}
         self._untimed = self._dated = 0
         table.read(self._read)
+        if not self._professors:
+            raise InputError(f"{self._file}: no turma is listed under the header")
 
     def _read(self, row: Row) -> None:
         number = re.sub(r"^0*(\d+)([.,]0+)?$", r"\1", row.name("number"))

@@ -15,6 +15,7 @@ from horarios_sat.model.names import keyword_key, listed
 Value = TypeVar("Value")
 
 _NOTHING = re.compile(r"[-–—]*|n/a|null|a (definir|designar|contratar)( docente)?|tb[ad]")
+_TOTAL = re.compile(r"(sub|grand )?(total|totais|totals|soma|sum)( geral)?:?")
 _SPREADSHEET_ERROR = re.compile(r"#(N/[AD]|[A-Z/0]+[!?])")
 
 
@@ -61,6 +62,12 @@ class Table:
                 place = self.place(self._header_row, index)
                 yield f"{place}: warning: this column is not read{suggestion(text, known)}"
 
+    def _is_data(self, cells: list[str]) -> bool:
+        """Not the header again, a heading merged across the table, or a total."""
+        is_banner = len(cells) > 2 and len(set(cells)) == 1 and not cells[0].isdigit()
+        is_total = _TOTAL.fullmatch(keyword_key(next(filter(None, cells))))
+        return not (cells == self.header or is_banner or is_total)
+
     def read(self, read_row: Callable[["Row"], object]) -> None:
         """Reads each row, and then raises the mistakes of all of them at once."""
         errors = [
@@ -68,8 +75,11 @@ class Table:
             for index in self._repeated
         ]
         for number, cells in self.grid.rows.items():
-            is_heading = cells == self.header or (len(cells) > 2 and len(set(cells)) == 1)
-            if number > self._header_row and not is_heading and len(errors) < limits.MAX_ERRORS:
+            if (
+                number > self._header_row
+                and self._is_data(cells)
+                and len(errors) < limits.MAX_ERRORS
+            ):
                 try:
                     row = Row(self, number, cells)
                     if any(map(row.text, self.columns)):
@@ -101,6 +111,9 @@ class Row:
         if _SPREADSHEET_ERROR.fullmatch(text):
             raise self.error(field, f"the cell shows {text}; correct or recalculate it, and save")
         return "" if _NOTHING.fullmatch(keyword_key(text).rstrip(".")) else text
+
+    def has_column(self, field: str) -> bool:
+        return field in self._table.columns
 
     def is_undecided(self, field: str) -> bool:
         """Whether the cell says so, as "A definir" does, and is not just empty."""

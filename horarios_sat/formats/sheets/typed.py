@@ -9,6 +9,7 @@ from horarios_sat.model.names import keyword_key
 from horarios_sat.model.time import DAY
 
 SIGAA_CODE = r"([1-7]+)\s?([mtn])\s?([1-9]+)"
+_NOON = DAY // 2
 _DAYS = (
     "seg|segundas?|mon|mondays?",
     "ter|tercas?|tues?|tuesdays?",
@@ -28,7 +29,7 @@ _CLOCK = (
 )
 _TOKEN = re.compile(
     rf"(?P<code>{SIGAA_CODE}\b)|(?P<ordinal>[2-6]a\b)|(?P<clock>{_CLOCK}(?!\d))"
-    r"|(?P<to>[-–—]|\.\.|\b(?:a|as|ate|to|until)\b)|(?P<word>[a-z]+)\.?(?!\.)"
+    r"|(?P<to>[-–—]|\.\.|\b(?:a|as|ate|to|until)\b)|(?P<word>[a-z]+)(?:\.(?!\.))?"
     r"|(?P<stop>[;\n])|[\s,/&+]|(?P<other>.)"
 )
 _FILLERS = re.compile(
@@ -48,11 +49,18 @@ class Window(NamedTuple):
     end: int | None
 
 
+def _count(text: str) -> int | None:
+    """Also `3.0` and `3E+00`, but not `1.234`, which may be a thousand or a fraction."""
+    if not re.fullmatch(r"\+?\d{1,15}([.,]\d{1,2}|([.,]\d{1,15})?e\+?\d\d?)?", text.lower()):
+        return None
+    value = float(text.replace(",", "."))
+    return int(value) if value.is_integer() and value <= limits.MAX_NUMBER else None
+
+
 def whole(text: str) -> int:
-    found = re.fullmatch(r"\+?([0-9]{1,15})(?:[.,]0{1,2})?", text)
-    if not found:
+    if (count := _count(text)) is None:
         raise CellError(f"'{text[:40]}' is not a whole number, 0 or more, in plain digits")
-    return int(found[1])
+    return count
 
 
 def yes_or_no(text: str) -> bool:
@@ -69,12 +77,12 @@ def minutes(text: str) -> int:
     word = keyword_key(text).replace(" ", "")
     if found := re.fullmatch(r"(\d{1,3})(?:horas?|hours?|h|:)([0-5]\d)?(?::00|min|m)?", word):
         return int(found[1]) * 60 + int(found[2] or 0)
-    found = re.fullmatch(r"\+?(\d{1,6})(?:[.,]0{1,2})?(minutos?|minutes?|mins?|m)?", word)
-    if not found:
+    digits = re.sub("(minutos?|minutes?|mins?|m)$", "", word)
+    if (count := _count(digits)) is None:
         raise CellError(f"'{text[:40]}' is not a length of time, such as 100, 1h40 or 1:40")
-    if 0 < int(found[1]) < 10 and not found[2]:
-        raise CellError(f"is '{text}' hours or minutes? Write {found[1]}h, or the minutes: 100")
-    return int(found[1])
+    if 0 < count < 10 and digits == word:
+        raise CellError(f"is '{text}' hours or minutes? Write {count}h, or the minutes: 100")
+    return count
 
 
 def time_of_day(text: str) -> int:
@@ -114,17 +122,21 @@ def windows(text: str, expand_code: Callable[[str], Sequence[Window]]) -> list[W
 
     def close() -> None:
         if days or hours:
-            found.extend(Window(d, *span) for d in days or [None] for span in hours or [(0, DAY)])
+            chosen: Sequence[int | None] = list(days) or [None]
+            found.extend(Window(d, *span) for d in chosen for span in hours or [(0, DAY)])
         days.clear()
         hours.clear()
 
-    previous = ranging = ""
+    previous = ranging = last_word = ""
     for kind, word in _tokens(text):
         if kind == "to":
             ranging = previous
             continue
         if kind == "clock" and ranging == "clock" and hours[-1][1] is None:
-            hours[-1] = (hours[-1][0], time_of_day(word) or DAY)
+            start, end = hours[-1][0], time_of_day(word) or DAY
+            # In "2-4pm" both are in the afternoon.
+            bare_afternoon = "p" in word and "m" not in last_word and start + _NOON < end
+            hours[-1] = (start + _NOON * bare_afternoon, end)
         elif kind == "clock":
             hours.append((time_of_day(word), None))
         elif kind in ("code", "stop"):
@@ -143,7 +155,9 @@ def windows(text: str, expand_code: Callable[[str], Sequence[Window]]) -> list[W
             raise CellError(
                 f"'{word}' in '{text[:40]}' is no day or time; write seg 8h-12h, sexta or 24M12"
             )
-        previous, ranging = kind, ""
+        previous, ranging, last_word = kind, "", word
+    if ranging:
+        raise CellError(f"a range in '{text[:40]}' has no end")
     close()
     if any(start >= (DAY if end is None else end) for _, start, end in found):
         raise CellError(f"an interval in '{text[:40]}' ends before it starts")

@@ -1,6 +1,6 @@
 """A coordinator's workbook, or just its table of turmas, as a problem."""
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from functools import partial
 
 from horarios_sat import limits
@@ -93,8 +93,22 @@ class _Workbook:
             list(dict.fromkeys(self._rules)) + wishes.rules(),
             list(self._rooms.values()),
             self._bells.changeover,
-            warnings=[*self._warnings, *wishes.warnings, *self._shifts.warnings(self._file)],
+            warnings=[
+                *self._warnings,
+                *self._lookalikes(),
+                *wishes.warnings,
+                *self._shifts.warnings(self._file),
+            ],
         )
+
+    def _lookalikes(self) -> Iterator[str]:
+        """One person under two spellings would be given two lessons at once."""
+        for kind in ("prof", "grupo"):
+            seen: dict[str, str] = {}
+            for name in self._spell[kind]:
+                first = seen.setdefault("".join(filter(str.isalnum, keyword_key(name))), name)
+                if first != name:
+                    yield f"{self._file}: warning: {kind} '{first}' and '{name}' count as two; are they one?"
 
     def _read_sheet(self, schema: Schema, read_row: Callable[[Row], None]) -> None:
         for grid in [grid for grid in self._unread if schema.is_title(grid.sheet)]:
@@ -153,6 +167,8 @@ class _Workbook:
                     "lessons", "give the number of lessons, or each one's day and hours"
                 )
             return [Lesson(b - a, [a], rooms) for a, b in bells.intervals(windows, ())]
+        if count is None and row.has_column("lessons"):
+            raise row.error("lessons", "this cell needs the number of lessons a week")
         if count is not None and count > limits.MAX_LESSONS:
             raise row.error("lessons", f"{count:,} is over the limit of {limits.MAX_LESSONS:,}")
         if taught == 0:

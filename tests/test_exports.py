@@ -1,0 +1,138 @@
+"""Timetables out: the list, the workbook, the calendar and the page."""
+
+import re
+import shutil
+from datetime import datetime, timezone
+from pathlib import Path
+
+import icalendar
+import openpyxl
+import pytest
+from conftest import EXAMPLES, load, save
+
+from horarios_sat.formats.hor.records import RECORDS
+from horarios_sat.formats.publish import labels
+
+SCRIPT = "<script>document.title=1</script>"
+HOSTILE = f"""dias:5 '@sala':sala()
+'=1+1':turma(prof:'{SCRIPT}' aulas:[aula(dur:50 hor:[1#8#0 1#9#0] vezes:2)])
+'a;b,c':turma(prof:Zé aulas:[aula(dur:100 hor:3#23#30)] salas:nil)
+'-g':grupo(['=1+1' 'a;b,c']) emOrdem(['=1+1']) pref(prof:Zé indesejados:[3#0#24] peso:2)"""
+
+
+@pytest.fixture
+def export(cli):
+    assert cli(save("p.hor", HOSTILE), "p.sol").status == 0
+
+    def run(output, *options):
+        assert cli("export", "p.hor", "p.sol", output, *options) == (0, "", "")
+        return output
+
+    return run
+
+
+@pytest.mark.parametrize("language", ["pt", "en"])
+@pytest.mark.parametrize("output", ["list.csv", "list.xlsx"])
+def test_the_list_reads_back_as_the_same_timetable(cli, export, output, language):
+    export(output, "--lang", language)
+    assert cli("diff", "p.sol", output) == (0, "", "")
+    assert cli("check", "p.hor", output).out.endswith("valid; falhas: 2\n")
+
+
+def test_an_edited_list_serves_check_and_near(cli, export):
+    save("edited.csv", load(export("list.csv", "--lang", "pt")).replace("09:00,09:50", "8h,8h50"))
+    assert "two lessons at once" in cli("check", "p.hor", "edited.csv").out
+    assert "1 lesson moved" in cli("p.hor", "--near", "edited.csv").err
+
+
+def test_names_are_never_formulas(export):
+    assert "\n'=1+1," in load(export("list.csv"))
+    cells = [
+        c for sheet in openpyxl.load_workbook(export("list.xlsx")) for row in sheet for c in row
+    ]
+    assert "=1+1" in [cell.value for cell in cells]
+    assert all(cell.data_type != "f" for cell in cells)
+
+
+def events(export, *options):
+    name = export("c.ics", "--from", "2027-03-02", "--until", "2027-06-30", *options)
+    return icalendar.Calendar.from_ical(Path(name).read_bytes()).walk("VEVENT")
+
+
+def test_calendar_events(export):
+    found = events(export, "--timezone", "America/Sao_Paulo")
+    assert [str(event["summary"]) for event in found] == ["=1+1", "=1+1", "a;b,c"]
+    # The term begins on a Tuesday, so Monday's lessons begin in the week after.
+    assert [event.start.isoformat() for event in found[1:]] == [
+        "2027-03-08T09:00:00-03:00",
+        "2027-03-03T23:30:00-03:00",
+    ]
+    assert found[0]["rrule"]["until"] == [datetime(2027, 7, 1, 2, 59, 59, tzinfo=timezone.utc)]
+    assert "BEGIN:VTIMEZONE" in load("c.ics")
+
+
+def test_uids_are_unique_and_survive_a_replan(cli, export):
+    before = [event["uid"] for event in events(export)]
+    cli(save("p.hor", HOSTILE.replace("[1#8#0 1#9#0]", "[4#8#0 2#9#0]")), "p.sol")
+    assert len(set(before)) == 3
+    assert [event["uid"] for event in events(export)] == before
+    assert [event["uid"] for event in events(export, "--prof", "ZÉ")] == before[2:]
+
+
+def test_labels_follow_the_locale_and_cover_every_rule(monkeypatch, export):
+    monkeypatch.setenv("LC_ALL", "pt_BR.UTF-8")
+    assert "Ótimo comprovado" in load(export("p.html"))
+    assert {record.rule.keyword for record in RECORDS.values()} == labels._RULES.keys()
+
+
+@pytest.fixture
+def page():
+    path = (
+        shutil.which("chromium")
+        or shutil.which("chromium-browser")
+        or shutil.which("google-chrome")
+    )
+    if not path:
+        pytest.skip("Chromium is not installed")
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=path, args=["--disable-quic"])
+        opened, complaints = browser.new_page(), []
+        opened.on("console", lambda message: complaints.append(message.text))
+        opened.on("pageerror", lambda error: complaints.append(error))
+        opened.on("request", lambda r: r.url.startswith("file:") or complaints.append(r.url))
+        yield opened
+        browser.close()
+    assert not complaints
+
+
+def test_the_page_switches_views_searches_and_prints(cli, page):
+    cli(EXAMPLES / "departamento.hor", "d.sol")
+    cli("export", EXAMPLES / "departamento.hor", "d.sol", "d.html", "--lang", "en")
+    page.goto(Path("d.html").resolve().as_uri())
+    titles = page.locator(".week:visible h2 span").all_inner_texts
+    assert titles() == ["bcc1", "bcc3", "bcc5", "bcc7"]
+    assert len(re.findall(rb"/Type\s*/Page\b", page.pdf(prefer_css_page_size=True))) == 4 + 1
+    heights = {
+        box.bounding_box()["height"] + 2
+        for box in page.locator(".week").first.locator(".lesson").all()
+    }
+    assert max(heights) == pytest.approx(2 * min(heights), abs=1)
+    page.get_by_role("tab", name="Cohorts").press("ArrowRight")
+    assert len(titles()) == 8
+    page.get_by_role("searchbox").fill("OTAVIO")
+    assert titles() == ["Otávio"]
+    page.get_by_role("tab", name="Cohorts").click()
+    assert titles() == ["bcc1", "bcc3"]
+    page.set_viewport_size({"width": 360, "height": 700})
+    assert page.evaluate("document.documentElement.scrollWidth") == 360
+    page.get_by_role("searchbox").fill("zzz")
+    assert page.get_by_text("Nothing found.").is_visible()
+
+
+def test_names_stay_text_in_the_page(export, page):
+    page.goto(Path(export("p.html", "--title", "<b>x")).resolve().as_uri())
+    assert page.title() == "<b>x"
+    assert SCRIPT in page.locator(".lesson").first.inner_text()
+    assert page.locator(".violated:visible").count() == 1
