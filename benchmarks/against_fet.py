@@ -14,7 +14,20 @@ from horarios_sat.formats.fet.exporter import export_fet
 from horarios_sat.formats.fet.importer import FetImport
 
 # FET is not charged for writing its many pages.
-PAGES = ["statistics", "dayshorizontal", "daysvertical", "timehorizontal", "timevertical", "subgroups", "groups", "years", "teachers", "teachersfreeperiods", "rooms", "subjects"]
+PAGES = [
+    "statistics",
+    "dayshorizontal",
+    "daysvertical",
+    "timehorizontal",
+    "timevertical",
+    "subgroups",
+    "groups",
+    "years",
+    "teachers",
+    "teachersfreeperiods",
+    "rooms",
+    "subjects",
+]
 
 
 def run_fet(path, limit):
@@ -37,18 +50,23 @@ def fet_accepts(imported, timetable, limit=60):
 
 
 def fet_lessons(imported, activities):
-    school, week = imported.school, imported.school.week
-    for element in activities.iter("Activity"):
+    school, week, free_from = imported.school, imported.school.week, {}
+
+    def start_of(element):
+        day, hour = element.findtext("Day"), element.findtext("Hour")
+        return week.moment(week.days.index(day), week.hours.index(hour))
+
+    for element in sorted(activities.iter("Activity"), key=start_of):
         activity = school.activities[int(element.findtext("Id"))]
         name, number = school.lesson_of[activity.id]
-        start = week.moment(
-            week.days.index(element.findtext("Day")), week.hours.index(element.findtext("Hour"))
+        start, duration = start_of(element), activity.periods * week.period
+        room = min(
+            school.room_names.get(element.findtext("Room"), [None]),
+            key=lambda r: free_from.get(r, 0),
         )
-        duration = activity.periods * week.period
-        yield Placement(
-            name, start, duration, school.room_names.get(element.findtext("Room")), number
-        )
-        real = [school.room_names[room.text] for room in element.iter("Real_Room")]
+        free_from[room] = start + duration
+        yield Placement(name, start, duration, room, number)
+        real = [school.room_names[each.text][0] for each in element.iter("Real_Room")]
         for holder in imported.room_holders.get(activity.id, ()):
             fits = real and real[0] in imported.problem.section(holder).lessons[0].rooms
             yield Placement(holder, start, duration, real.pop(0) if fits else None)

@@ -41,13 +41,13 @@ def activity(number, family, teachers, students, **fields):
     return tag("Activity", **basics, Id=number, Activity_Group_Id=family, **fields)
 
 
-def school(*times, spaces=(), mode="Official"):
+def school(*times, spaces=(), mode="Official", real=(["R1"], ["R2"])):
     def named(kind, *names):
         return [tag(kind, Name=name) for name in names]
 
     groups = tag("Group", *named("Subgroup", "1a1", "1a2"), Name="1a"), tag("Group", Name="1b")
     sets = [
-        tag("Set_of_Real_Rooms", Number_of_Real_Rooms=1, Real_Room=name) for name in ("R1", "R2")
+        tag("Set_of_Real_Rooms", Number_of_Real_Rooms=len(each), Real_Room=each) for each in real
     ]
     virtual = tag(
         "Room", *sets, Name="Both", Capacity=99, Virtual="true", Number_of_Sets_of_Real_Rooms=2
@@ -68,7 +68,7 @@ def school(*times, spaces=(), mode="Official"):
         tag(
             "Rooms_List",
             tag("Room", Name="R1", Capacity=30),
-            tag("Room", Name="R2", Capacity=50),
+            *(tag("Room", Name=f"R{n}", Capacity=50) for n in (2, 3, 4)),
             virtual,
         ),
         tag("Time_Constraints_List", rule("BasicCompulsoryTime"), *times),
@@ -158,6 +158,19 @@ def test_fet_accepts_the_export_and_it_locks_our_timetable(cli):
     assert cli("export", "s.fet", "s.sol", "out.fet").status == 0
     assert against_fet.run_fet("out.fet", 60)[1] is not None
     assert cli("out.fet").out == load("s.sol")
+
+
+@needs_fet
+def test_a_virtual_room_holds_as_many_activities_as_its_real_rooms_allow(cli):
+    together = rule("ActivitiesSameStartingTime", Number_of_Activities=2, Activity_Id=[1, 5])
+    text = school(
+        together,
+        spaces=[rule("ActivityPreferredRoom", Activity_Id=n, Room="Both") for n in (1, 5)],
+        real=[["R1", "R2"], ["R3", "R4"]],
+    )
+    assert cli(save("s.fet", text.replace("<Active>false", "<Active>true")), "s.sol").status == 0
+    cli("export", "s.fet", "s.sol", "out.fet")
+    assert against_fet.run_fet("out.fet", 60)[1] is not None
 
 
 def targets():

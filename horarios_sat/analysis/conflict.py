@@ -1,5 +1,6 @@
 """Minimal conflicts, and the smallest way out of all of them."""
 
+import math
 from collections.abc import Collection, Generator, Iterator
 
 from horarios_sat.analysis.statements import Statements
@@ -71,8 +72,8 @@ class ConflictFinder:
             suspects = [index for index in suspects if index in remaining and size > 1]
         return conflict
 
-    def way_out(self, conflict: list[int]) -> list[int]:
-        """The fewest statements to delete, of which as few as possible are whole sections."""
+    def ways_out(self, conflict: list[int]) -> Iterator[list[int]]:
+        """Ever better sets of statements to delete. The last has the fewest, sections above all."""
         statements = self._statements
         unit = len(statements.all) + 1
 
@@ -83,13 +84,24 @@ class ConflictFinder:
 
         options: HittingSet[int] = HittingSet(self._control)
         deleted: set[int] = set()
-        while conflict:
-            # Deleting a rule's context can cause a conflict, so putting it back is a way out too.
-            causes = {each for index in conflict for each in statements.context(index)} & deleted
-            options.add([(index, reluctance(index)) for index in conflict], sorted(causes))
+        best = math.inf
+        while True:
+            # Going on greedily finds more conflicts for the same effort, and a way out that works.
+            while conflict:
+                # Deleting a rule's context can cause a conflict, so putting it back may end one.
+                causes = {
+                    each for index in conflict for each in statements.context(index)
+                } & deleted
+                options.add([(index, reluctance(index)) for index in conflict], sorted(causes))
+                deleted.add(min(reversed(conflict), key=reluctance))
+                *_, conflict = [], *self.shrinking(deleted)
+            if sum(map(reluctance, deleted)) < best:
+                best = sum(map(reluctance, deleted))
+                yield sorted(deleted)
             deleted = options.cheapest(_NO_LIMIT) or set()
+            if options.bound >= best:
+                return
             *_, conflict = [], *self.shrinking(deleted)
-        return sorted(deleted)
 
 
 def count_text(problem: Problem, control: Control) -> str | None:

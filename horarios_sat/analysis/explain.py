@@ -34,11 +34,12 @@ class Conflict(NamedTuple):
 
 
 class Explanation(NamedTuple):
-    """`way_out` is what to delete, and is `None` if there is no conflict or time ran out."""
+    """`way_out` is what to delete. If time ran out, it may be `None`, or not proven `smallest`."""
 
     status: Literal["feasible", "infeasible", "stopped"]
     conflict: Conflict | None = None
     way_out: Sequence[Statement] | None = None
+    smallest: bool = False
 
 
 class Price(NamedTuple):
@@ -85,9 +86,10 @@ def _explanations(
     conflict = conflict._replace(minimal=True, shortage=count_text(core, control))
     yield Explanation("infeasible", conflict)
     if way_out:
-        yield Explanation(
-            "infeasible", conflict, [statements.all[n] for n in finder.way_out(indices)]
-        )
+        for deleted in finder.ways_out(indices):
+            found = Explanation("infeasible", conflict, [statements.all[n] for n in deleted])
+            yield found
+        yield found._replace(smallest=True)
 
 
 def price_violations(

@@ -1,17 +1,21 @@
 """The `explain` command."""
 
+import time
 from argparse import ArgumentParser, Namespace
+from collections.abc import Callable
 
 from horarios_sat.analysis.check import check
 from horarios_sat.analysis.explain import explain_until, prices_until
 from horarios_sat.cli import common
 from horarios_sat.cli.common import Exit
-from horarios_sat.cli.terminal import Stop, stopping
+from horarios_sat.cli.terminal import LiveLine, stopping
 from horarios_sat.errors import InputError
 from horarios_sat.formats import json_output, reports
 from horarios_sat.formats.hor.problem_writer import format_problem
 from horarios_sat.model.problem import Problem
 from horarios_sat.search.control import last_before
+
+Answer = tuple[str, Exit]
 
 
 def add_explain_arguments(parser: ArgumentParser) -> None:
@@ -36,29 +40,38 @@ def run_explain(arguments: Namespace) -> Exit:
         if problem is None:
             common.tell("stopped while reading the problem")
             return Exit.STOPPED
-        return (_prices if arguments.solution else _conflict)(problem, arguments, stop)
+        live = LiveLine(not arguments.quiet)
+
+        def stop_or_show() -> bool:
+            if (elapsed := time.monotonic() - stop.began) > 2:
+                live.show(f"{elapsed:.0f} s  Ctrl-C gives the answer so far")
+            return stop()
+
+        answer = _prices if arguments.solution else _conflict
+        text, status = answer(problem, arguments, stop_or_show)
+        live.clear()
+    common.write(text)
+    return status
 
 
-def _conflict(problem: Problem, arguments: Namespace, stop: Stop) -> Exit:
+def _conflict(problem: Problem, arguments: Namespace, stop: Callable[[], bool]) -> Answer:
     found = explain_until(problem, stop, arguments.jobs)
+    status = {"feasible": Exit.DONE, "infeasible": Exit.NO, "stopped": Exit.STOPPED}[found.status]
     if found.conflict and arguments.core:
         comments = ["These statements cannot all hold:", *found.conflict.sentences]
         common.write(format_problem(found.conflict.problem, comments), arguments.core)
     if arguments.format == "json":
-        common.write(json_output.line(json_output.of_explanation(problem, found)))
-    else:
-        common.write_lines(reports.explanation_lines(problem, found))
-        if found.conflict and found.way_out is None:
-            common.write_lines(["The search was stopped before it found the way out."])
-    return {"feasible": Exit.DONE, "infeasible": Exit.NO, "stopped": Exit.STOPPED}[found.status]
+        return json_output.line(json_output.of_explanation(problem, found)), status
+    lines = list(reports.explanation_lines(problem, found))
+    if found.conflict and found.way_out is None:
+        lines.append("The search was stopped before it found the way out.")
+    return "\n".join([*lines, ""]), status
 
 
-def _prices(problem: Problem, arguments: Namespace, stop: Stop) -> Exit:
+def _prices(problem: Problem, arguments: Namespace, stop: Callable[[], bool]) -> Answer:
     timetable = common.load_solution(arguments, arguments.solution)
     prices = prices_until(problem, timetable, arguments.prof, stop, arguments.jobs)
     cost = check(problem, timetable).cost
     if arguments.format == "json":
-        common.write(json_output.line(json_output.of_prices(problem, prices, cost)))
-    else:
-        common.write_lines(reports.price_lines(prices, cost))
-    return Exit.DONE
+        return json_output.line(json_output.of_prices(problem, prices, cost)), Exit.DONE
+    return "\n".join([*reports.price_lines(prices, cost), ""]), Exit.DONE

@@ -1,6 +1,6 @@
 """The formula that places some sections around others that are fixed."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property, partial
 
 from horarios_sat.encoding.formula import FALSE
@@ -18,8 +18,9 @@ class Encoding:
 
     With nothing fixed, then, the formula is a relaxation: whatever it refutes is impossible.
     `checkpoint` is called now and then, so that a long encoding can be stopped.
-    Without `soft` there are only hard rules. Without `rooms`, a lesson with a choice of pools
-    makes none, and rooms are only counted: a far smaller relaxation, with the same start variables.
+
+    Without `soft` there are only hard rules. Without `rooms`, rooms are counted but not chosen:
+    a far smaller relaxation, with the same start variables. `starts` narrows each kind's starts.
     """
 
     def __init__(
@@ -31,6 +32,7 @@ class Encoding:
         *,
         soft: bool = True,
         rooms: bool = True,
+        starts: Mapping[Kind, Sequence[int]] | None = None,
     ) -> None:
         self.layout = layout
         self.sections = dict.fromkeys(sections)
@@ -46,7 +48,7 @@ class Encoding:
             checkpoint()
             blocked = merged(s for c in layout.cliques_of[section] for s in taken.get(c, ()))
             for kind in layout.kinds_of[section]:
-                self._declare(kind, blocked)
+                self._declare(kind, starts[kind] if starts else kind.starts, blocked)
         for kind in self.variables.free:
             checkpoint()
             self._place(kind)
@@ -87,8 +89,8 @@ class Encoding:
             for slot in self.variables.fixed.get(section, ())
         ]
 
-    def _declare(self, kind: Kind, blocked: Sequence[Interval]) -> None:
-        starts, duration = kind.starts, kind.duration
+    def _declare(self, kind: Kind, starts: Sequence[int], blocked: Sequence[Interval]) -> None:
+        duration = kind.duration
         if blocked:
             starts = [start for start in starts if not touches(start, start + duration, blocked)]
         literals = self.formula.new_range(len(starts))

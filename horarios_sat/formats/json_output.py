@@ -107,6 +107,7 @@ def of_explanation(problem: Problem, explanation: Explanation) -> Json:
         "status": explanation.status,
         "conflict": _conflict(explanation.conflict),
         "way_out": None if way_out is None else [_statement(each, problem) for each in way_out],
+        "smallest": explanation.smallest,
     }
 
 

@@ -74,11 +74,11 @@ def explanation_lines(problem: Problem, explanation: Explanation) -> Iterator[st
     )
     yield from conflict_lines(conflict)
     if way_out is not None:
-        if len(way_out) == 1:
-            yield "The way out: change or remove this, and the whole problem is solvable:"
-        else:
-            yield f"The way out takes {len(way_out)} changes, as there are more conflicts. Change or remove:"
+        these = "this" if len(way_out) == 1 else f"these {len(way_out)}"
+        yield f"The way out: without {these}, the whole problem is solvable:"
         yield from (f"  {located(each.source, describe(each, problem))}" for each in way_out)
+        if not explanation.smallest:
+            yield "The search was stopped, so there may be a smaller way out."
 
 
 def price_lines(prices: Sequence[Price], cost: int) -> Iterator[str]:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from horarios_sat.model.names import listed
 from horarios_sat.model.problem import EVERYONE, Problem, Subject, freeze
-from horarios_sat.model.time import DAY, Interval, interval_text, merged, moment_text, touches
+from horarios_sat.model.time import DAY, Interval, merged, moment_text, times_text, touches
 from horarios_sat.model.validation import is_whole
 from horarios_sat.rules.base import WHOLE_WEEK, Breach, Excuse, SubjectRule
 
@@ -40,7 +40,7 @@ class Unavailable(SubjectRule):
 
     @property
     def when(self) -> str:
-        return listed(interval_text(*interval) for interval in self.intervals) or "no time"
+        return listed(times_text(self.intervals)) or "no time"
 
     def describe(self) -> str:
         if self.subject.kind == "sala":

@@ -29,7 +29,7 @@ class Cadical:
         self._solver.add_clause(clause)
 
     def take_turn(self, assumptions: Sequence[int]) -> bool | None:
-        turn_ends = self._solver.accum_stats()["propagations"] + TURN * 2 // 3
+        turn_ends = self._solver.accum_stats()["propagations"] + TURN // 4
         answer: bool | None = None
         while answer is None and self._solver.accum_stats()["propagations"] < turn_ends:
             self._control.checkpoint()

@@ -42,7 +42,7 @@ class Oracle:
 
     def take_turn(self, assumptions: Sequence[int]) -> bool | None:
         """`None` if a turn's work is not enough."""
-        self._solver.prop_budget(TURN)
+        self._solver.prop_budget(2 * TURN)
         return self._run(assumptions)
 
     def _run(self, assumptions: Sequence[int]) -> bool | None:

@@ -15,7 +15,7 @@ def export_fet(imported: FetImport, timetable: Solution) -> bytes:
         raise InputError(cause, *map(str, faults[:5]))
     school, root = imported.school, imported.document.root
     agenda, _ = identify(imported.problem, timetable)
-    fet_room = {ours: theirs for theirs, ours in school.room_names.items()}
+    fet_room = {ours: theirs for theirs, copies in school.room_names.items() for ours in copies}
     for activity in school.activities:
         (lesson,) = agenda.of(school.lesson(activity))
         day, hour = school.week.names_of(lesson.start)

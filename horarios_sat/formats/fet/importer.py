@@ -55,7 +55,11 @@ class FetImport:
             for strength, kinds in (("hard", self._hard), ("soft", self._soft))
             if kinds
         ]
-        rooms = [self._room(*each) for each in school.rooms.items()]
+        rooms = [
+            self._room(copy, room)
+            for key, room in school.rooms.items()
+            for copy in school.room_names[key]
+        ]
         # A weight of 0% asks for nothing.
         rules = [rule for rule in rules if rule.weight != 0]
         self.problem = Problem(
@@ -102,7 +106,7 @@ class FetImport:
     def _room(self, name: str, element: Element) -> Room:
         known = element.find("Capacity") is not None
         capacity = self.document.number(element, "Capacity") if known else None
-        return Room(self.school.room_names[name], capacity, source=self.document.source(element))
+        return Room(name, capacity, source=self.document.source(element))
 
     def _groups(self) -> tuple[list[Group], list[Rule]]:
         """Subgroups with the same turmas and constraints are one group."""

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from xml.etree.ElementTree import Element
 
 from horarios_sat.formats.fet.constraints import Constraint
 from horarios_sat.formats.fet.document import flag, texts
@@ -20,18 +21,12 @@ class RoomRules:
         self._closures: list[Rule] = []
         self._preferred: dict[int, list[Wish]] = {}
         self._home: dict[int, list[Wish]] = {}
-        names = school.room_names
         # A virtual room takes one real room from each of its sets.
         self.virtual = {
-            names[name]: [
-                [
-                    school.document.look_up(room, "room", real, names)
-                    for real in texts(each, "Real_Room")
-                ]
-                for each in room.iterfind("Set_of_Real_Rooms")
-            ]
+            copy: [self._rooms(each, "Real_Room") for each in room.iterfind("Set_of_Real_Rooms")]
             for name, room in school.rooms.items()
             if flag(room, "Virtual", False)
+            for copy in school.room_names[name]
         }
         self.real_rooms: dict[int, list[str]] = {}
 
@@ -43,18 +38,12 @@ class RoomRules:
         if not (home or preferred or kind == "RoomNotAvailableTimes"):
             return False
 
-        def rooms(*tags: str) -> list[str]:
-            look_up = school.document.look_up
-            return [
-                look_up(element, "room", name, school.room_names) for name in texts(element, *tags)
-            ]
-
-        wish = (constraint, tuple(rooms("Room", "Preferred_Room")))
+        wish = (constraint, tuple(self._rooms(element, "Room", "Preferred_Room")))
         if preferred:
             for activity in school.matching_activities(element):
                 self._preferred.setdefault(activity, []).append(wish)
-                if weight is None and rooms("Real_Room"):
-                    self.real_rooms[activity] = rooms("Real_Room")
+                if weight is None and (real := self._rooms(element, "Real_Room")):
+                    self.real_rooms[activity] = real
         elif home:
             owner = tuple(texts(element, "Teacher", "Students"))
             for each in school.activities.values():
@@ -66,6 +55,12 @@ class RoomRules:
                 Unavailable(Subject.room(r), intervals, **constraint.terms) for r in wish[1]
             ]
         return True
+
+    def _rooms(self, element: Element, *tags: str) -> list[str]:
+        look_up, known = self._school.document.look_up, self._school.room_names
+        return [
+            room for name in texts(element, *tags) for room in look_up(element, "room", name, known)
+        ]
 
     def _wishes(self, activity: int) -> list[Wish]:
         """A home room is only for activities with no preferred room."""

@@ -106,7 +106,12 @@ class School:
         self.rooms = {
             document.text(each, "Name"): each for each in root.iterfind("Rooms_List/Room")
         }
-        self.room_names = dict(zip(self.rooms, map(Namer(), self.rooms), strict=True))
+        # A virtual room holds as many activities at once as its real rooms allow: one in each copy.
+        namer = Namer()
+        self.room_names = {name: [namer(name)] for name in self.rooms}
+        for name, room in self.rooms.items():
+            sizes = [len(texts(each, "Real_Room")) for each in room.iterfind("Set_of_Real_Rooms")]
+            self.room_names[name] += [namer(name) for _ in range(min(sizes, default=1) - 1)]
         # The smallest sets that make up each year, group and subgroup.
         self.leaves: dict[str, dict[str, None]] = {}
         self.student_sets: dict[str, Element] = {}

@@ -9,7 +9,7 @@ from horarios_sat.errors import InputError
 from horarios_sat.formats.hor.records import RECORDS, ValueType
 from horarios_sat.formats.hor.spelling import quoted, reference
 from horarios_sat.model.problem import Problem, Section
-from horarios_sat.model.time import DAY, DAY_NAMES, Interval, clock, day_of
+from horarios_sat.model.time import DAY, DAY_NAMES, Interval, by_day, clock, day_of
 from horarios_sat.rules.base import Link, Rule, SubjectRule
 from horarios_sat.rules.spread import DaysApart, DifferentTimes
 
@@ -96,12 +96,7 @@ class _Writer:
         )
 
     def _intervals(self, intervals: Sequence[Interval]) -> str:
-        return self._by_days(
-            (day, f"{clock(max(start - midnight, 0))}#{clock(min(end - midnight, DAY))}")
-            for start, end in intervals
-            for day in range(day_of(start), day_of(end - 1) + 1)
-            for midnight in [(day - 1) * DAY]
-        )
+        return self._by_days((day, f"{clock(a)}#{clock(b)}") for day, a, b in by_day(intervals))
 
     def _inlined(self, rule: Rule) -> bool:
         """A section's own `dist` and `horVaria` are written inside its record."""
