@@ -5,25 +5,20 @@ from statistics import geometric_mean
 
 from tabulate import tabulate
 
-from benchmarks.measure import PRODUCT, figure, median_run
+from benchmarks.measure import PRODUCT, figure, median_runs
 from horarios_sat import read_problem
 
-GRACE = 20
+GRACE = 5
 
 
 def race(path, limit):
     problem = read_problem(path)
     peer = [sys.executable, "-m"]
     ours = [*PRODUCT, path, "--quiet", "--format", "json", "--time-limit", str(limit)]
-    runs = {
-        "ours": median_run(ours, problem, limit + GRACE),
-        "ours --all": median_run([*ours, "--all"], problem, limit + GRACE),
-        "RC2": median_run([*peer, "benchmarks.stock_rc2", path], problem, limit),
-    }
-    tries = [
-        median_run([*peer, "benchmarks.cpsat", path, workers, str(limit)], problem, limit + GRACE)
-        for workers in ("2", "8")
-    ]
+    commands = [ours, [*ours, "--all"], [*peer, "benchmarks.stock_rc2", path]]
+    commands += [[*peer, "benchmarks.cpsat", path, workers, str(limit)] for workers in ("2", "8")]
+    results = median_runs([(command, problem) for command in commands], limit + GRACE)
+    runs, tries = dict(zip(("ours", "ours --all", "RC2"), results[:3], strict=True)), results[3:]
     runs["CP-SAT"] = min(tries, key=lambda r: (not r.proven, r.cost is None, r.cost, r.seconds))
     if len({run.cost for run in (*runs.values(), *tries) if run.proven}) > 1:
         raise AssertionError(f"{path}: the solvers prove different optima: {runs}")

@@ -1,12 +1,14 @@
 """Runs one whole process, and checks what it gives with our checker."""
 
 import json
-import os
+import re
 import subprocess
 import sys
 import threading
 import time
+from contextlib import suppress
 from dataclasses import dataclass, field
+from pathlib import Path
 
 from horarios_sat import Placement, Solution, at, check
 
@@ -38,18 +40,23 @@ class Run:
 
 def timed(command, kill_after):
     """The process's lines, each with when it came, its time in all and its peak memory."""
-    began = time.perf_counter()
+    began, peaks = time.perf_counter(), [None]
     with subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE) as process:
         killer = threading.Timer(kill_after, process.kill)
         killer.start()
+        threading.Thread(target=_watch_memory, args=[process.pid, peaks]).start()
         lines = [(time.perf_counter() - began, line) for line in process.stdout]
         seconds = time.perf_counter() - began
         killer.cancel()
-        megabytes = None
-        if hasattr(os, "wait4"):
-            peak = os.wait4(process.pid, 0)[2].ru_maxrss
-            megabytes = peak / (2**20 if sys.platform == "darwin" else 2**10)
-    return lines, seconds, megabytes
+    return lines, seconds, peaks[-1]
+
+
+def _watch_memory(pid, peaks):
+    """Linux only. A child's `rusage` would count the memory of this process too."""
+    with suppress(OSError):
+        while found := re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{pid}/status").read_text()):
+            peaks.append(int(found[1]) / 1024)
+            time.sleep(0.02)
 
 
 def measure(command, problem, kill_after):
@@ -79,12 +86,14 @@ def checked_cost(problem, lessons, who):
     return verdict.cost
 
 
-def median_run(command, problem, kill_after):
-    """Short runs are the noisy ones, so they are made five times."""
-    runs = [measure(command, problem, kill_after)]
-    if runs[0].seconds < 2.5:
-        runs += [measure(command, problem, kill_after) for _ in range(4)]
-    return sorted(runs, key=lambda run: run.seconds)[len(runs) // 2]
+def median_runs(entries, kill_after):
+    """For (command, problem) pairs. Short runs are the noisy ones, so each is made five times,
+    in rotation, so that a slow spell of the machine falls on all alike."""
+    runs = [[measure(*entry, kill_after)] for entry in entries]
+    for entry, own in [*zip(entries, runs, strict=True)] * 4:
+        if own[0].seconds < 6:
+            own.append(measure(*entry, kill_after))
+    return [sorted(own, key=lambda run: run.seconds)[len(own) // 2] for own in runs]
 
 
 def figure(value, digits=2):

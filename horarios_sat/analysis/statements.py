@@ -25,7 +25,7 @@ class Statements:
         return index < len(self.problem.sections)
 
     def context(self, index: int) -> set[int]:
-        """Statements without which a rule would mean something else, and perhaps something stricter."""
+        """Statements without which a rule would mean something else, perhaps stricter."""
         rule = self.all[index]
         if not isinstance(rule, Rule) or rule.monotone:
             return set()
@@ -55,8 +55,9 @@ class Statements:
                 groups.append(replace(each, sections=names))
                 present.add(("grupo", each.name))
                 live.append(index)
-            elif isinstance(each, Rule) and (rule := _narrowed(each, present)):
-                if all(other in chosen or other in deleted for other in self.context(index)):
+            elif isinstance(each, Rule):
+                intact = all(other in chosen or other in deleted for other in self.context(index))
+                if intact and (rule := _narrowed(each, present)):
                     rules.append(rule)
                     live.append(index)
         present |= {("sala", room) for rule in rules for room, _ in rule.room_traits()}

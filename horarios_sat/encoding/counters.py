@@ -28,7 +28,7 @@ def totalizer(formula: Formula, literals: list[int], bound: int, unless: int) ->
 
 
 def _unary_count(formula: Formula, literals: list[int], cap: int, upward: bool) -> list[int]:
-    """Literals for "at least 1", "at least 2"...: implied by the count if upward, else implying it."""
+    """For "at least 1", "at least 2"...: implied by the count if upward, else implying it."""
     if len(literals) == 1:
         return literals
     half = len(literals) // 2

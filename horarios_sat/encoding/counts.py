@@ -51,9 +51,7 @@ def all_counts(
 
     @cache
     def time_for(kind: Kind) -> int:
-        starts = surely_free(kind) if surely_free else ()
-        steps = (min(later - earlier, kind.duration) for earlier, later in pairwise(starts))
-        return sum(steps) + kind.duration * bool(starts)
+        return kind.minutes_covered(surely_free(kind)) if surely_free else 0
 
     def is_tight(kinds: list[Kind], rooms: int) -> bool:
         ordered = sorted(kinds, key=time_for)

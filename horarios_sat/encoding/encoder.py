@@ -41,6 +41,7 @@ class Encoding:
         # The literal that is true when a case of a soft rule is violated.
         self.excuses: dict[Case, int] = {}
         self._checkpoint = checkpoint
+        self._times: dict[Kind, int] = {}
 
         cliques = sorted({each for section in self.sections for each in layout.cliques_of[section]})
         taken = {clique: self._taken(clique) for clique in cliques} if fixed else {}
@@ -129,9 +130,13 @@ class Encoding:
         options = [option for kind in kinds for option in free[kind]]
         self.variables.limit_overlap(options, 1)
         load = sum(kind.count * kind.duration for kind in kinds)
-        # No resource has less time than its freest lesson has starts.
-        if max(len(free[kind]) for kind in kinds) * (1 - _NEARLY_FULL) <= load:
+        if max(map(self._time_for, kinds)) * (1 - _NEARLY_FULL) <= load:
             self._limit_idle_time(options, load)
+
+    def _time_for(self, kind: Kind) -> int:
+        if kind not in self._times:
+            self._times[kind] = kind.minutes_covered([o[1] for o in self.variables.free[kind]])
+        return self._times[kind]
 
     def _limit_idle_time(self, options: list[Option], load: int) -> None:
         """Implied: little of a nearly full week is idle. It lets the solver fill periods."""

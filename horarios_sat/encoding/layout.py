@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Iterable, Sequence
 from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 from horarios_sat.model.problem import Problem, Section, Subject
@@ -36,6 +37,11 @@ class Kind:
         self.count = len(numbers)
         self.starts: Sequence[int] = ()
         self.pools: Sequence[Pool | None] = (None,)
+
+    def minutes_covered(self, starts: Sequence[int]) -> int:
+        """How much time lessons at these sorted starts could take between them."""
+        steps = (min(later - earlier, self.duration) for earlier, later in pairwise(starts))
+        return sum(steps) + self.duration * bool(starts)
 
 
 class Slot(NamedTuple):

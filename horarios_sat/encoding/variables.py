@@ -5,6 +5,7 @@ appear as the constant TRUE, and sections that are neither free nor fixed do not
 """
 
 from bisect import bisect_left
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
@@ -111,12 +112,15 @@ class Variables:
 
     def limit_overlap(self, options: Iterable[Option], most: int, unless: int = FALSE) -> None:
         """At no moment are more than `most` of the options running."""
-        by_span: dict[Interval, list[int]] = {}
+        by_span: defaultdict[Interval, list[int]] = defaultdict(list)
         for literal, start, end in options:
-            by_span.setdefault((start, end), []).append(literal)
+            by_span[start, end].append(literal)
         for spans in peaks(frozenset(by_span)):
-            literals = [literal for span in spans for literal in by_span[span]]
-            self.formula.at_most(literals, most, unless)
+            literals = by_span[spans[0]]
+            for span in spans[1:]:
+                literals = literals + by_span[span]
+            if len(literals) > most:
+                self.formula.at_most(literals, most, unless)
 
 
 def by_day(options: Iterable[Option]) -> dict[int, list[Option]]:

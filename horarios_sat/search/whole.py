@@ -12,7 +12,7 @@ from horarios_sat.search.graph import critical_first
 from horarios_sat.search.oracle import TURN, Oracle
 from horarios_sat.search.part import IMPOSSIBLE, News, Part, Stage
 
-# A call that needs more conflicts than this has probably met a pigeonhole: time to count.
+# In conflicts. A call that runs out of them may have met a pigeonhole, so it is time to count.
 _QUICK = 150
 _PATIENT = 2000
 _COUNTS_IN_A_TURN = 30
@@ -45,7 +45,7 @@ class Whole:
         for case, literal in excuses.items():
             loop.penalise(literal, self._layout.weight(case))
         self._add_cuts(self._part.cuts)
-        patience, turn_ends = _QUICK, oracle.work + TURN
+        patience, turn_ends = _PATIENT // 2, oracle.work + TURN
         while True:
             answer = oracle.solve(loop.assumptions(), patience)
             if answer is None:

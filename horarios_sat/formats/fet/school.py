@@ -65,7 +65,7 @@ class Week:
         return [self.moment(day, hour) for day in range(len(self.days)) for hour in hours]
 
     def moments(self, element: Element) -> list[int]:
-        """The times that a constraint lists. One that gives only a day or an hour means them all."""
+        """The times that a constraint lists. A day alone is all of it, and so is an hour."""
         found = []
         for entry in [child for child in element if len(child)] or [element]:
             days: Iterable[int] = range(len(self.days))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache
@@ -61,7 +62,16 @@ def _parser() -> Lark:
     # The wheel carries the grammar inside the package; a checkout keeps it beside it.
     folder = package / "grammar" if (package / "grammar").is_dir() else package.parent / "grammar"
     grammar = (folder / "horarios.lark").read_text(encoding="utf-8")
-    return Lark(grammar, parser="lalr", lexer="basic", tree_class=Branch, transformer=_Splitter())
+    # The parse tables are kept with the bytecode, which is trusted as much. Failing to is harmless.
+    tables = str(Path(__file__).parent / "__pycache__" / f"grammar.{sys.implementation.cache_tag}")
+    return Lark(
+        grammar,
+        parser="lalr",
+        lexer="basic",
+        tree_class=Branch,
+        transformer=_Splitter(),
+        cache=tables,
+    )
 
 
 def parse_items(text: str | TextSlice[str]) -> list[Node]:

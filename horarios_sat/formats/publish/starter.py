@@ -1,5 +1,6 @@
 """A small problem to start from, as a workbook or as text. Both say the same."""
 
+from collections.abc import Sequence
 from datetime import time
 from pathlib import Path
 
@@ -9,7 +10,7 @@ from horarios_sat.formats.sheets import columns
 # For each sheet: its fields, its help in Portuguese and English, and its rows.
 # A cell that differs between the languages is a pair.
 _WEEK = ("seg-sex", "Mon-Fri")
-_SHEETS = (
+_SHEETS: Sequence[tuple[columns.Schema, str, tuple[str, str], Sequence[Sequence[object]]]] = (
     (
         columns.SECTIONS,
         "name professors groups lessons duration times students rooms min_days max_days",
@@ -75,7 +76,7 @@ _SHEETS = (
         "name capacity",
         (
             "Cada aula recebe uma sala em que caibam os alunos. Sem linhas aqui, não há salas.",
-            "Each lesson gets a room that seats its students. With no rows here, there are no rooms.",
+            "Each lesson gets a room that seats its students. With no rows, there are no rooms.",
         ),
         [["Sala 101", 50], ["Sala 102", 35], ["Laboratório", 25]],
     ),

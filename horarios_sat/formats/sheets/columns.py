@@ -39,7 +39,10 @@ class Schema(NamedTuple):
 
 
 _SECTION = "Turma|Section|turmas|class"
-_PROFESSORS = "Professor|Professor|professores|prof|professora|docente|docentes|teacher|teachers|professors|instructor"
+_PROFESSORS = (
+    "Professor|Professor|professores|prof|professora|docente|docentes"
+    "|teacher|teachers|professors|instructor"
+)
 _GROUPS = "Grupo|Cohort|grupos|cohorts|group|groups"
 _ROOM = "Sala|Room|salas|rooms|local|location"
 _TIMES = "Horários|Times|horário|time|quando|when|hor|schedule"
@@ -111,7 +114,7 @@ LIMITS = Schema(
 OFFERING = Schema(
     "Oferta|Offering",
     {
-        "course": "cod_disciplina|course code|código|código disciplina|code|componente|disciplina|course",
+        "course": "cod_disciplina|course code|código|código disciplina|code|disciplina|course",
         "number": f"{_SECTION}|cod_turma|section number",
         "professors": _PROFESSORS,
         "times": f"{_TIMES}|time code",

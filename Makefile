@@ -1,0 +1,38 @@
+# Everything is installed into .venv on first use.
+ifeq ($(OS),Windows_NT)
+PYTHON ?= python
+BIN := .venv/Scripts
+else
+PYTHON ?= python3
+BIN := .venv/bin
+endif
+PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+
+.PHONY: demo test lint bench
+
+demo: .venv/base
+	$(BIN)/horarios-sat examples/departamento.hor .venv/demo.sol
+	$(BIN)/horarios-sat show examples/departamento.hor .venv/demo.sol --by grupo
+	$(BIN)/horarios-sat check examples/departamento.hor .venv/demo.sol
+
+test: .venv/with-test
+	$(BIN)/python -m pytest -n auto
+
+lint: .venv/with-lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+# make bench ARGS="FILES OR FOLDERS --time-limit 20 --plot cost.png"
+bench: .venv/with-bench
+	$(BIN)/python -m compileall -q horarios_sat benchmarks
+	$(BIN)/python -m benchmarks $(ARGS)
+
+.venv/base: pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(PIP) --editable .
+	@echo > $@
+
+.venv/with-%: .venv/base
+	$(PIP) --editable ".[$*]"
+	@echo > $@
