@@ -71,7 +71,6 @@ def draw(races, path):
     picture = Figure(figsize=(9, 5.5), layout="constrained")
     for index, name in enumerate(names, 1):
         axes = picture.add_subplot(2, 2, index, title=name, xlabel="seconds", ylabel="falhas")
-        axes.set_xscale("log")
         for key, label in (
             ("ours --all", "horarios-sat"),
             ("CP-SAT", "CP-SAT"),
@@ -83,6 +82,7 @@ def draw(races, path):
             axes.step(
                 [p[0] for p in points], [p[1] for p in points], where="post", label=label, **marks
             )
+        axes.set_xlim(left=0)
         if index == 1:
             axes.legend(title="a dot is the proof")
     picture.savefig(path, dpi=90)

@@ -181,6 +181,11 @@ def test_max_cost_is_tight(cli, example, scale):
     assert cli("decode", "p.hor", stdin=answers[1]).status == 1
 
 
+def test_an_overload_is_unsatisfiable(cli):
+    answer = external("cadical", cli("cnf", IMPOSSIBLE).out)
+    assert cli("decode", IMPOSSIBLE, stdin=answer)[:2] == (1, "nil\n% status: infeasible\n")
+
+
 def test_clasp_proves_the_same_optimum(cli):
     answer = external("clasp", cli("wcnf", DEPARTMENT, "--legacy").out, "--quiet=0")
     assert (

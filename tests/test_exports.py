@@ -45,6 +45,16 @@ def test_an_edited_list_serves_check_and_near(cli, export):
     assert "1 lesson moved" in cli("p.hor", "--near", "edited.csv").err
 
 
+def test_an_export_replaces_an_export_but_never_a_problem(cli, export):
+    export(export("list.xlsx"))
+    cli("init", "plano.xlsx")
+    assert "holds a problem" in cli("export", "p.hor", "p.sol", "plano.xlsx").err
+
+
+def test_the_list_can_be_piped_in(cli, export):
+    assert cli("check", "p.hor", stdin=Path(export("list.csv")).read_bytes()).status == 0
+
+
 def test_names_are_never_formulas(export):
     assert "\n'=1+1," in load(export("list.csv"))
     cells = [

@@ -83,7 +83,8 @@ os._exit(int(status != 0))
 
 
 def test_solving_imports_nothing_heavy():
-    code = f"from horarios_sat.cli import *; main([{str(EXAMPLES / 'primeiro.hor')!r}]); print(*sys.modules)"
-    loaded = subprocess.check_output([sys.executable, "-c", code], stdin=subprocess.DEVNULL).split()
+    code = "from horarios_sat.cli import *; main(); print(*sys.modules)"
+    command = [sys.executable, "-c", code, EXAMPLES / "primeiro.hor"]
+    loaded = subprocess.check_output(command, stdin=subprocess.DEVNULL).split()
     assert b"lark" in loaded
     assert not {b"openpyxl", b"jinja2", b"icalendar", b"tabulate"} & set(loaded)

@@ -150,7 +150,9 @@ def test_several_errors_come_at_once_with_carets():
 
 
 def test_a_professor_who_teaches_nothing_is_a_warning():
-    problem = h.parse_problem(TURMA + "pref(prof:anna indesejados:[1#8#9])")
+    problem = h.parse_problem(
+        TURMA + "pref(prof:anna indesejados:[1#8#9]) diasSemana(prof:anna min:2)"
+    )
     assert "3:11: warning: prof 'anna' teaches nothing; did you mean 'ana'?" in problem.warnings[0]
     assert h.Solver(problem).optimal_solution().cost == 0
 

@@ -57,7 +57,10 @@ def test_all_four_starters_are_one_problem(cli):
     assert cli(stdin=cli("import", "pt.xlsx").out).out.endswith("% status: optimal\n")
 
 
-CSV = 'turma,professor,grupo,aulas,duração,horários\nCálculo,Ana,A,2,100,"seg, qua 8h-12h"\nFísica,João,A,1,50,sex 8h\n'
+CSV = """turma,professor,grupo,aulas,duração,horários
+Cálculo,Ana,A,2,100,"seg, qua 8h-12h"
+Física,João,A,1,50,sex 8h
+"""
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,7 @@ from horarios_sat.formats import files
 from horarios_sat.formats.hor.problem_writer import format_problem
 from horarios_sat.formats.publish.labels import Labels, locale_language
 from horarios_sat.formats.publish.poster import Poster
-from horarios_sat.formats.reading import is_fet
+from horarios_sat.formats.reading import is_fet, read_problem
 from horarios_sat.model.names import counted, listed
 from horarios_sat.model.subjects import subject_named
 
@@ -94,9 +94,19 @@ def run_export(arguments: Namespace) -> Exit:
         raise InputError(f"--from {arguments.first} is after --until {arguments.last}")
     common.refuse_two_from_stdin(arguments.problem, arguments.solution)
     common.guard_output(arguments.output, arguments.problem, arguments.solution)
+    if ending in (".xlsx", ".csv") and _is_a_problem(arguments.output):
+        raise InputError(f"{arguments.output}: this file holds a problem; choose another name")
     content = _locked_fet(arguments) if ending == ".fet" else _published(arguments, ending)
     common.write(content, arguments.output)
     return Exit.DONE
+
+
+def _is_a_problem(path: str) -> bool:
+    """`export plano.hor plano.sol plano.xlsx` must not replace the workbook it all came from."""
+    try:
+        return os.path.isfile(path) and bool(read_problem(path).sections)
+    except InputError:
+        return False
 
 
 def _locked_fet(arguments: Namespace) -> bytes:

@@ -1,6 +1,7 @@
 """Problems and solutions from files of any supported format."""
 
 import os
+import re
 
 from horarios_sat.formats.files import PathLike, decode, display_name, read_bytes, tidy
 from horarios_sat.model.problem import Problem
@@ -59,4 +60,8 @@ def is_fet(name: str, data: bytes) -> bool:
 
 
 def _is_sheet(name: str, data: bytes) -> bool:
-    return os.path.splitext(name)[1].lower() in _SHEET_ENDINGS or data.startswith(b"PK\x03\x04")
+    ending = os.path.splitext(name)[1].lower()
+    if ending in (".hor", ".sol", *_SHEET_ENDINGS):
+        return ending in _SHEET_ENDINGS
+    # Piped in, or under another name: a workbook, or a first line that is a header.
+    return bool(re.match(rb'(?i)PK\x03\x04|[^\n%:(/]{0,200}\b(turma|section)"?[,;\t]', data))

@@ -61,7 +61,8 @@ class DaysPerWeek(Bounded):
 
     def check(self, agenda: Agenda) -> Iterator[Breach]:
         days = len(agenda.by_day(self.subject))
-        if not self.within(days):
+        # A professor with no turma is most likely a typo, and already has its warning.
+        if agenda.problem.sections_of(self.subject) and not self.within(days):
             yield Breach(WHOLE_WEEK, agenda.of(self.subject), counted(days, "day"))
 
     def encode(self, variables: Variables, excuse: Excuse) -> None:

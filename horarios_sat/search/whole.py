@@ -1,7 +1,7 @@
 """One formula for a whole component: a first timetable, then RC2's proof of the optimum."""
 
 from collections.abc import Iterable
-from functools import cached_property
+from functools import cache, partial
 from itertools import count
 
 from horarios_sat.encoding.cuts import Counter, Cut, overload
@@ -26,6 +26,9 @@ class Whole:
         sections = critical_first(part.layout, part.sections)
         self.encoding = Encoding(part.layout, sections, None, part.control.checkpoint)
         self._oracle = Oracle(self.encoding.formula, part.control)
+        # Not `cached_property`: before Python 3.12, a paused search would hold its shared lock.
+        self._counter = cache(partial(Counter, part.layout, part.sections, part.control.checkpoint))
+        self._targets = cache(partial(HittingSet[Case], part.control))
 
     def first(self) -> Stage:
         """Ends without a timetable if none comes quickly."""
@@ -60,28 +63,20 @@ class Whole:
                 yield News(bound=loop.bound)
                 turn_ends = oracle.work + TURN
 
-    @cached_property
-    def _counter(self) -> Counter:
-        return Counter(self._layout, self._part.sections, self._part.control.checkpoint)
-
-    @cached_property
-    def _targets(self) -> HittingSet[Case]:
-        return HittingSet(self._part.control)
-
     def _aim(self) -> Stage:
         """Finds the cheapest violations that every count allows, and tries for just those."""
         fresh: list[Cut] = []
         for step in count(1):
-            target = self._targets.cheapest(_PATIENT)
-            cuts = [] if target is None else self._counter.cuts(target)
+            target = self._targets().cheapest(_PATIENT)
+            cuts = [] if target is None else self._counter().cuts(target)
             if not cuts:
                 break
             self._add_cuts(cuts)
             fresh += cuts
             if step % _COUNTS_IN_A_TURN == 0 or () in cuts:
-                yield News(bound=self._targets.bound, cuts=fresh)
+                yield News(bound=self._targets().bound, cuts=fresh)
                 fresh = []
-        news = News(bound=self._targets.bound, cuts=fresh)
+        news = News(bound=self._targets().bound, cuts=fresh)
         if target is not None:
             cases = {
                 -each: case for case, each in self.encoding.excuses.items() if case not in target
@@ -97,7 +92,7 @@ class Whole:
     def _add_cuts(self, cuts: Iterable[Cut]) -> None:
         for cut in cuts:
             self._oracle.add_clause(self.encoding.clause_for(cut))
-            self._targets.add((case, self._layout.weight(case)) for case in cut)
+            self._targets().add((case, self._layout.weight(case)) for case in cut)
 
     def _found(self) -> News:
         return News(self._part.candidate(self.encoding.plan(self._oracle.model())))

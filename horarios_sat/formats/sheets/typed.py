@@ -25,7 +25,8 @@ _SHIFTS = {
     "noites?|evenings?|nights?": (18, 24),
 }
 _CLOCK = (
-    r"(\d{1,2})(?:[:.h](\d\d)(?::00)?)?(?:\s?(?:horas|hs|h|min)(?![a-z]))?(?:\s?([ap])\.?m\b\.?)?"
+    r"(\d{1,2})(?:[:.h](\d\d)(?::00)?)?"
+    r"(?:\s?(?:horas|hs|h|min)(?![a-z]))?(?:\s?([ap])\.?m\b\.?)?"
 )
 _TOKEN = re.compile(
     rf"(?P<code>{SIGAA_CODE}\b)|(?P<ordinal>[2-6]a\b)|(?P<clock>{_CLOCK}(?!\d))"
@@ -33,7 +34,8 @@ _TOKEN = re.compile(
     r"|(?P<stop>[;\n])|[\s,/&+]|(?P<other>.)"
 )
 _FILLERS = re.compile(
-    r"[- ]feiras?|\b(todos os dias|every ?day|daily|o dia todo|all day|de|das?|pela|na|e|and|from|at|on)\b"
+    r"[- ]feiras?|\b(todos os dias|every ?day|daily|o dia todo|all day"
+    r"|de|das?|pela|na|e|and|from|at|on)\b"
 )
 
 

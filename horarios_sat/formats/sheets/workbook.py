@@ -108,7 +108,8 @@ class _Workbook:
             for name in self._spell[kind]:
                 first = seen.setdefault("".join(filter(str.isalnum, keyword_key(name))), name)
                 if first != name:
-                    yield f"{self._file}: warning: {kind} '{first}' and '{name}' count as two; are they one?"
+                    doubt = f"{kind} '{first}' and '{name}' count as two; are they one?"
+                    yield f"{self._file}: warning: {doubt}"
 
     def _read_sheet(self, schema: Schema, read_row: Callable[[Row], None]) -> None:
         for grid in [grid for grid in self._unread if schema.is_title(grid.sheet)]:
