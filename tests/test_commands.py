@@ -152,6 +152,8 @@ def test_near_sums_up_what_moved(cli):
     )
     save("p.hor", text + " restrProf(prof:ana impossiveis:[1#0#24])")
     assert "1 lesson moved, 0 added, 0 removed" in cli("p.hor", "--near", "old.sol").err
+    changes = json.loads(cli("p.hor", "--near", "old.sol", "--format", "json").out)["changes"]
+    assert [(each["from"]["dia"], each["to"]["dia"]) for each in changes["moved"]] == [(1, 2)]
     kept = cli("p.hor", "--near", "old.sol", "--keep", "ana")
     assert kept.status == 1
     assert "--keep: turma t is kept on" in kept.err

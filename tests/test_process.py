@@ -32,6 +32,17 @@ def test_stopping_keeps_the_best(endless, how):
     assert out.endswith(b"falhas:1\n)\n% status: stopped, lower bound 0\n")
 
 
+@posix
+def test_a_signal_during_a_write_does_not_cut_the_solution(tmp_path):
+    text = "dias:1 " + " ".join(f"{'t' * 2000}{n}:turma(aulas:nil)" for n in range(200))
+    (tmp_path / "long.hor").write_text(text)
+    command, unbuffered = [*COMMAND, tmp_path / "long.hor"], os.environ | {"PYTHONUNBUFFERED": "1"}
+    with subprocess.Popen(command, bufsize=0, env=unbuffered, **PIPES) as process:
+        process.stdout.readline()
+        process.terminate()
+        assert process.communicate()[0].endswith(b")\n% status: optimal\n")
+
+
 def test_a_closed_pipe_ends_quietly():
     with subprocess.Popen([*COMMAND, "cnf", EXAMPLES / "escola.hor"], **PIPES) as process:
         process.stdout.close()

@@ -113,7 +113,10 @@ def write(content: str | bytes, output: str = STANDARD_STREAM) -> None:
         write_file(output, data)
         return
     try:
-        sys.stdout.buffer.write(data)
+        # Unbuffered, a write that a signal interrupts takes only part of the data.
+        unwritten = memoryview(data)
+        while unwritten:
+            unwritten = unwritten[sys.stdout.buffer.write(unwritten) or 0 :]
         sys.stdout.buffer.flush()
     except OSError as error:
         # Windows reports a closed pipe as an invalid argument.

@@ -2,8 +2,10 @@
 
 import os
 
+from horarios_sat.analysis.diff import Difference
 from horarios_sat.cli.common import tell, write
 from horarios_sat.errors import InputError
+from horarios_sat.formats import json_output
 from horarios_sat.formats.files import STANDARD_STREAM, is_stream
 from horarios_sat.formats.hor.solution_writer import format_solution, status_text
 from horarios_sat.model.solution import Solution, Status
@@ -16,25 +18,32 @@ class SolutionStream:
         self._last: Solution | None = None
 
     def add(self, solution: Solution) -> None:
-        self._write(self._json(solution) if self._as_json else format_solution(solution))
+        if self._as_json:
+            self._write(json_output.line(json_output.of_solution(solution)))
+        else:
+            self._write(format_solution(solution))
         self._last = solution
 
-    def finish(self, best: Solution | None, status: Status, lower_bound: int) -> None:
+    def finish(
+        self,
+        best: Solution | None,
+        status: Status,
+        lower_bound: int,
+        changes: Difference | None = None,
+    ) -> None:
         if best is None and self._holds_something():
             tell(f"no timetable ({status}), so {self._output} is left as it was")
             return
         unwritten = best is None or best != self._last
         if self._as_json:
-            self._write(self._json(best, unwritten, status=status, lower_bound=lower_bound))
+            record = json_output.of_solution(best) if unwritten else {}
+            record |= {"status": status, "lower_bound": lower_bound}
+            if changes is not None:
+                record["changes"] = json_output.of_difference(changes)
+            self._write(json_output.line(record))
         else:
             text = format_solution(best) if unwritten else ""
             self._write(f"{text}% status: {status_text(status, lower_bound)}\n")
-
-    @staticmethod
-    def _json(solution: Solution | None, whole: bool = True, **status: object) -> str:
-        from horarios_sat.formats import json_output
-
-        return json_output.line((json_output.of_solution(solution) if whole else {}) | status)
 
     def _holds_something(self) -> bool:
         if self._output == STANDARD_STREAM or is_stream(self._output):

@@ -4,7 +4,7 @@ import os
 import time
 from argparse import ArgumentParser, Namespace
 
-from horarios_sat.analysis.diff import diff
+from horarios_sat.analysis.diff import Difference, diff
 from horarios_sat.analysis.explain import explain_until
 from horarios_sat.analysis.near import Replan
 from horarios_sat.cli import common
@@ -54,11 +54,12 @@ def run_solve(arguments: Namespace) -> Exit:
         _search(solver, arguments, stream, stop)
         solver.close()
         best, status = solver.best, solver.status
-        stream.finish(best, status, solver.lower_bound)
+        changes = _changes(old, best) if old and best else None
+        stream.finish(best, status, solver.lower_bound, changes)
         if status == "infeasible" and not arguments.quiet:
             _say_why(solver, old, arguments, stop)
-    if best and old and not arguments.quiet:
-        _say_what_moved(old, best)
+    if changes is not None and not arguments.quiet:
+        _say_what_moved(changes)
     return Exit.DONE if best else Exit.NO if status == "infeasible" else Exit.STOPPED
 
 
@@ -124,14 +125,19 @@ def _say_why(solver: Solver, old: Solution | None, arguments: Namespace, stop: S
         tell(f"No timetable exists. To see why: horarios-sat explain {name}")
 
 
-def _say_what_moved(old: Solution, new: Solution) -> None:
-    from horarios_sat.formats.reports import difference_lines
-
+def _changes(old: Solution, new: Solution) -> Difference:
     changes = diff(old, new)
     # Giving a room to a lesson that had none is no move.
-    moved = [(was, now) for was, now in changes.moved if was.room or was.start != now.start]
-    tell(*difference_lines(changes._replace(moved=moved, won=(), lost=(), old_cost=None)))
+    return changes._replace(
+        moved=[(a, b) for a, b in changes.moved if a.room or a.start != b.start]
+    )
+
+
+def _say_what_moved(changes: Difference) -> None:
+    from horarios_sat.formats.reports import difference_lines
+
+    tell(*difference_lines(changes._replace(won=(), lost=(), old_cost=None)))
     tell(
-        f"{counted(len(moved), 'lesson')} moved, {len(changes.added)} added, "
-        f"{len(changes.removed)} removed; falhas: {new.cost}"
+        f"{counted(len(changes.moved), 'lesson')} moved, {len(changes.added)} added, "
+        f"{len(changes.removed)} removed; falhas: {changes.new_cost}"
     )

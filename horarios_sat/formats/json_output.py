@@ -1,6 +1,5 @@
 """Results as JSON, one object a line. A timetable's keys are the record format's words."""
 
-import json
 from collections.abc import Sequence
 from typing import Any
 
@@ -18,6 +17,9 @@ Json = dict[str, Any]
 
 
 def line(value: Json) -> str:
+    # Imported here, since every run of `solve` loads this module and few want JSON.
+    import json
+
     return json.dumps(value, ensure_ascii=False) + "\n"
 
 
