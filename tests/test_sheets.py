@@ -26,6 +26,10 @@ from horarios_sat.formats.sheets.sigaa import Shifts
         ("sáb.; 2ª 7h30-9h10 14h-16h", [(6, 0, 1440), (1, 450, 550), (1, 840, 960)]),
         ("Tue 11am to 1:30 PM, Wed 8:00:00", [(2, 660, 810), (3, 480, None)]),
         ("Mon 2-4pm", [(1, 840, 960)]),
+        ("seg até as 10h", [(1, 0, 600)]),
+        ("seg até ter antes das 9h30", [(1, 0, 570), (2, 0, 570)]),
+        ("seg das 8h até as 10h", [(1, 480, 600)]),
+        ("qua a partir das 10h; Fri after 2pm", [(3, 600, 1440), (5, 840, 1440)]),
         ("19h-24h", [(None, 1140, 1440)]),
     ],
 )
@@ -130,6 +134,13 @@ def test_errors_name_the_sheet_row_and_column(cli):
     assert "p.xlsx, sheet Turmas, row 2, column B (Aulas): 'duas' is not a whole number" in err
     assert "row 3, column C (Duração): is '2' hours or minutes?" in err
     assert "row 4, column B (Aulas): the cell shows #UNCALCULATED!" in err
+
+
+def test_names_that_may_be_one_or_two_are_a_warning(cli):
+    rows = "turma,prof,grupo,horário\na,Ana,1º ano,2M1\nb,Ana e Bia,1° ano,3M1\n"
+    err = cli(save("p.csv", rows)).err
+    assert "'1º ano' and '1° ano' count as two" in err
+    assert "'Ana e Bia' counts as one" in err
 
 
 def test_what_is_not_read_is_a_warning(cli):

@@ -129,7 +129,8 @@ def _published(arguments: Namespace, ending: str) -> bytes:
     poster = Poster(problem, timetable, Labels(arguments.lang), arguments.title, only)
     if poster.verdict.faults and not arguments.quiet:
         faults = counted(len(poster.verdict.faults), "fault")
-        tell(f"warning: this timetable has {faults}; `check` lists them")
+        tell(f"warning: this timetable has {faults}, which `check` lists. The first:")
+        tell(f"  {poster.verdict.faults[0]}")
     if ending == ".html":
         from horarios_sat.formats.publish.page import format_page
 

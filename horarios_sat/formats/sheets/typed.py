@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from horarios_sat import limits
+from horarios_sat.errors import suggestion
 from horarios_sat.model.names import keyword_key
 from horarios_sat.model.time import DAY
 
@@ -18,6 +19,10 @@ _DAYS = (
     "sex|sextas?|fri|fridays?",
     "sab|sabados?|sat|saturdays?",
     "dom|domingos?|sun|sundays?",
+)
+_LONG_DAY_NAMES = (
+    *("segunda", "terça", "quarta", "quinta", "sexta", "sábado", "domingo"),
+    *("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"),
 )
 _SHIFTS = {
     "manhas?|mornings?": (0, 12),
@@ -130,8 +135,11 @@ def windows(text: str, expand_code: Callable[[str], Sequence[Window]]) -> list[W
         hours.clear()
 
     previous = ranging = last_word = ""
+    open_start = False
     for kind, word in _tokens(text):
         if kind == "to":
+            # After anything but a time, "until 10h" runs from the start of the day.
+            open_start = open_start or (word in ("ate", "until") and previous != "clock")
             ranging = previous
             continue
         if kind == "clock" and ranging == "clock" and hours[-1][1] is None:
@@ -140,7 +148,7 @@ def windows(text: str, expand_code: Callable[[str], Sequence[Window]]) -> list[W
             bare_afternoon = "p" in word and "m" not in last_word and start + _NOON < end
             hours[-1] = (start + _NOON * bare_afternoon, end)
         elif kind == "clock":
-            hours.append((time_of_day(word), None))
+            hours.append((0, time_of_day(word)) if open_start else (time_of_day(word), None))
         elif kind in ("code", "stop"):
             close()
             found += expand_code(word) if kind == "code" else ()
@@ -154,10 +162,9 @@ def windows(text: str, expand_code: Callable[[str], Sequence[Window]]) -> list[W
         elif shift := next((s for names, s in _SHIFTS.items() if re.fullmatch(names, word)), None):
             hours.append((shift[0] * 60, shift[1] * 60))
         else:
-            raise CellError(
-                f"'{word}' in '{text[:40]}' is no day or time; write seg 8h-12h, sexta or 24M12"
-            )
-        previous, ranging, last_word = kind, "", word
+            hint = suggestion(word, _LONG_DAY_NAMES) or "; write seg 8h-12h, sexta or 24M12"
+            raise CellError(f"'{text[:40]}' is not understood as days and times{hint}")
+        previous, ranging, last_word, open_start = kind, "", word, False
     if ranging:
         raise CellError(f"a range in '{text[:40]}' has no end")
     close()
@@ -167,6 +174,9 @@ def windows(text: str, expand_code: Callable[[str], Sequence[Window]]) -> list[W
 
 
 def _tokens(text: str) -> Iterator[tuple[str, str]]:
-    for match in _TOKEN.finditer(_FILLERS.sub(" ", keyword_key(text))):
+    plain = _FILLERS.sub(" ", keyword_key(text))
+    plain = re.sub(rf"\b(?:depois|apos|a partir|after)\s+(?:as\s+)?({_CLOCK})", r"\1-24h ", plain)
+    plain = re.sub(r"\b(antes|before)\b", "ate", plain)
+    for match in _TOKEN.finditer(plain):
         if match.lastgroup:
             yield match.lastgroup, match[match.lastgroup]

@@ -12,7 +12,7 @@ from horarios_sat.formats.sheets.table import Row
 from horarios_sat.formats.sheets.typed import CellError, Window
 from horarios_sat.model.names import Spellings, keyword_key
 from horarios_sat.model.problem import Subject, SubjectKind
-from horarios_sat.model.time import DAY, Interval, merged
+from horarios_sat.model.time import DAY, Interval, merged, touches
 from horarios_sat.rules.base import Rule
 from horarios_sat.rules.gaps import EarlyStart, Gaps, GapsPerDay, GapsPerWeek
 from horarios_sat.rules.load import DaysPerWeek, LongestStretch, MinutesPerDay
@@ -85,6 +85,11 @@ class Wishes:
             raise row.error(
                 "weight", "what cannot be has no weight; clear it, or write prefere não"
             )
+        if situation == "only" and any(window.end is None for window in windows):
+            raise row.error("times", "say when the open time ends too, as in seg 8h-10h")
+        periods = merged(self._bells.periods)
+        if periods and not any(touches(*interval, periods) for interval in intervals):
+            self.warnings.append(str(row.error("times", "warning: no period falls in these times")))
         for subject in self._subjects(row):
             if situation == "only":
                 self._open.setdefault((subject, weight), (row.source, []))[1].extend(intervals)
@@ -125,6 +130,7 @@ class Wishes:
                 return [Subject(kind, name)]
         if warn and not found:
             hint = suggestion(text, (name for names in self._names.values() for name in names))
-            cause = f"warning: no professor, grupo, turma or sala is called '{text}'{hint}"
+            cause = f"warning: no professor, grupo, turma or sala is called '{text}'"
+            cause += f", so this row does not apply to it{hint}"
             self.warnings.append(str(row.error("who", cause)))
         return found

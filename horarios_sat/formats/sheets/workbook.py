@@ -1,5 +1,6 @@
 """A coordinator's workbook, or just its table of turmas, as a problem."""
 
+import re
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from functools import partial
 
@@ -106,7 +107,12 @@ class _Workbook:
         for kind in ("prof", "grupo"):
             seen: dict[str, str] = {}
             for name in self._spell[kind]:
-                first = seen.setdefault("".join(filter(str.isalnum, keyword_key(name))), name)
+                letters = filter(str.isalnum, keyword_key(name.replace("°", "º")))
+                first = seen.setdefault("".join(letters), name)
+                parts = re.split(r" e | and |\s*[/&+]\s*", name)
+                if len(parts) > 1 and any(map(self._spell[kind].find, parts)):
+                    doubt = f"{kind} '{name}' counts as one; separate names with ;"
+                    yield f"{self._file}: warning: {doubt}"
                 if first != name:
                     doubt = f"{kind} '{first}' and '{name}' count as two; are they one?"
                     yield f"{self._file}: warning: {doubt}"
