@@ -1,5 +1,6 @@
 """PySAT's RC2, driven one SAT call at a time. Only this file touches its insides."""
 
+import sys
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Any, Generic, TypeVar
 
@@ -98,12 +99,16 @@ class HittingSet(Generic[Item]):
             clause.append(self._variables[item])
         self._oracle.add_clause(clause)
 
-    def cheapest(self, conflicts: int) -> set[Item] | None:
-        """`None` if there is no such set, or if one SAT call needs more than `conflicts`."""
-        while True:
+    def cheapest(self, conflicts: int, calls: int = sys.maxsize) -> set[Item] | None:
+        """`None` if there is none, or if so many SAT `calls` of so many `conflicts` do not say.
+
+        Asking again goes on from there.
+        """
+        for _ in range(calls):
             answer = self._oracle.solve(self._loop.assumptions(), conflicts)
             if answer and not self._loop.widen():
                 model = self._oracle.model()
                 return {item for item, each in self._variables.items() if model[each - 1] > 0}
             if answer is None or not (answer or self._loop.relax()):
-                return None
+                break
+        return None

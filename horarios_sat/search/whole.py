@@ -16,6 +16,8 @@ from horarios_sat.search.part import IMPOSSIBLE, News, Part, Stage
 _QUICK = 150
 _PATIENT = 2000
 _COUNTS_IN_A_TURN = 30
+# Weights that all differ split into thousands of cores, and the other stage must not wait for them.
+_CORES_IN_A_TURN = 200
 
 
 class Whole:
@@ -67,7 +69,7 @@ class Whole:
         """Finds the cheapest violations that every count allows, and tries for just those."""
         fresh: list[Cut] = []
         for step in count(1):
-            target = self._targets().cheapest(_PATIENT)
+            target = self._targets().cheapest(_PATIENT, _CORES_IN_A_TURN)
             cuts = [] if target is None else self._counter().cuts(target)
             if not cuts:
                 break
