@@ -86,7 +86,7 @@ def add_export_arguments(parser: ArgumentParser) -> None:
 def run_export(arguments: Namespace) -> Exit:
     ending = _ending(arguments.output)
     if ending not in _EXPORTS:
-        endings = listed(_EXPORTS).replace(" and ", " or ")
+        endings = listed(_EXPORTS, last="or")
         raise InputError(f"{arguments.output}: the name must end in {endings}")
     if ending == ".ics" and not (arguments.first and arguments.last):
         raise InputError("a calendar needs --from and --until, as in --from 2027-03-01")

@@ -83,7 +83,7 @@ class Counter:
         self._layout = layout
         self._checkpoint = checkpoint
         sections = list(sections)
-        bans = self._bans(sorted({rule for each in sections for rule in layout.rules_of[each]}))
+        bans = self._bans(layout.rules_on(sections))
         self._tallies = []
 
         def surely_free(kind: Kind) -> list[int]:

@@ -62,11 +62,10 @@ class Encoding:
             self._keep_apart(layout.cliques[clique])
         if layout.pool_of:
             self._share_rooms()
-        self.rules = sorted({rule for each in self.sections for rule in layout.rules_of[each]})
-        self.rules = [index for index in self.rules if self._applies(index, soft, rooms)]
-        for index in self.rules:
+        for index in layout.rules_on(self.sections):
             checkpoint()
-            layout.problem.rules[index].encode(self.variables, partial(self._excuse, index))
+            if self._applies(index, soft, rooms):
+                layout.problem.rules[index].encode(self.variables, partial(self._excuse, index))
 
     def _applies(self, index: int, soft: bool, rooms: bool) -> bool:
         rule, fixed = self.layout.problem.rules[index], self.variables.fixed

@@ -94,6 +94,9 @@ class Layout:
             ]
         return self._subject_kinds[subject]
 
+    def rules_on(self, sections: Iterable[int]) -> list[int]:
+        return sorted({rule for section in sections for rule in self.rules_of[section]})
+
     def weight(self, case: Case) -> int:
         return self.problem.rules[case[0]].weight or 0
 

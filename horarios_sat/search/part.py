@@ -41,7 +41,7 @@ class Part:
         self.sections = sections
         self.control = control
         self.seed = seed
-        self.rules = sorted({rule for section in sections for rule in layout.rules_of[section]})
+        self.rules = layout.rules_on(sections)
         self.best: Candidate | None = None
         self.bound = 0
         self.cuts: list[Cut] = []

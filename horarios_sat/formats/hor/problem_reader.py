@@ -225,7 +225,7 @@ class _Reader:
         if not kinds:
             self._rules.append(record.rule(**arguments))
         elif not any(kind in fields for kind in kinds):
-            either = listed(kinds).replace(" and ", " or ")
+            either = listed(kinds, last="or")
             raise Mistake(node, f"{shape.keyword} needs to say whom it is about, with {either}")
         for kind in SUBJECT_KINDS:
             for subject in self._directory.subjects(kind, fields[kind]) if kind in fields else ():

@@ -66,7 +66,7 @@ def head_of(node: Node) -> str:
 
 def not_one_of(node: Node, what: str, word: str, known: Iterable[str]) -> Mistake:
     known = list(known)
-    hint = suggestion(word, known) or f"; use {listed(known, 30).replace(' and ', ' or ')}"
+    hint = suggestion(word, known) or f"; use {listed(known, 30, last='or')}"
     return Mistake(node, f"{what} '{word}'{hint}")
 
 
