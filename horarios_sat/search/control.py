@@ -66,6 +66,8 @@ def last_before(
     stop: Callable[[], bool], steps: Callable[[Control], Iterable[Step]]
 ) -> Step | None:
     """Runs the steps in a thread until they end or `stop` is true, and gives the last one."""
+    if stop():
+        return None
     control = Control()
     latest: deque[Step] = deque(maxlen=1)
     failures: list[BaseException] = []
