@@ -11,7 +11,7 @@ import pytest
 from conftest import EXAMPLES, load, save
 
 from horarios_sat.formats.hor.records import RECORDS
-from horarios_sat.formats.publish import labels
+from horarios_sat.publish import labels
 
 SCRIPT = "<script>document.title=1</script>"
 HOSTILE = f"""dias:5 '@sala':sala()

@@ -9,11 +9,11 @@ from horarios_sat.cli.common import Exit, tell
 from horarios_sat.errors import InputError
 from horarios_sat.formats import files
 from horarios_sat.formats.hor.problem_writer import format_problem
-from horarios_sat.formats.publish.labels import Labels, locale_language
-from horarios_sat.formats.publish.poster import Poster
 from horarios_sat.formats.reading import is_fet, read_problem
 from horarios_sat.model.names import counted, listed
 from horarios_sat.model.subjects import subject_named
+from horarios_sat.publish.labels import Labels, locale_language
+from horarios_sat.publish.poster import Poster
 
 _EXPORTS = (".html", ".ics", ".xlsx", ".csv", ".fet")
 
@@ -34,7 +34,7 @@ def add_init_arguments(parser: ArgumentParser) -> None:
 
 
 def run_init(arguments: Namespace) -> Exit:
-    from horarios_sat.formats.publish.starter import starter_text, starter_workbook
+    from horarios_sat.publish.starter import starter_text, starter_workbook
 
     make = {".xlsx": starter_workbook, ".hor": starter_text}.get(_ending(arguments.file))
     if make is None:
@@ -132,15 +132,15 @@ def _published(arguments: Namespace, ending: str) -> bytes:
         tell(f"warning: this timetable has {faults}, which `check` lists. The first:")
         tell(f"  {poster.verdict.faults[0]}")
     if ending == ".html":
-        from horarios_sat.formats.publish.page import format_page
+        from horarios_sat.publish.page import format_page
 
         return format_page(poster)
     if ending == ".ics":
-        from horarios_sat.formats.publish.calendar import format_calendar, zone_named
+        from horarios_sat.publish.calendar import format_calendar, zone_named
 
         zone = zone_named(arguments.timezone) if arguments.timezone else None
         return format_calendar(poster, arguments.first, arguments.last, zone, _revised(arguments))
-    from horarios_sat.formats.publish.tables import format_csv, format_workbook
+    from horarios_sat.publish.tables import format_csv, format_workbook
 
     return format_csv(poster) if ending == ".csv" else format_workbook(poster)
 

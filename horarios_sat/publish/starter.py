@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from datetime import time
 from pathlib import Path
 
-from horarios_sat.formats.publish.labels import Language
 from horarios_sat.formats.sheets import columns
+from horarios_sat.publish.labels import Language
 
 # For each sheet: its fields, its help in Portuguese and English, and its rows.
 # A cell that differs between the languages is a pair.
@@ -102,7 +102,7 @@ def starter_text(language: Language) -> bytes:
 
 
 def starter_workbook(language: Language) -> bytes:
-    from horarios_sat.formats.publish import cells
+    from horarios_sat.publish import cells
 
     def said(value: object) -> object:
         return value[language == "en"] if isinstance(value, tuple) else value

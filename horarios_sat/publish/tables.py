@@ -6,10 +6,10 @@ import re
 from itertools import pairwise
 from typing import Any
 
-from horarios_sat.formats.publish import cells
-from horarios_sat.formats.publish.poster import Poster, Week, two_digit_clock
 from horarios_sat.formats.sheets.columns import LESSON_LIST
 from horarios_sat.model.time import DAY
+from horarios_sat.publish import cells
+from horarios_sat.publish.poster import Poster, Week, two_digit_clock
 
 
 def _flat_list(poster: Poster) -> list[list[str]]:

@@ -7,13 +7,13 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from horarios_sat.analysis.check import check
-from horarios_sat.formats.publish.labels import Labels
 from horarios_sat.model.agenda import Agenda
 from horarios_sat.model.names import name_key
 from horarios_sat.model.problem import Problem, Subject, SubjectKind
 from horarios_sat.model.solution import Placement, Solution
 from horarios_sat.model.subjects import subjects_of
 from horarios_sat.model.time import DAY, clock
+from horarios_sat.publish.labels import Labels
 
 # In degrees, spaced as the eye tells them apart.
 _HUES = (0, 25, 48, 80, 135, 170, 197, 225, 262, 295, 328)

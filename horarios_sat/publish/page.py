@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from horarios_sat.formats.publish.poster import Poster, Week, two_digit_clock
 from horarios_sat.model.solution import Placement
 from horarios_sat.model.time import DAY
+from horarios_sat.publish.poster import Poster, Week, two_digit_clock
 
 
 class Block(NamedTuple):

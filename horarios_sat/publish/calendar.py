@@ -7,8 +7,8 @@ from datetime import date, datetime, time, timedelta, timezone, tzinfo
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError, available_timezones
 
 from horarios_sat.errors import InputError, suggestion
-from horarios_sat.formats.publish.poster import Poster
 from horarios_sat.model.names import name_key
+from horarios_sat.publish.poster import Poster
 
 _NAMESPACE = uuid.uuid5(uuid.NAMESPACE_OID, "horarios-sat")
 
