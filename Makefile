@@ -22,6 +22,7 @@ lint: .venv/with-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache --no-logo
 
 # make bench ARGS="FILES OR FOLDERS --time-limit 20 --plot cost.png"
 bench: .venv/with-bench

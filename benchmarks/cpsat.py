@@ -12,10 +12,10 @@ from ortools.sat.python import cp_model
 
 from benchmarks.peer import announce, conclude
 from horarios_sat import DaysApart, DifferentTimes, Preference, read_problem
-from horarios_sat.encoding.layout import Layout, Slot
-from horarios_sat.encoding.plans import placements
-from horarios_sat.encoding.variables import peaks
-from horarios_sat.model.time import DAY
+from horarios_sat.model.time import DAY, touches
+from horarios_sat.network.spans import peaks
+from horarios_sat.wiring.layout import Layout, Slot
+from horarios_sat.wiring.plans import placements
 
 
 def grouped(pairs):
@@ -46,10 +46,10 @@ def build(layout):
     for index in layout.scopes:
         rule = layout.problem.rules[index]
         own = options(dict.fromkeys(k for each in rule.subjects for k in layout.kinds_for(each)))
-        if isinstance(rule, Preference) and rule.start_filter:
+        if isinstance(rule, Preference):
             violated = model.new_bool_var("")
             penalties.append(rule.weight * violated)
-            unwanted = [~x for start, end, x in own if not rule.start_filter(start, end)]
+            unwanted = [~x for start, end, x in own if touches(start, end, rule.intervals)]
             model.add_bool_and(unwanted).only_enforce_if(~violated)
         elif isinstance(rule, DaysApart) and rule.weight is None:
             add_distance(model, rule, grouped((start // DAY, x) for start, _, x in own))

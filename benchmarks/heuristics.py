@@ -12,12 +12,12 @@ from unittest.mock import patch
 from tabulate import tabulate
 
 from horarios_sat import read_problem
-from horarios_sat.encoding.encoder import Encoding
-from horarios_sat.encoding.layout import Layout
 from horarios_sat.model.time import day_of
 from horarios_sat.search import whole
 from horarios_sat.search.control import Control
 from horarios_sat.search.engine import rounds
+from horarios_sat.wiring.layout import Layout
+from horarios_sat.wiring.wiring import Wiring
 
 
 def easy_first(layout, *rest):
@@ -34,20 +34,19 @@ def easy_first(layout, *rest):
         return (
             largest,
             affected,
-            len({day_of(start) for start, _ in rule.closed_times}),
+            len({day_of(start) for start, _ in getattr(rule, "intervals", ())}),
             -rule.weight,
         )
 
-    encoding = Encoding(layout, *rest)
-    encoding.excuses = {
-        case: encoding.excuses[case] for case in sorted(encoding.excuses, key=difficulty)
-    }
-    return encoding
+    wiring = Wiring(layout, *rest)
+    soft = wiring.network.soft
+    wiring.network.soft = {case: soft[case] for case in sorted(soft, key=difficulty)}
+    return wiring
 
 
-def greedy_starts(encoding, least_constraining):
+def greedy_starts(wiring, least_constraining):
     """Places the lesson with the fewest starts left, without backtracking."""
-    layout, left = encoding.layout, {k: list(v) for k, v in encoding.variables.free.items()}
+    layout, left = wiring.layout, {k: list(v.options) for k, v in wiring.free.items()}
     needed = {kind: kind.count for kind in left}
     while needed:
         kind = min(needed, key=lambda each: len(left[each]))
@@ -74,15 +73,15 @@ def with_phases(least_constraining):
     class Guided(whole.Whole):
         def __init__(self, part):
             super().__init__(part)
-            self._oracle._solver.set_phases(list(greedy_starts(self.encoding, least_constraining)))
+            self._oracle._solver.set_phases(list(greedy_starts(self.wiring, least_constraining)))
 
     return Guided
 
 
 VARIANTS = {
-    "as shipped": ("Encoding", Encoding),
+    "as shipped": ("Wiring", Wiring),
     "without turmas by criticality": ("critical_first", lambda _, sections: sections),
-    "with preferences from easy to hard": ("Encoding", easy_first),
+    "with preferences from easy to hard": ("Wiring", easy_first),
     "with the most constrained lesson first": ("Whole", with_phases(least_constraining=False)),
     "with that and its least constraining start": ("Whole", with_phases(least_constraining=True)),
 }

@@ -1,15 +1,17 @@
 """A class timetabler that proves its timetable is the best, or says why there is none."""
 
-from horarios_sat.analysis.check import Fault, Verdict, check
 from horarios_sat.analysis.diff import Difference, diff
 from horarios_sat.analysis.explain import Conflict, Explanation, Price, explain, price_violations
-from horarios_sat.errors import InputError, InternalError, Source
 from horarios_sat.formats.hor.problem_writer import format_problem
 from horarios_sat.formats.hor.solution_writer import format_solution
 from horarios_sat.formats.reading import parse_problem, parse_solution, read_problem, read_solution
-from horarios_sat.model.problem import Group, Lesson, Problem, Room, Section, Subject
-from horarios_sat.model.solution import Placement, Solution, Violation
+from horarios_sat.model.errors import InputError, InternalError, Source
+from horarios_sat.model.parts import Group, Lesson, Room, Section, Subject
+from horarios_sat.model.placement import Placement
 from horarios_sat.model.time import at
+from horarios_sat.problem.check import Fault, Verdict, check
+from horarios_sat.problem.problem import Problem
+from horarios_sat.problem.solution import Solution, Violation
 from horarios_sat.rules.chains import BackToBack, InOrder, SameDay, SameStart, SameTimeOfDay
 from horarios_sat.rules.gaps import EarlyStart, GapsPerDay, GapsPerWeek
 from horarios_sat.rules.load import DaysPerWeek, LongestStretch, MinutesPerDay

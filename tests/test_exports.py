@@ -10,9 +10,6 @@ import openpyxl
 import pytest
 from conftest import EXAMPLES, load, save
 
-from horarios_sat.formats.hor.records import RECORDS
-from horarios_sat.publish import labels
-
 SCRIPT = "<script>document.title=1</script>"
 HOSTILE = f"""dias:5 '@sala':sala()
 '=1+1':turma(prof:'{SCRIPT}' aulas:[aula(dur:50 hor:[1#8#0 1#9#0] vezes:2)])
@@ -89,10 +86,9 @@ def test_uids_are_unique_and_survive_a_replan(cli, export):
     assert [event["uid"] for event in events(export, "--prof", "ZÉ")] == before[2:]
 
 
-def test_labels_follow_the_locale_and_cover_every_rule(monkeypatch, export):
+def test_labels_follow_the_locale(monkeypatch, export):
     monkeypatch.setenv("LC_ALL", "pt_BR.UTF-8")
     assert "Ótimo comprovado" in load(export("p.html"))
-    assert {record.rule.keyword for record in RECORDS.values()} == labels._RULES.keys()
 
 
 @pytest.fixture

@@ -82,7 +82,7 @@ def test_problems_built_in_code_are_validated(parts, message):
 
 
 def test_a_wrong_timetable_never_gets_out(monkeypatch):
-    monkeypatch.setattr(h.DaysApart, "encode", lambda *_: None)
+    monkeypatch.setattr(h.DaysApart, "limit", lambda *_: None)
     problem = h.parse_problem(
         "dias:2 t:turma(aulas:aula(dur:9 hor:1..2#8#0 vezes:2) dist:dist(max:0))"
     )

@@ -7,25 +7,26 @@ import pytest
 
 import horarios_sat as h
 from horarios_sat.encoding.encoder import Encoding
-from horarios_sat.encoding.layout import Layout
-from horarios_sat.encoding.plans import plan_of
-from horarios_sat.formats.hor.records import RECORDS
+from horarios_sat.rules.registry import RULES
 from horarios_sat.search.control import Control
 from horarios_sat.search.oracle import Oracle
+from horarios_sat.wiring.layout import Layout
+from horarios_sat.wiring.plans import plan_of
+from horarios_sat.wiring.wiring import Wiring
 
 
 def test_every_record_has_a_brute_force_meaning():
-    assert {record.rule for record in RECORDS.values()} == set(brute.RULES)
+    assert set(RULES.values()) == set(brute.RULES)
 
 
-def clause_cost(problem, layout, encoding, oracle, lessons):
+def clause_cost(problem, wiring, encoding, oracle, lessons):
     """The least weight of excuses with which the clauses admit exactly this timetable."""
     by_section = {
         s.name: [each for each in lessons if each.section == s.name] for s in problem.sections
     }
-    slots = [slot for each in plan_of(layout, by_section).values() for slot in each]
+    slots = [slot for each in plan_of(wiring.layout, by_section).values() for slot in each]
     try:
-        placed = encoding.literals(slots)
+        placed = wiring.literals(slots)
     except KeyError:
         return None
     if len(set(placed)) < len(placed) or not oracle.solve(placed, 10**6):
@@ -35,7 +36,7 @@ def clause_cost(problem, layout, encoding, oracle, lessons):
     ]
     others = [-literal for case, literal in encoding.excuses.items() if case not in forced]
     assert oracle.solve(placed + others, 10**6)
-    return layout.cost(forced)
+    return sum(map(wiring.layout.weight, forced))
 
 
 @pytest.mark.parametrize("soft", [0, 1], ids=["hard", "soft"])
@@ -44,8 +45,8 @@ def test_checker_and_clauses_judge_every_timetable_as_brute_force_does(kind, sof
     outcomes = set()
     for seed in range(60):
         problem = brute.random_problem(Random(seed), [kind], soft, (1, 2), most_timetables=150)
-        layout = Layout(problem)
-        encoding = Encoding(layout, range(len(problem.sections)))
+        wiring = Wiring(Layout(problem), range(len(problem.sections)))
+        encoding = Encoding(wiring.network)
         oracle = Oracle(encoding.formula, Control())
         for lessons in brute.timetables(problem):
             expected = brute.cost(problem, lessons)
@@ -54,7 +55,7 @@ def test_checker_and_clauses_judge_every_timetable_as_brute_force_does(kind, sof
             outcomes.add(bool(brute.violations(problem, problem.rules[0], lessons)))
             # The clauses count rooms, and so cannot see two lessons given the same one of a pool.
             if not any("sala" in f.message and "at once" in f.message for f in verdict.faults):
-                assert clause_cost(problem, layout, encoding, oracle, lessons) == expected, (
+                assert clause_cost(problem, wiring, encoding, oracle, lessons) == expected, (
                     seed,
                     lessons,
                 )

@@ -10,10 +10,10 @@ import horarios_sat as h
 from horarios_sat.encoding import formula as formulas
 from horarios_sat.encoding.cuts import Counter, overload
 from horarios_sat.encoding.flow import Flow
-from horarios_sat.encoding.layout import Layout
 from horarios_sat.search import engine, first, local, whole
 from horarios_sat.search.control import Control
 from horarios_sat.search.oracle import Oracle
+from horarios_sat.wiring.layout import Layout
 
 
 def crowded_school(rng):
@@ -123,6 +123,7 @@ def test_repaired_flow_equals_the_minimum_cut():
 @pytest.mark.parametrize("spelt_out", [False, True])
 def test_sums_admit_exactly_the_assignments_within_their_bound(monkeypatch, unary_limit, spelt_out):
     monkeypatch.setattr(formulas, "_LARGEST_UNARY_SUM", unary_limit)
+    monkeypatch.setattr(formulas, "_NARROW_SUM", 0)
     for seed in range(150):
         rng = Random(seed)
         formula = formulas.Formula()

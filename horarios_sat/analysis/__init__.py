@@ -1,1 +1,1 @@
-"""Questions about timetables: faults, differences, conflicts and prices."""
+"""Questions about timetables: differences, conflicts and prices."""

@@ -6,13 +6,14 @@ from collections.abc import Collection, Generator, Iterator
 from horarios_sat.analysis.statements import Statements
 from horarios_sat.encoding.counts import Count
 from horarios_sat.encoding.cuts import overload
-from horarios_sat.encoding.layout import Layout
 from horarios_sat.model.names import counted, listed
-from horarios_sat.model.problem import Group, Problem
+from horarios_sat.model.parts import Group
 from horarios_sat.model.time import moment_text
+from horarios_sat.problem.problem import Problem
 from horarios_sat.search.control import Control
 from horarios_sat.search.cores import HittingSet
 from horarios_sat.search.engine import rounds
+from horarios_sat.wiring.layout import Layout
 
 _NO_LIMIT = 2**30
 

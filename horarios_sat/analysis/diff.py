@@ -5,7 +5,8 @@ from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
 from horarios_sat.model.names import name_key
-from horarios_sat.model.solution import Placement, Solution, Violation
+from horarios_sat.model.placement import Placement
+from horarios_sat.problem.solution import Solution, Violation
 
 
 class Difference(NamedTuple):

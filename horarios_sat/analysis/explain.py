@@ -4,20 +4,20 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import Literal, NamedTuple
 
-from horarios_sat.analysis.check import certify, check
 from horarios_sat.analysis.conflict import ConflictFinder, count_text
 from horarios_sat.analysis.diff import diff
-from horarios_sat.analysis.near import most_cases
 from horarios_sat.analysis.statements import Statement, Statements, describe
-from horarios_sat.encoding.layout import Layout
-from horarios_sat.encoding.plans import placements
-from horarios_sat.errors import InputError, located
-from horarios_sat.model.problem import Problem
-from horarios_sat.model.solution import Solution, Violation
+from horarios_sat.model.errors import InputError, located
 from horarios_sat.model.subjects import subject_named
+from horarios_sat.problem.check import certify, check
+from horarios_sat.problem.problem import Problem
+from horarios_sat.problem.solution import Solution, Violation
 from horarios_sat.rules.base import Rule
 from horarios_sat.search.control import Control, after, last_before
 from horarios_sat.search.engine import rounds
+from horarios_sat.wiring.layout import Layout
+from horarios_sat.wiring.plans import placements
+from horarios_sat.wiring.probe import Probe
 
 
 class Conflict(NamedTuple):
@@ -137,7 +137,7 @@ def _prices(
 
     # Among equally good timetables, the one that takes least from others: ties are no losses.
     violated = {id(violation.rule) for violation in current.violations}
-    scale = 1 + sum(most_cases(problem, rule) for rule in problem.rules if rule.weight)
+    scale = 1 + sum(map(Probe(Layout(problem)).most_charges, range(len(problem.rules))))
     rules = [
         replace(rule, weight=rule.weight * scale + (id(rule) not in violated))
         if rule.weight

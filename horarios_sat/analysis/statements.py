@@ -4,9 +4,12 @@ from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
 
 from horarios_sat.model.names import counted, listed
-from horarios_sat.model.problem import Group, Problem, Section
+from horarios_sat.model.parts import Group, Section
 from horarios_sat.model.time import moment_text
-from horarios_sat.rules.base import Link, Rule
+from horarios_sat.problem.problem import Problem
+from horarios_sat.rules.base import LessonSet, Rule
+from horarios_sat.wiring.layout import Layout
+from horarios_sat.wiring.probe import Probe
 
 Statement = Section | Group | Rule
 
@@ -16,8 +19,12 @@ class Statements:
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        hard = [rule for rule in problem.rules if rule.weight is None]
-        self.all: list[Statement] = [*problem.sections, *problem.groups, *hard]
+        self.all: list[Statement] = [*problem.sections, *problem.groups]
+        hard = [index for index, rule in enumerate(problem.rules) if rule.weight is None]
+        # For each rule here, its position among the problem's.
+        self._rule_at = dict(enumerate(hard, len(self.all)))
+        self.all += [problem.rules[index] for index in hard]
+        self._probe = Probe(Layout(problem))
         self._position = {id(statement): index for index, statement in enumerate(self.all)}
         self._section_at = {each.name: index for index, each in enumerate(problem.sections)}
 
@@ -27,10 +34,11 @@ class Statements:
     def context(self, index: int) -> set[int]:
         """Statements without which a rule would mean something else, perhaps stricter."""
         rule = self.all[index]
-        if not isinstance(rule, Rule) or rule.monotone:
+        if not isinstance(rule, Rule) or self._probe.only_grows(self._rule_at[index]):
             return set()
         names = (name for subject in rule.subjects for name in self.problem.sections_of(subject))
-        reads = (self._position[id(other)] for other in rule.reads(self.problem))
+        subjects = self.problem.surveys[self._rule_at[index]].reads
+        reads = (self._position[id(r)] for each in subjects for r in self.problem.closures(each))
         return {*map(self._section_at.__getitem__, names), *reads}
 
     def only(self, kept: Iterable[int], deleted: Collection[int] = ()) -> tuple[Problem, list[int]]:
@@ -57,22 +65,22 @@ class Statements:
                 live.append(index)
             elif isinstance(each, Rule):
                 intact = all(other in chosen or other in deleted for other in self.context(index))
-                if intact and (rule := _narrowed(each, present)):
+                if intact and (rule := self._narrowed(index, each, present)):
                     rules.append(rule)
                     live.append(index)
-        present |= {("sala", room) for rule in rules for room, _ in rule.room_traits()}
+        surveys = [self.problem.surveys[self._rule_at[n]] for n in live if n in self._rule_at]
+        present |= {("sala", room) for s in surveys for rooms in s.room_sets for room in rooms}
         rooms = [room for room in self.problem.rooms if ("sala", room.name) in present]
         days, changeover = self.problem.days, self.problem.changeover
         return Problem(days, list(sections.values()), groups, rules, rooms, changeover), live
 
-
-def _narrowed(rule: Rule, present: set[tuple[str, str]]) -> Rule | None:
-    subjects = [each for each in rule.subjects if (each.kind, each.name) in present]
-    if len(subjects) == len(rule.subjects):
-        return rule
-    if isinstance(rule, Link) and rule.monotone and subjects:
-        return replace(rule, lessons=subjects)
-    return None
+    def _narrowed(self, index: int, rule: Rule, present: set[tuple[str, str]]) -> Rule | None:
+        subjects = [each for each in rule.subjects if (each.kind, each.name) in present]
+        if len(subjects) == len(rule.subjects):
+            return rule
+        if isinstance(rule, LessonSet) and subjects and not self.context(index):
+            return replace(rule, lessons=subjects)
+        return None
 
 
 def describe(statement: Statement, problem: Problem) -> str:

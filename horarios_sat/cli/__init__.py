@@ -11,7 +11,7 @@ from typing import NoReturn
 
 from horarios_sat import __version__
 from horarios_sat.cli.common import Exit, tell
-from horarios_sat.errors import InputError, suggestion
+from horarios_sat.model.errors import InputError, suggestion
 
 # Each command's module, which has `add_<command>_arguments` and `run_<command>`.
 COMMANDS = {

@@ -9,11 +9,11 @@ from collections.abc import Callable, Iterable
 from contextlib import suppress
 from enum import IntEnum
 
-from horarios_sat.errors import InputError
 from horarios_sat.formats.files import STANDARD_STREAM, is_stream, same_file, write_file
 from horarios_sat.formats.reading import read_problem, read_solution
-from horarios_sat.model.problem import Problem
-from horarios_sat.model.solution import Solution
+from horarios_sat.model.errors import InputError
+from horarios_sat.problem.problem import Problem
+from horarios_sat.problem.solution import Solution
 
 _MOST_WARNINGS = 20
 

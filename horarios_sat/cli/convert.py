@@ -6,10 +6,10 @@ from datetime import date, datetime, timezone
 
 from horarios_sat.cli import common
 from horarios_sat.cli.common import Exit, tell
-from horarios_sat.errors import InputError
 from horarios_sat.formats import files
 from horarios_sat.formats.hor.problem_writer import format_problem
 from horarios_sat.formats.reading import is_fet, read_problem
+from horarios_sat.model.errors import InputError
 from horarios_sat.model.names import counted, listed
 from horarios_sat.model.subjects import subject_named
 from horarios_sat.publish.labels import Labels, locale_language

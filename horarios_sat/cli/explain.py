@@ -4,15 +4,15 @@ import time
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
 
-from horarios_sat.analysis.check import check
 from horarios_sat.analysis.explain import explain_until, prices_until
 from horarios_sat.cli import common
 from horarios_sat.cli.common import Exit
 from horarios_sat.cli.terminal import LiveLine, stopping
-from horarios_sat.errors import InputError
 from horarios_sat.formats import json_output, reports
 from horarios_sat.formats.hor.problem_writer import format_problem
-from horarios_sat.model.problem import Problem
+from horarios_sat.model.errors import InputError
+from horarios_sat.problem.check import check
+from horarios_sat.problem.problem import Problem
 from horarios_sat.search.control import last_before
 
 Answer = tuple[str, Exit]

@@ -2,13 +2,13 @@
 
 from argparse import ArgumentParser, Namespace
 
-from horarios_sat.analysis.check import check, identify
 from horarios_sat.analysis.diff import diff
 from horarios_sat.cli import common
 from horarios_sat.cli.common import Exit, tell
 from horarios_sat.formats import json_output, reports
 from horarios_sat.model.names import counted
 from horarios_sat.model.subjects import subject_named, subjects_of
+from horarios_sat.problem.check import check, identify
 from horarios_sat.publish.grids import format_grids
 
 _SOLUTION = "a .sol file, or a list of lessons in .csv or .xlsx"

@@ -2,12 +2,12 @@
 
 from argparse import ArgumentParser, Namespace
 
-from horarios_sat.analysis.check import certify
 from horarios_sat.cli import common
 from horarios_sat.cli.common import Exit
 from horarios_sat.cli.solution_stream import SolutionStream
 from horarios_sat.formats import files
 from horarios_sat.formats.dimacs import Dump, read_answer
+from horarios_sat.problem.check import certify
 
 _MAX_MODEL_BYTES = 1_000_000_000
 

@@ -4,11 +4,11 @@ import os
 
 from horarios_sat.analysis.diff import Difference
 from horarios_sat.cli.common import tell, write
-from horarios_sat.errors import InputError
 from horarios_sat.formats import json_output
 from horarios_sat.formats.files import STANDARD_STREAM, is_stream
 from horarios_sat.formats.hor.solution_writer import format_solution, status_text
-from horarios_sat.model.solution import Solution, Status
+from horarios_sat.model.errors import InputError
+from horarios_sat.problem.solution import Solution, Status
 
 
 class SolutionStream:

@@ -6,16 +6,16 @@ from argparse import ArgumentParser, Namespace
 
 from horarios_sat.analysis.diff import Difference, diff
 from horarios_sat.analysis.explain import explain_until
-from horarios_sat.analysis.near import Replan
 from horarios_sat.cli import common
 from horarios_sat.cli.common import Exit, tell
 from horarios_sat.cli.solution_stream import SolutionStream
 from horarios_sat.cli.terminal import LiveLine, Stop, stopping
-from horarios_sat.errors import InputError
 from horarios_sat.formats.files import STANDARD_STREAM, is_stream
+from horarios_sat.model.errors import InputError
 from horarios_sat.model.names import counted
-from horarios_sat.model.solution import Solution
+from horarios_sat.problem.solution import Solution
 from horarios_sat.search.control import after, last_before
+from horarios_sat.search.replan import Replan
 from horarios_sat.search.solver import Paused, Solver
 
 _TICK = 0.1

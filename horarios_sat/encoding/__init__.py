@@ -1,1 +1,1 @@
-"""From a problem to clauses, cardinality constraints and counting cuts."""
+"""From a network to clauses, cardinality constraints and counting cuts."""

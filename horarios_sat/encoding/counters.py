@@ -1,23 +1,42 @@
-"""Three ways to bound a sum with clauses alone.
+"""Clauses, and three ways to bound a sum with them alone.
 
 PySAT's own encoders cannot be lifted by a literal, and its weighted ones need `pblib`,
 which does not install on Windows or ARM Macs.
 """
 
-from __future__ import annotations
-
 from collections import deque
 from collections.abc import Sequence
 from itertools import combinations, product
-from typing import TYPE_CHECKING
 
-if TYPE_CHECKING:
-    from horarios_sat.encoding.formula import Formula
+from horarios_sat.network.gates import FALSE, TRUE
 
 Terms = Sequence[tuple[int, int]]
 
 
-def totalizer(formula: Formula, literals: list[int], bound: int, unless: int) -> None:
+class Clauses:
+    """Clauses over numbered variables, with constants folded away."""
+
+    def __init__(self, top: int) -> None:
+        self.top = top
+        self.clauses: list[list[int]] = [[TRUE]]
+
+    def new(self) -> int:
+        self.top += 1
+        return self.top
+
+    def new_range(self, count: int) -> range:
+        self.top += count
+        return range(self.top - count + 1, self.top + 1)
+
+    def add(self, clause: list[int]) -> None:
+        if TRUE in clause:
+            return
+        if FALSE in clause:
+            clause = [literal for literal in clause if literal != FALSE]
+        self.clauses.append(clause or [FALSE])
+
+
+def totalizer(formula: Clauses, literals: list[int], bound: int, unless: int) -> None:
     """At most `bound` literals are true. Counts whichever of true and false are fewer."""
     must_be_false = len(literals) - bound
     if must_be_false <= bound:
@@ -27,7 +46,7 @@ def totalizer(formula: Formula, literals: list[int], bound: int, unless: int) ->
         formula.add([-_unary_count(formula, literals, bound + 1, upward=True)[bound], unless])
 
 
-def _unary_count(formula: Formula, literals: list[int], cap: int, upward: bool) -> list[int]:
+def _unary_count(formula: Clauses, literals: list[int], cap: int, upward: bool) -> list[int]:
     """For "at least 1", "at least 2"...: implied by the count if upward, else implying it."""
     if len(literals) == 1:
         return literals
@@ -45,7 +64,7 @@ def _unary_count(formula: Formula, literals: list[int], cap: int, upward: bool) 
     return total
 
 
-def running_sums(formula: Formula, terms: Terms, bound: int, unless: int) -> None:
+def running_sums(formula: Clauses, terms: Terms, bound: int, unless: int) -> None:
     """A weighted bound, with a variable for each sum that a prefix of the terms can reach."""
     reached: dict[int, int] = {}
     remaining = sum(weight for _, weight in terms)
@@ -64,7 +83,7 @@ def running_sums(formula: Formula, terms: Terms, bound: int, unless: int) -> Non
                 formula.add([*reasons, reached[total]])
 
 
-def binary_sum(formula: Formula, terms: Terms, bound: int, unless: int) -> None:
+def binary_sum(formula: Clauses, terms: Terms, bound: int, unless: int) -> None:
     """A weighted bound through adders, whose size grows only with the digits of the weights."""
     width = sum(weight for _, weight in terms).bit_length()
     columns = [
@@ -87,7 +106,7 @@ def binary_sum(formula: Formula, terms: Terms, bound: int, unless: int) -> None:
             formula.add([-digit, *(-digits[other] for other in higher), unless])
 
 
-def _adder(formula: Formula, inputs: list[int]) -> tuple[int, int]:
+def _adder(formula: Clauses, inputs: list[int]) -> tuple[int, int]:
     digit, carry = formula.new_range(2)
     for signs in product((1, -1), repeat=len(inputs)):
         differs = [-sign * literal for sign, literal in zip(signs, inputs, strict=True)]

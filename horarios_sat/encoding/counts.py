@@ -9,9 +9,9 @@ from functools import cache
 from itertools import accumulate, pairwise
 from typing import Literal, NamedTuple
 
-from horarios_sat.encoding.layout import Kind, Layout
-from horarios_sat.encoding.room_sets import room_sets
 from horarios_sat.model.time import DAY, Interval, merged
+from horarios_sat.wiring.layout import Kind, Layout
+from horarios_sat.wiring.room_sets import room_sets
 
 # Lessons that fill less than this share of their time are no pigeonhole for the solver.
 _TIGHT = 0.6

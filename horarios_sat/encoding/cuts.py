@@ -4,50 +4,50 @@ from collections.abc import Callable, Collection, Iterable, Iterator
 
 from horarios_sat.encoding.counts import Count, all_counts
 from horarios_sat.encoding.flow import Flow
-from horarios_sat.encoding.layout import Case, Kind, Layout
-from horarios_sat.rules.base import WHOLE_WEEK
+from horarios_sat.network.network import CaseId
+from horarios_sat.wiring.layout import Kind, Layout
 
 # At least one of these cases is violated. An empty cut says that there is no timetable.
-Cut = tuple[Case, ...]
+Cut = tuple[CaseId, ...]
 
 
 class Tally:
     """One count, asked again and again whether it holds with some of the preferences kept."""
 
-    def __init__(self, count: Count, bans: dict[Kind, dict[int, frozenset[int]]]) -> None:
+    def __init__(self, count: Count, bans: dict[Kind, dict[int, frozenset[CaseId]]]) -> None:
         self.count = count
         self.flow = Flow(count.demands, [lane[:2] for lane in count.lanes], count.bins)
-        self._kept: frozenset[int] = frozenset()
-        self._holding: set[frozenset[int]] = set()
-        # For each lane, the bins that it reaches while none of a set of rules is kept.
-        self._ways: list[dict[frozenset[int], int]] = []
-        self._lanes_of: dict[int, dict[int, None]] = {}
+        self._kept: frozenset[CaseId] = frozenset()
+        self._holding: set[frozenset[CaseId]] = set()
+        # For each lane, the bins that it reaches while none of a set of cases is kept.
+        self._ways: list[dict[frozenset[CaseId], int]] = []
+        self._lanes_of: dict[CaseId, dict[int, None]] = {}
         for index, lane in enumerate(count.lanes):
-            ways: dict[frozenset[int], int] = {}
+            ways: dict[frozenset[CaseId], int] = {}
             for kind, uses in lane.uses.items():
                 banned = bans.get(kind, {})
                 for start, bins in uses.items():
-                    rules = banned.get(start, frozenset())
-                    ways[rules] = ways.get(rules, 0) | bins
+                    cases = banned.get(start, frozenset())
+                    ways[cases] = ways.get(cases, 0) | bins
             self._ways.append(ways)
-            for rules in ways:
-                for rule in rules:
-                    self._lanes_of.setdefault(rule, {})[index] = None
+            for cases in ways:
+                for case in cases:
+                    self._lanes_of.setdefault(case, {})[index] = None
             self._connect(index)
-        self._rules = frozenset(self._lanes_of)
+        self._cases = frozenset(self._lanes_of)
 
     def _connect(self, lane: int) -> None:
         reach = 0
-        for rules, bins in self._ways[lane].items():
-            if rules.isdisjoint(self._kept):
+        for cases, bins in self._ways[lane].items():
+            if cases.isdisjoint(self._kept):
                 reach |= bins
         self.flow.connect(lane, reach)
 
-    def stuck_jobs(self, kept: frozenset[int]) -> set[int]:
+    def stuck_jobs(self, kept: frozenset[CaseId]) -> set[int]:
         if kept in self._holding:
             return set()
         changed, self._kept = kept ^ self._kept, kept
-        for lane in {lane for rule in changed for lane in self._lanes_of[rule]}:
+        for lane in {lane for case in changed for lane in self._lanes_of[case]}:
             self._connect(lane)
         stuck = self.flow.stuck_jobs()
         if not stuck:
@@ -55,23 +55,23 @@ class Tally:
         return stuck
 
     def clashes(
-        self, given_up: Collection[int], weight: Callable[[int], int]
-    ) -> Iterator[list[int]]:
+        self, given_up: Collection[CaseId], weight: Callable[[CaseId], int]
+    ) -> Iterator[list[CaseId]]:
         """Disjoint minimal sets of the other preferences under which the count fails."""
-        kept = self._rules.difference(given_up)
+        kept = self._cases.difference(given_up)
         while stuck := self.stuck_jobs(kept):
             lanes = self.count.lanes
             needed = frozenset(
                 r for r in kept if any(lanes[n].job in stuck for n in self._lanes_of[r])
             )
             # Light ones go first: a cut of heavy preferences raises the bound most.
-            for rule in sorted(needed, key=lambda rule: (weight(rule), rule)):
-                if self.stuck_jobs(needed - {rule}):
-                    needed -= {rule}
+            for case in sorted(needed, key=lambda case: (weight(case), case)):
+                if self.stuck_jobs(needed - {case}):
+                    needed -= {case}
             yield sorted(needed)
             if not needed:
                 return
-            kept -= {min(needed, key=lambda rule: (weight(rule), rule))}
+            kept -= {min(needed, key=lambda case: (weight(case), case))}
 
 
 class Counter:
@@ -93,30 +93,32 @@ class Counter:
             checkpoint()
             self._tallies.append(Tally(count, bans))
 
-    def _bans(self, rules: list[int]) -> dict[Kind, dict[int, frozenset[int]]]:
-        """For each kind and start, the soft rules that it would violate by itself."""
-        bans: dict[Kind, dict[int, frozenset[int]]] = {}
+    def _bans(self, rules: list[int]) -> dict[Kind, dict[int, frozenset[CaseId]]]:
+        """For each kind and start, the soft cases that it would violate by itself."""
+        bans: dict[Kind, dict[int, frozenset[CaseId]]] = {}
         for index in rules:
             self._checkpoint()
-            rule = self._layout.problem.rules[index]
-            if allows := rule.start_filter:
-                for kind in self._layout.kinds_for(rule.subjects[0]):
+            is_soft = self._layout.problem.rules[index].weight
+            for case, offends, subjects in (
+                self._layout.problem.surveys[index].bans if is_soft else ()
+            ):
+                for kind in (kind for each in subjects for kind in self._layout.kinds_for(each)):
                     banned = bans.setdefault(kind, {})
                     for start in kind.starts:
-                        if not allows(start, start + kind.duration):
-                            banned[start] = banned.get(start, frozenset()) | {index}
+                        if offends(start, start + kind.duration):
+                            banned[start] = banned.get(start, frozenset()) | {(index, case)}
         return bans
 
-    def cuts(self, violated: Iterable[Case]) -> list[Cut]:
+    def cuts(self, violated: Iterable[CaseId]) -> list[Cut]:
         """Cuts that violating just these cases does not satisfy; none if every count holds."""
-        given_up = {rule for rule, _ in violated}
+        given_up = set(violated)
         found: dict[Cut, None] = {}
         for tally in self._tallies:
             self._checkpoint()
-            for rules in tally.clashes(given_up, lambda rule: self._layout.weight((rule, 0))):
-                if not rules:
+            for cases in tally.clashes(given_up, self._layout.weight):
+                if not cases:
                     return [()]
-                found[tuple((rule, WHOLE_WEEK) for rule in rules)] = None
+                found[tuple(cases)] = None
         return list(found)
 
 

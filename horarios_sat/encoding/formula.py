@@ -1,42 +1,39 @@
 """Clauses and cardinality constraints, with constants folded away."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import combinations
 from math import gcd
 
 from horarios_sat.encoding import counters
-
-TRUE = 1
-FALSE = -1
+from horarios_sat.network.gates import FALSE, TRUE
+from horarios_sat.network.limits import Limit
 
 _PAIRWISE_UP_TO = 8
+# Sums are counted in unary while that is cheap: if narrow, or within these sizes, each and in all.
+_NARROW_SUM = 16
 _LARGEST_UNARY_SUM = 200_000
+_WIDE_UNARY_SUMS = 1_000_000
 
 
-class Formula:
+class Formula(counters.Clauses):
     """Each constraint takes an `unless` literal, which lifts it when true."""
 
-    def __init__(self) -> None:
-        self.top = TRUE
-        self.clauses: list[list[int]] = [[TRUE]]
+    def __init__(self, top: int = TRUE) -> None:
+        super().__init__(top)
         # Unconditional limits stay whole, for solvers that propagate them natively.
-        self.limits: list[tuple[list[int], int]] = []
+        self.limits: list[tuple[Sequence[int], int]] = []
         self._disjunctions: dict[tuple[int, ...], int] = {}
+        self._wide_sums = 0
 
-    def new(self) -> int:
-        self.top += 1
-        return self.top
-
-    def new_range(self, count: int) -> range:
-        self.top += count
-        return range(self.top - count + 1, self.top + 1)
-
-    def add(self, clause: list[int]) -> None:
-        if TRUE in clause:
-            return
-        if FALSE in clause:
-            clause = [literal for literal in clause if literal != FALSE]
-        self.clauses.append(clause or [FALSE])
+    def define(self, gates: Mapping[tuple[int, ...], int], checkpoint: Callable[[], None]) -> None:
+        """Makes each gate's literal equivalent to the disjunction of its inputs."""
+        clauses = self.clauses
+        for inputs, gate in gates.items():
+            if not gate % 4096:
+                checkpoint()
+            clauses.append([-gate, *inputs])
+            clauses += [[-literal, gate] for literal in inputs]
+        self._disjunctions.update(gates)
 
     def any_of(self, literals: Sequence[int]) -> int:
         """A literal equivalent to the disjunction."""
@@ -46,22 +43,20 @@ class Formula:
         if len(key) < 2:
             return key[0] if key else FALSE
         if key not in self._disjunctions:
-            either = self._disjunctions[key] = self.new()
-            self.clauses.append([-either, *key])
-            self.clauses += [[-literal, either] for literal in key]
+            self.define({key: self.new()}, lambda: None)
         return self._disjunctions[key]
 
     def all_of(self, literals: Iterable[int]) -> int:
         return -self.any_of([-literal for literal in literals])
 
-    def running_any(self, literals: Iterable[int]) -> list[int]:
-        """For each position, whether any literal up to it is true."""
-        running = [FALSE]
-        for literal in literals:
-            running.append(self.any_of([running[-1], literal]))
-        return running[1:]
+    def enforce(self, limit: Limit, unless: int = FALSE) -> None:
+        if limit.weights is None:
+            self.at_most(limit.literals, limit.bound, unless)
+        else:
+            terms, bound, when = unguarded(limit)
+            self.weighted_at_most(terms, bound, self.any_of([-when, unless]))
 
-    def at_most(self, literals: list[int], bound: int, unless: int = FALSE) -> None:
+    def at_most(self, literals: Sequence[int], bound: int, unless: int = FALSE) -> None:
         """A literal that is repeated counts each time."""
         if TRUE in literals or FALSE in literals:
             bound -= literals.count(TRUE)
@@ -72,13 +67,6 @@ class Formula:
             self.limits.append((literals, bound))
         else:
             self._spell_out(literals, bound, unless)
-
-    def at_least(self, literals: Sequence[int], bound: int, unless: int = FALSE) -> None:
-        self.at_most([-literal for literal in literals], len(literals) - bound, unless)
-
-    def exactly(self, literals: list[int], count: int) -> None:
-        self.at_most(literals, count)
-        self.at_least(literals, count)
 
     def weighted_at_most(
         self, terms: Iterable[tuple[int, int]], bound: int, unless: int = FALSE
@@ -101,25 +89,36 @@ class Formula:
         terms, bound = [(literal, weight // unit) for literal, weight in terms], bound // unit
         if all(weight == 1 for _, weight in terms):
             self.at_most([literal for literal, _ in terms], bound, unless)
-        elif len(terms) * bound <= _LARGEST_UNARY_SUM:
+        elif self._fits_in_unary(len(terms), bound, sum(weight for _, weight in terms)):
             counters.running_sums(self, terms, bound, unless)
         else:
             counters.binary_sum(self, terms, bound, unless)
 
-    def _spell_out(self, literals: list[int], bound: int, unless: int) -> None:
+    def _spell_out(self, literals: Sequence[int], bound: int, unless: int) -> None:
+        escape = [] if unless == FALSE else [unless]
         if bound < 0:
             self.add([unless])
         elif bound == 0:
-            for literal in literals:
-                self.add([-literal, unless])
+            self.clauses += [[-literal, *escape] for literal in literals]
         elif bound == len(literals) - 1:
-            self.add([*(-literal for literal in literals), unless])
+            self.clauses.append([-literal for literal in literals] + escape)
         elif bound == 1:
             self._at_most_one(literals, unless)
+        elif self._fits_in_unary(len(literals), bound, len(literals)):
+            counters.totalizer(self, list(literals), bound, unless)
         else:
-            counters.totalizer(self, literals, bound, unless)
+            counters.binary_sum(self, [(literal, 1) for literal in literals], bound, unless)
 
-    def _at_most_one(self, literals: list[int], unless: int) -> None:
+    def _fits_in_unary(self, terms: int, bound: int, total: int) -> bool:
+        width = min(bound, total - bound)
+        if width <= _NARROW_SUM:
+            return True
+        if terms * width > min(_LARGEST_UNARY_SUM, _WIDE_UNARY_SUMS - self._wide_sums):
+            return False
+        self._wide_sums += terms * width
+        return True
+
+    def _at_most_one(self, literals: Sequence[int], unless: int) -> None:
         """Pairwise, under a tree of commanders when there are many."""
         while len(literals) > _PAIRWISE_UP_TO:
             squads = [literals[first : first + 4] for first in range(0, len(literals), 4)]
@@ -131,13 +130,22 @@ class Formula:
 
     def as_clauses(self) -> "Formula":
         """A copy in pure CNF, in which the variables so far keep their numbers."""
-        plain = Formula()
-        plain.top, plain.clauses = self.top, list(self.clauses)
+        plain = Formula(self.top)
+        plain.clauses = list(self.clauses)
         plain._disjunctions = dict(self._disjunctions)
         for literals, bound in self.limits:
             plain._spell_out(literals, bound, FALSE)
         return plain
 
 
-def _distinct(literals: list[int]) -> bool:
+def unguarded(limit: Limit) -> tuple[list[tuple[int, int]], int, int]:
+    """The terms and bound that hold when a literal is true: one without which none can exceed."""
+    terms = limit.terms
+    if terms and terms[-1][1] >= limit.worst_excess:
+        literal, weight = terms.pop()
+        return terms, limit.bound - weight, literal
+    return terms, limit.bound, TRUE
+
+
+def _distinct(literals: Sequence[int]) -> bool:
     return len(set(map(abs, literals))) == len(literals)

@@ -10,14 +10,16 @@ from functools import cached_property
 
 from horarios_sat.encoding.cuts import Counter
 from horarios_sat.encoding.encoder import Encoding
-from horarios_sat.encoding.layout import Case, Layout
-from horarios_sat.encoding.plans import placements
-from horarios_sat.errors import InputError
-from horarios_sat.model.problem import Problem
-from horarios_sat.model.solution import Placement
+from horarios_sat.model.errors import InputError
+from horarios_sat.model.placement import Placement
 from horarios_sat.model.time import moment_text
+from horarios_sat.network.network import CaseId
+from horarios_sat.problem.problem import Problem
 from horarios_sat.search.control import Control
 from horarios_sat.search.cores import HittingSet
+from horarios_sat.wiring.layout import Layout
+from horarios_sat.wiring.plans import placements
+from horarios_sat.wiring.wiring import Wiring
 
 _SIGNATURE_BITS = 32
 _MOST_CUT_ROUNDS = 200
@@ -26,7 +28,8 @@ _MOST_CUT_ROUNDS = 200
 class Dump:
     def __init__(self, problem: Problem) -> None:
         self._layout = Layout(problem)
-        self._encoding = Encoding(self._layout, range(len(problem.sections)))
+        self._wiring = Wiring(self._layout, range(len(problem.sections)))
+        self._encoding = Encoding(self._wiring.network)
         self._formula = formula = self._encoding.formula.as_clauses()
         # Unit clauses spell a checksum, by which `decode` knows a model of another problem.
         checksum = zlib.crc32(repr((self._comments, formula.clauses)).encode())
@@ -35,36 +38,33 @@ class Dump:
 
     @cached_property
     def _comments(self) -> list[str]:
-        problem, variables = self._layout.problem, self._encoding.variables
+        problem = self._layout.problem
         lines = ["c horarios-sat; variable 1 is true"]
-        for kind, options in variables.free.items():
+        for kind, batch in self._wiring.free.items():
             numbers = ",".join(map(str, kind.numbers))
             lesson = (
                 f"turma {problem.sections[kind.section].name} aula {numbers} dur {kind.duration}"
             )
             lines += [
-                f"c var {each} {lesson} at {moment_text(start)}" for each, start, _ in options
+                f"c var {each} {lesson} at {moment_text(start)}" for each, start, _ in batch.options
             ]
-            for pool, choices in (
-                variables.free_by_pool[kind].items() if len(kind.pools) > 1 else ()
-            ):
-                rooms = " or ".join(pool.rooms) if pool else "no sala"
+            for pool, choices in batch.in_rooms.items() if len(kind.pools) > 1 else ():
+                rooms = " or ".join(pool) or "no sala"
                 lines += [
                     f"c var {c} {lesson} at {moment_text(at)} in {rooms}" for c, at, _ in choices
                 ]
-        for (index, _), literal in self._encoding.excuses.items():
-            rule = problem.rules[index]
-            lines.append(f"c var {literal} violates, for peso {rule.weight}: {rule.describe()}")
+        for (index, _), charges in self._encoding.charges.items():
+            sentence = problem.rules[index].describe()
+            lines += [
+                f"c var {c.literal} violates, for peso {c.weight}: {sentence}" for c in charges
+            ]
         return lines
-
-    def _penalties(self) -> list[tuple[int, int]]:
-        return [(each, self._layout.weight(case)) for case, each in self._encoding.excuses.items()]
 
     def _add_cuts(self) -> None:
         """Implied clauses, without which other solvers drown in counting as stock RC2 does."""
         control = Control()
-        counter = Counter(self._layout, self._encoding.sections, control.checkpoint)
-        targets: HittingSet[Case] = HittingSet(control)
+        counter = Counter(self._layout, self._wiring.sections, control.checkpoint)
+        targets: HittingSet[CaseId] = HittingSet(control)
         for _ in range(_MOST_CUT_ROUNDS):
             target = targets.cheapest(10_000)
             if target is None or not (cuts := counter.cuts(target)):
@@ -77,13 +77,13 @@ class Dump:
         formula = self._formula
         self._add_cuts()
         if max_cost is not None:
-            formula.weighted_at_most(self._penalties(), max_cost)
+            formula.weighted_at_most(self._encoding.penalties.items(), max_cost)
             formula = formula.as_clauses()
         header = f"p cnf {formula.top} {len(formula.clauses)}"
         return "\n".join([*self._comments, header, *_lines("", formula.clauses), ""])
 
     def wcnf(self, legacy: bool) -> str:
-        formula, penalties = self._formula, self._penalties()
+        formula, penalties = self._formula, self._encoding.penalties.items()
         self._add_cuts()
         top_weight = 1 + sum(weight for _, weight in penalties)
         header = f"p wcnf {formula.top} {len(formula.clauses) + len(penalties)} {top_weight}"
@@ -97,7 +97,7 @@ class Dump:
             if not any((abs(literal) in true) == (literal > 0) for literal in clause):
                 raise InputError(f"{name}: this is not a whole model of this problem's formula")
         model = [1 if variable in true else -1 for variable in range(1, self._formula.top + 1)]
-        return placements(self._layout, self._encoding.plan(model))
+        return placements(self._layout, self._wiring.plan(model))
 
 
 def _lines(prefix: str, clauses: Iterable[list[int]]) -> Iterator[str]:

@@ -8,8 +8,8 @@ import sys
 import unicodedata
 from pathlib import Path
 
-from horarios_sat import limits
-from horarios_sat.errors import InputError
+from horarios_sat.model import sizes
+from horarios_sat.model.errors import InputError
 
 PathLike = str | os.PathLike[str]
 STANDARD_STREAM = "-"
@@ -27,7 +27,7 @@ def display_name(path: PathLike) -> str:
     return "<stdin>" if path == STANDARD_STREAM else os.fspath(path)
 
 
-def read_bytes(path: PathLike, most: int = limits.MAX_FILE_BYTES) -> bytes:
+def read_bytes(path: PathLike, most: int = sizes.MAX_FILE_BYTES) -> bytes:
     try:
         if path != STANDARD_STREAM:
             with open(path, "rb") as file:

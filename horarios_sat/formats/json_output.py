@@ -3,14 +3,16 @@
 from collections.abc import Sequence
 from typing import Any
 
-from horarios_sat.analysis.check import Verdict
 from horarios_sat.analysis.diff import Difference
 from horarios_sat.analysis.explain import Conflict, Explanation, Price
 from horarios_sat.analysis.statements import Statement, describe
-from horarios_sat.errors import Source
-from horarios_sat.model.problem import Problem, Section
-from horarios_sat.model.solution import Placement, Solution, Violation
+from horarios_sat.model.errors import Source
+from horarios_sat.model.parts import Section
+from horarios_sat.model.placement import Placement
 from horarios_sat.model.time import DAY
+from horarios_sat.problem.check import Verdict
+from horarios_sat.problem.problem import Problem
+from horarios_sat.problem.solution import Solution, Violation
 from horarios_sat.rules.base import Rule
 
 Json = dict[str, Any]

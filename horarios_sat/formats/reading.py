@@ -4,8 +4,8 @@ import os
 import re
 
 from horarios_sat.formats.files import PathLike, decode, display_name, read_bytes, tidy
-from horarios_sat.model.problem import Problem
-from horarios_sat.model.solution import Solution
+from horarios_sat.problem.problem import Problem
+from horarios_sat.problem.solution import Solution
 
 _SHEET_ENDINGS = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
 

@@ -2,15 +2,16 @@
 
 from collections.abc import Iterator, Sequence
 
-from horarios_sat.analysis.check import Verdict
 from horarios_sat.analysis.diff import Difference
 from horarios_sat.analysis.explain import Conflict, Explanation, Price
 from horarios_sat.analysis.statements import describe
-from horarios_sat.errors import located
+from horarios_sat.model.errors import located
 from horarios_sat.model.names import counted, listed
-from horarios_sat.model.problem import Problem, Section
-from horarios_sat.model.solution import Violation
+from horarios_sat.model.parts import Section
 from horarios_sat.model.time import day_name
+from horarios_sat.problem.check import Verdict
+from horarios_sat.problem.problem import Problem
+from horarios_sat.problem.solution import Violation
 
 # Past this many statements, the sections of a conflict share one line.
 _SHORT_CONFLICT = 10

@@ -1,1 +1,1 @@
-"""Problems, timetables and time: plain data, with no parser and no solver."""
+"""Time, sections, rooms and placed lessons: plain data, with no rule, parser or solver."""

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
-from horarios_sat.model.problem import Problem, Subject
-from horarios_sat.model.solution import Placement, in_time_order
+from horarios_sat.model.catalogue import Catalogue
+from horarios_sat.model.parts import Subject
+from horarios_sat.model.placement import Placement, in_time_order
 
 
 class Agenda:
-    def __init__(self, problem: Problem, sections: Mapping[str, Sequence[Placement]]) -> None:
+    def __init__(self, problem: Catalogue, sections: Mapping[str, Sequence[Placement]]) -> None:
         self.problem = problem
         self.sections = sections
         self._lessons: dict[tuple[Subject, ...], list[Placement]] = {}

@@ -6,7 +6,7 @@ from collections import Counter
 from datetime import date, datetime, time, timedelta, timezone, tzinfo
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError, available_timezones
 
-from horarios_sat.errors import InputError, suggestion
+from horarios_sat.model.errors import InputError, suggestion
 from horarios_sat.model.names import name_key
 from horarios_sat.publish.poster import Poster
 

@@ -4,8 +4,9 @@ import re
 from collections.abc import Sequence
 
 from horarios_sat.model.agenda import Agenda
-from horarios_sat.model.problem import Problem, Subject
-from horarios_sat.model.solution import Placement
+from horarios_sat.model.catalogue import Catalogue
+from horarios_sat.model.parts import Subject
+from horarios_sat.model.placement import Placement
 from horarios_sat.model.time import DAY, day_name, hours_text
 
 
@@ -32,7 +33,7 @@ def format_grids(agenda: Agenda, subjects: Sequence[Subject], markdown: bool) ->
     return "\n".join(grids)
 
 
-def _label(problem: Problem, subject: Subject, lesson: Placement) -> str:
+def _label(problem: Catalogue, subject: Subject, lesson: Placement) -> str:
     room = lesson.room if subject.kind != "sala" else None
     name = lesson.section
     if subject.kind == "turma":

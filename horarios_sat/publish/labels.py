@@ -5,7 +5,8 @@ import os
 from contextlib import suppress
 from typing import Literal
 
-from horarios_sat.model.solution import Violation
+from horarios_sat.problem.solution import Violation
+from horarios_sat.rules.registry import RULES
 
 Language = Literal["pt", "en"]
 
@@ -34,30 +35,6 @@ _WORDS = {
     "marked": ("Preferência não atendida", "Preference not met"),
     "all_met": ("Todas as preferências foram atendidas.", "Every preference is met."),
 }
-_RULES = {
-    "pref": ("horário indesejado", "unwanted time"),
-    "restr": ("horário indesejado", "unwanted time"),
-    "intervalo": ("aula no intervalo", "lesson in a break"),
-    "comeca": ("fora dos horários preferidos", "not at a preferred start"),
-    "emSala": ("fora das salas preferidas", "not in a preferred room"),
-    "salasJuntas": ("salas não combinam", "rooms do not match"),
-    "diasSemana": ("dias de aula por semana", "days a week"),
-    "cargaDia": ("carga do dia", "daily load"),
-    "semPausa": ("muito tempo sem pausa", "too long without a pause"),
-    "janelasDia": ("janelas no dia", "gaps in a day"),
-    "janelasSemana": ("janelas na semana", "gaps in the week"),
-    "comecaCedo": ("começa depois do primeiro período", "starts after the first period"),
-    "semChoque": ("aulas ao mesmo tempo", "lessons at the same time"),
-    "dist": ("distância entre as aulas", "days between lessons"),
-    "horVaria": ("mesma hora em dias diferentes", "same time on different days"),
-    "porDia": ("aulas demais no dia", "too many lessons in a day"),
-    "geminadas": ("aulas separadas no mesmo dia", "lessons apart on one day"),
-    "mesmoInicio": ("não começam juntas", "do not start together"),
-    "mesmoDia": ("não caem no mesmo dia", "not on the same day"),
-    "mesmaHora": ("não começam à mesma hora", "not at the same time of day"),
-    "emOrdem": ("fora de ordem", "out of order"),
-    "seguidas": ("não são seguidas", "not back to back"),
-}
 
 
 def locale_language() -> Language:
@@ -79,4 +56,4 @@ class Labels:
         return _DAYS[self.language][day - 1] if day <= 7 else f"{self['day']} {day}"
 
     def broken_rule(self, violation: Violation) -> str:
-        return _RULES[violation.keyword][self.language == "en"]
+        return RULES[violation.keyword].label[self.language == "en"]

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from horarios_sat.model.solution import Placement
+from horarios_sat.model.placement import Placement
 from horarios_sat.model.time import DAY
 from horarios_sat.publish.poster import Poster, Week, two_digit_clock
 

@@ -6,13 +6,15 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from horarios_sat.analysis.check import check
 from horarios_sat.model.agenda import Agenda
 from horarios_sat.model.names import name_key
-from horarios_sat.model.problem import Problem, Subject, SubjectKind
-from horarios_sat.model.solution import Placement, Solution
+from horarios_sat.model.parts import Subject, SubjectKind
+from horarios_sat.model.placement import Placement
 from horarios_sat.model.subjects import subjects_of
 from horarios_sat.model.time import DAY, clock
+from horarios_sat.problem.check import check
+from horarios_sat.problem.problem import Problem
+from horarios_sat.problem.solution import Solution
 from horarios_sat.publish.labels import Labels
 
 # In degrees, spaced as the eye tells them apart.

@@ -1,1 +1,1 @@
-"""A file a rule family: its meaning, its direct check and its clauses."""
+"""A file for each family of rules: record, sentence, direct check and limits."""

@@ -1,33 +1,32 @@
 """What every rule provides. The rest of the program knows rules only through this."""
 
-from __future__ import annotations
-
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, ClassVar, NamedTuple
+from typing import ClassVar, Literal, NamedTuple
 
-from horarios_sat.errors import Source
+from horarios_sat.model.agenda import Agenda
+from horarios_sat.model.catalogue import Catalogue
+from horarios_sat.model.errors import Source
 from horarios_sat.model.names import listed
-from horarios_sat.model.problem import Problem, Subject, freeze
-from horarios_sat.model.solution import Placement
-from horarios_sat.model.time import Interval, merged
-from horarios_sat.model.validation import is_whole
-
-if TYPE_CHECKING:
-    from horarios_sat.encoding.variables import Variables
-    from horarios_sat.model.agenda import Agenda
+from horarios_sat.model.parts import EVERYONE, Subject, SubjectKind, freeze, is_whole
+from horarios_sat.model.placement import Placement
+from horarios_sat.model.time import DAY, Interval, merged, times_text
+from horarios_sat.network.cost import Cost
+from horarios_sat.rules.draft import Cases, Draft
 
 WHOLE_WEEK = 0
 
-# Gives the literal that is true when a case of the rule is violated; false for a hard rule.
-Excuse = Callable[[int], int]
+ValueType = Literal["count", "minutes", "flag", "starts", "intervals", "rooms", "lessons"]
+# For each word of a record, the rule's attribute and the type of its value.
+Record = Mapping[str, tuple[str, ValueType]]
 
 
 class Breach(NamedTuple):
-    """One violation. `case` is its day, or else 0 or less, and matches what `encode` excuses."""
+    """One violated case, which is a day, or else 0 or less, and by how much."""
 
     case: int
+    amount: int
     lessons: Sequence[Placement]
     detail: str = ""
 
@@ -40,6 +39,11 @@ class Rule(ABC):
     source: Source | None = field(default=None, compare=False)
 
     keyword: ClassVar[str]
+    # A violation in a few words of Portuguese and English. Rules that have one have a record.
+    label: ClassVar[tuple[str, str]]
+    record: ClassVar[Record] = {}
+    # The words with which the record may say whom it is about.
+    kinds: ClassVar[Sequence[SubjectKind]] = ()
 
     @property
     @abstractmethod
@@ -51,52 +55,27 @@ class Rule(ABC):
 
     @abstractmethod
     def check(self, agenda: Agenda) -> Iterator[Breach]:
-        """The direct check. It shares no logic with `encode`, so that each tests the other."""
+        """The direct check. It shares no logic with `limit`, so that each tests the other."""
 
     @abstractmethod
-    def encode(self, variables: Variables, excuse: Excuse) -> None:
-        """Adds clauses that hold exactly when each case is kept or excused."""
+    def limit(self, draft: Draft, case: Cases) -> None:
+        """Gives each case the limits whose excesses add up to its amount.
 
-    def flaws(self, problem: Problem) -> Iterable[str]:
+        It must ask the draft about the same lessons and rooms whatever the answers are.
+        """
+
+    def flaws(self, problem: Catalogue) -> Iterable[str]:
         """Whatever makes the rule meaningless."""
         return ()
 
     @property
-    def monotone(self) -> bool:
-        """Whether what some of the lessons violate stays violated when the rest are placed."""
-        return False
-
-    def reads(self, problem: Problem) -> Sequence[Rule]:
-        """Other rules that this one's meaning depends on."""
-        return ()
-
-    def lesson_traits(self, problem: Problem) -> Iterable[tuple[Subject, Hashable]]:
-        """Single lessons that the rule tells apart: only equal traits are interchangeable."""
-        return [(subject, None) for subject in self.subjects if subject.number]
-
-    def room_traits(self) -> Iterable[tuple[str, Hashable]]:
-        """Rooms that the rule tells apart: only equal traits are interchangeable."""
-        return ()
-
-    @property
-    def closed_times(self) -> Sequence[Interval]:
-        """Times at which the subject has no lesson."""
-        return ()
-
-    @property
-    def start_filter(self) -> Callable[[int, int], bool] | None:
-        """For a rule that only forbids some times: whether a lesson's start and end keep it."""
+    def owner(self) -> Subject | None:
+        """Whose violation it is, if it is one subject's."""
         return None
 
     @property
-    def keeps_sections_apart(self) -> bool:
-        """Whether the rule says just that its whole sections never overlap."""
-        return False
-
-    @property
-    def once_a_day(self) -> bool:
-        """Whether the rule allows its lessons at most one a day between them."""
-        return False
+    def cost(self) -> Cost | None:
+        return None if self.weight is None else Cost(self.weight)
 
 
 @dataclass(frozen=True)
@@ -105,14 +84,18 @@ class SubjectRule(Rule):
 
     subject: Subject
 
-    kinds: ClassVar[Sequence[str]] = ("prof", "grupo", "turma")
+    kinds: ClassVar[Sequence[SubjectKind]] = ("prof", "grupo", "turma")
 
     @property
     def subjects(self) -> Sequence[Subject]:
         return (self.subject,)
 
-    def flaws(self, problem: Problem) -> Iterable[str]:
-        if self.subject.kind not in self.kinds:
+    @property
+    def owner(self) -> Subject | None:
+        return None if self.subject == EVERYONE else self.subject
+
+    def flaws(self, problem: Catalogue) -> Iterable[str]:
+        if self.subject.kind not in (self.kinds or ["todos"]):
             yield f"cannot apply to {self.subject}"
 
 
@@ -122,6 +105,8 @@ class Link(Rule):
 
     lessons: Sequence[Subject]
 
+    record: ClassVar[Record] = {"aulas": ("lessons", "lessons")}
+
     def __post_init__(self) -> None:
         freeze(self, lessons=tuple(dict.fromkeys(self.lessons)))
 
@@ -129,16 +114,26 @@ class Link(Rule):
     def subjects(self) -> Sequence[Subject]:
         return self.lessons
 
-    def flaws(self, problem: Problem) -> Iterable[str]:
-        return [f"cannot apply to {each}" for each in self.lessons if each.kind != "turma"]
+    def flaws(self, problem: Catalogue) -> Iterable[str]:
+        allowed = self.kinds or ["turma"]
+        return [f"cannot apply to {each}" for each in self.lessons if each.kind not in allowed]
 
     @property
     def who(self) -> str:
         return listed(self.lessons)
 
 
-def closed_times(rules: Iterable[Rule]) -> tuple[Interval, ...]:
-    return merged(interval for rule in rules for interval in rule.closed_times)
+class LessonSet(Link):
+    """A rule among lessons in which none has a part of its own, so that any can be left out."""
+
+
+def range_record(unit: ValueType) -> Record:
+    return {"min": ("least", unit), "max": ("most", unit)}
+
+
+def outside(amount: int, least: int, most: int | None) -> int:
+    """How far the amount is from the range."""
+    return max(least - amount, 0 if most is None else amount - most, 0)
 
 
 def range_flaws(least: int, most: int | None) -> Iterator[str]:
@@ -156,3 +151,19 @@ def range_text(least: int, most: int | None, unit: str) -> str:
     if least == most:
         return f"exactly {amount}"
     return f"from {least:,} to {amount}" if least else f"at most {amount}"
+
+
+def tidy_intervals(intervals: Iterable[Interval]) -> tuple[Interval, ...]:
+    """Merged, unless one is backwards, which is left for `interval_flaws` to find."""
+    pairs = tuple((start, end) for start, end in intervals)
+    return merged(pairs) if all(start < end for start, end in pairs) else pairs
+
+
+def interval_flaws(intervals: Iterable[Interval], problem: Catalogue) -> Iterator[str]:
+    for start, end in intervals:
+        if not is_whole(start) or not is_whole(end, start + 1, problem.days * DAY):
+            yield f"{start!r} to {end!r} is not an interval of the {problem.days} days"
+
+
+def when_text(intervals: Iterable[Interval]) -> str:
+    return listed(times_text(intervals)) or "no time"

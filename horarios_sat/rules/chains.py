@@ -1,44 +1,46 @@
-"""Rules that tie each lesson of a chain to the next. Each is violated once for each chain.
+"""Rules that tie each lesson of a chain to the next. Each chain is a case.
 
 One section alone is the chain of its lessons. Several sections make a chain of their first
 lessons, another of their second lessons, and so on.
 """
 
-from __future__ import annotations
-
 from abc import abstractmethod
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import TYPE_CHECKING, ClassVar
+from typing import ClassVar
 
+from horarios_sat.model.agenda import Agenda
+from horarios_sat.model.catalogue import Catalogue
 from horarios_sat.model.names import listed
-from horarios_sat.model.problem import EVERYONE, Problem, Subject
-from horarios_sat.model.solution import Placement, in_time_order
-from horarios_sat.model.time import DAY, minutes_outside
-from horarios_sat.rules.base import Breach, Excuse, Link, Rule, closed_times
-
-if TYPE_CHECKING:
-    from horarios_sat.encoding.variables import Option, Variables
-    from horarios_sat.model.agenda import Agenda
+from horarios_sat.model.parts import EVERYONE, Subject
+from horarios_sat.model.placement import Placement, in_time_order
+from horarios_sat.model.time import DAY, day_of, minutes_outside
+from horarios_sat.network.spans import Span
+from horarios_sat.rules.base import Breach, Link, Record
+from horarios_sat.rules.draft import Cases, Draft, literals_of
 
 
 class Chain(Link):
     phrase: ClassVar[str]
 
     @abstractmethod
-    def holds(self, first: Placement, second: Placement, problem: Problem) -> bool: ...
+    def holds(self, first: Placement, second: Placement, problem: Catalogue) -> bool: ...
 
     @abstractmethod
-    def tie(
-        self, first: Sequence[Option], second: Sequence[Option], variables: Variables, unless: int
-    ) -> None:
-        """Adds the clauses between two lessons, each of which takes exactly one option."""
+    def ways_to_break(
+        self, draft: Draft, first: Sequence[Span], second: Sequence[Span]
+    ) -> tuple[list[list[int]], list[list[int]]]:
+        """Sets of literals of which just one is all true if the link is broken, and else none.
+
+        Two lists of them: as seen from the first lesson's options, and from the second's.
+        """
 
     def describe(self) -> str:
         return f"the lessons of {self.who} {self.phrase}"
 
-    def _columns(self, problem: Problem) -> list[list[Subject]]:
+    def _columns(self, problem: Catalogue) -> list[list[Subject]]:
         return [
             [
                 Subject.section(item.name, number)
@@ -48,11 +50,11 @@ class Chain(Link):
             for item in self.lessons
         ]
 
-    def _chains(self, problem: Problem) -> Sequence[Sequence[Subject]]:
+    def _chains(self, problem: Catalogue) -> Sequence[Sequence[Subject]]:
         columns = self._columns(problem)
         return columns if len(columns) == 1 else list(zip(*columns, strict=True))
 
-    def flaws(self, problem: Problem) -> Iterable[str]:
+    def flaws(self, problem: Catalogue) -> Iterable[str]:
         if wrong_kinds := list(super().flaws(problem)):
             return wrong_kinds
         sizes = [len(column) for column in self._columns(problem)]
@@ -63,19 +65,20 @@ class Chain(Link):
             ]
         return ()
 
-    def lesson_traits(self, problem: Problem) -> Iterable[tuple[Subject, Hashable]]:
-        return [(lesson, lesson) for chain in self._chains(problem) for lesson in chain]
-
     def check(self, agenda: Agenda) -> Iterator[Breach]:
         for index, chain in enumerate(self._chains(agenda.problem)):
             lessons = [placed for lesson in chain for placed in agenda.of(lesson)]
-            if not all(self.holds(*pair, agenda.problem) for pair in pairwise(lessons)):
-                yield Breach(-index, in_time_order(lessons))
+            if broken := sum(not self.holds(*pair, agenda.problem) for pair in pairwise(lessons)):
+                yield Breach(-index, broken, in_time_order(lessons))
 
-    def encode(self, variables: Variables, excuse: Excuse) -> None:
-        for index, chain in enumerate(self._chains(variables.problem)):
-            for first, second in pairwise(map(variables.options, chain)):
-                self.tie(first, second, variables, excuse(-index))
+    def limit(self, draft: Draft, case: Cases) -> None:
+        for index, chain in enumerate(self._chains(draft.problem)):
+            for first, second in pairwise(list(map(draft.options, chain))):
+                forwards, backwards = self.ways_to_break(draft, first, second)
+                for literals in forwards:
+                    case(-index).never(literals)
+                for literals in backwards:
+                    draft.network.hint(case(-index)).never(literals)
 
 
 class Alike(Chain):
@@ -85,27 +88,25 @@ class Alike(Chain):
     @abstractmethod
     def respect(start: int) -> int: ...
 
-    def tie(
-        self, first: Sequence[Option], second: Sequence[Option], variables: Variables, unless: int
-    ) -> None:
+    def ways_to_break(
+        self, draft: Draft, first: Sequence[Span], second: Sequence[Span]
+    ) -> tuple[list[list[int]], list[list[int]]]:
         sides: dict[int, tuple[list[int], list[int]]] = {}
         for side, options in enumerate((first, second)):
             for literal, start, _ in options:
                 sides.setdefault(self.respect(start), ([], []))[side].append(literal)
-        formula = variables.formula
-        for literals in sides.values():
-            one, other = map(formula.any_of, literals)
-            formula.add([-one, other, unless])
-            formula.add([one, -other, unless])
+        pairs = [list(map(draft.network.any_of, literals)) for literals in sides.values()]
+        return [[one, -other] for one, other in pairs], [[other, -one] for one, other in pairs]
 
 
 class SameStart(Alike):
     """The lessons start together."""
 
     keyword = "mesmoInicio"
+    label = ("não começam juntas", "do not start together")
     phrase = "start together"
 
-    def holds(self, first: Placement, second: Placement, problem: Problem) -> bool:
+    def holds(self, first: Placement, second: Placement, problem: Catalogue) -> bool:
         return first.start == second.start
 
     @staticmethod
@@ -117,9 +118,10 @@ class SameDay(Alike):
     """The lessons fall on one day."""
 
     keyword = "mesmoDia"
+    label = ("não caem no mesmo dia", "not on the same day")
     phrase = "fall on the same day"
 
-    def holds(self, first: Placement, second: Placement, problem: Problem) -> bool:
+    def holds(self, first: Placement, second: Placement, problem: Catalogue) -> bool:
         return first.day == second.day
 
     @staticmethod
@@ -131,9 +133,10 @@ class SameTimeOfDay(Alike):
     """The lessons start at one time of day."""
 
     keyword = "mesmaHora"
+    label = ("não começam à mesma hora", "not at the same time of day")
     phrase = "start at the same time of day"
 
-    def holds(self, first: Placement, second: Placement, problem: Problem) -> bool:
+    def holds(self, first: Placement, second: Placement, problem: Catalogue) -> bool:
         return (first.start - second.start) % DAY == 0
 
     @staticmethod
@@ -145,20 +148,22 @@ class InOrder(Chain):
     """Each lesson is over before the next starts."""
 
     keyword = "emOrdem"
+    label = ("fora de ordem", "out of order")
     phrase = "come in that order"
 
-    def holds(self, first: Placement, second: Placement, problem: Problem) -> bool:
+    def holds(self, first: Placement, second: Placement, problem: Catalogue) -> bool:
         return first.end <= second.start
 
-    def tie(
-        self, first: Sequence[Option], second: Sequence[Option], variables: Variables, unless: int
-    ) -> None:
-        for literal, _, end in first:
-            later = [other for other, start, _ in second if start >= end]
-            variables.formula.add([-literal, *later, unless])
-        for literal, start, _ in second:
-            earlier = [other for other, _, end in first if end <= start]
-            variables.formula.add([-literal, *earlier, unless])
+    def ways_to_break(
+        self, draft: Draft, first: Sequence[Span], second: Sequence[Span]
+    ) -> tuple[list[list[int]], list[list[int]]]:
+        ends, starts = [option[2] for option in first], [option[1] for option in second]
+        over = draft.network.any_before(literals_of(first))
+        to_come = draft.network.any_from(literals_of(second))
+        return (
+            [[literal, -to_come[bisect_left(starts, end)]] for literal, _, end in first],
+            [[literal, -over[bisect_right(ends, start)]] for literal, start, _ in second],
+        )
 
 
 @dataclass(frozen=True)
@@ -171,42 +176,42 @@ class BackToBack(Chain):
     either_order: bool = False
 
     keyword = "seguidas"
+    label = ("não são seguidas", "not back to back")
+    record: ClassVar[Record] = {**Link.record, "qualquerOrdem": ("either_order", "flag")}
 
     def describe(self) -> str:
         order = "either" if self.either_order else "that"
         return f"the lessons of {self.who} are back to back, in {order} order"
 
-    def flaws(self, problem: Problem) -> Iterable[str]:
+    def flaws(self, problem: Catalogue) -> Iterable[str]:
         flaws = list(super().flaws(problem))
         if not flaws and self.either_order and any(len(c) > 2 for c in self._chains(problem)):
             return ["qualquerOrdem is for two lessons"]
         return flaws
 
-    def reads(self, problem: Problem) -> Sequence[Rule]:
-        return problem.hard_rules_on(EVERYONE)
-
-    def holds(self, first: Placement, second: Placement, problem: Problem) -> bool:
+    def holds(self, first: Placement, second: Placement, problem: Catalogue) -> bool:
         if self.either_order and second.start < first.start:
             first, second = second, first
-        breaks = closed_times(self.reads(problem))
+        breaks = problem.closed_times(EVERYONE)
         idle = minutes_outside(first.end + problem.changeover, second.start, breaks)
         return first.day == second.day and first.end <= second.start and not idle
 
-    def tie(
-        self, first: Sequence[Option], second: Sequence[Option], variables: Variables, unless: int
-    ) -> None:
-        breaks = closed_times(self.reads(variables.problem))
-        partners: tuple[dict[int, list[int]], ...] = tuple(
-            {literal: [] for literal, _, _ in options} for options in (first, second)
-        )
+    def ways_to_break(
+        self, draft: Draft, first: Sequence[Span], second: Sequence[Span]
+    ) -> tuple[list[list[int]], list[list[int]]]:
+        breaks = draft.closed_times(EVERYONE)
+        # For each option of each lesson, itself and the negation of every option that suits it.
+        ways = [[literal] for literal, _, _ in first], [[literal] for literal, _, _ in second]
         for side in (0, 1) if self.either_order else (0,):
-            for literal, start, end in (first, second)[side]:
-                latest = end + variables.problem.changeover
+            followers = (second, first)[side]
+            starts = [option[1] for option in followers]
+            for index, (literal, start, end) in enumerate((first, second)[side]):
+                latest = end + draft.problem.changeover
                 latest = next((b for a, b in breaks if a <= latest < b), latest)
-                for other, other_start, _ in (second, first)[side]:
-                    if end <= other_start <= latest and other_start // DAY == start // DAY:
-                        partners[side][literal].append(other)
-                        partners[1 - side][other].append(literal)
-        for supports in partners:
-            for literal, others in supports.items():
-                variables.formula.add([-literal, *others, unless])
+                latest = min(latest, day_of(start) * DAY - 1)
+                suitable = range(bisect_left(starts, end), bisect_right(starts, latest))
+                draft.network.spend(len(suitable))
+                for other in suitable:
+                    ways[side][index].append(-followers[other][0])
+                    ways[1 - side][other].append(-literal)
+        return ways

@@ -1,38 +1,54 @@
 """Limits on idle time. Breaks, the subject's impossible times and changeovers are not idle."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from itertools import pairwise
+from typing import ClassVar
 
-from horarios_sat.encoding.formula import FALSE
+from horarios_sat.model.agenda import Agenda
+from horarios_sat.model.catalogue import Catalogue
 from horarios_sat.model.names import counted
-from horarios_sat.model.problem import EVERYONE, Problem, Subject
-from horarios_sat.model.solution import Placement
-from horarios_sat.model.time import Interval, day_of, minutes_outside
-from horarios_sat.model.validation import is_whole
-from horarios_sat.rules.base import WHOLE_WEEK, Breach, Excuse, Rule, SubjectRule, closed_times
+from horarios_sat.model.parts import EVERYONE, Subject, is_whole
+from horarios_sat.model.placement import Placement
+from horarios_sat.model.time import Interval, day_of, merged, minutes_outside
+from horarios_sat.network.network import Network
+from horarios_sat.network.spans import Timeline, pieces
+from horarios_sat.rules.base import WHOLE_WEEK, Breach, Record, SubjectRule, outside
+from horarios_sat.rules.draft import Cases, Draft
 from horarios_sat.rules.load import Capped
 
-if TYPE_CHECKING:
-    from horarios_sat.encoding.variables import Variables
-    from horarios_sat.model.agenda import Agenda
+
+def excused_times(
+    source: Catalogue | Draft, subject: Subject | None, changeover: int
+) -> Sequence[Interval]:
+    """The breaks, and the subject's impossible times with the changeover after each."""
+    own = source.closed_times(subject) if subject else ()
+    return merged([*source.closed_times(EVERYONE), *((a, b + 0 * changeover) for a, b in own)])
 
 
-def _closures(problem: Problem, subject: Subject) -> list[Rule]:
-    rules = [*problem.hard_rules_on(EVERYONE), *problem.hard_rules_on(subject)]
-    return [rule for rule in rules if rule.closed_times]
+def idle_terms(
+    network: Network,
+    window: Sequence[Interval],
+    teaching: Timeline,
+    occupied: Timeline,
+    excused: Sequence[Interval],
+) -> list[tuple[int, int]]:
+    """For each piece of the window: whether it is unoccupied between lessons, and its minutes."""
+    parts = list(pieces(window, teaching, occupied))
+    busy = [teaching.busy_at(start) for start, _ in parts]
+    began, goes_on = network.any_before(busy), network.any_from(busy)
+    return [
+        (network.all_of([began[index], goes_on[index + 1], -occupied.busy_at(start)]), minutes)
+        for index, (start, end) in enumerate(parts)
+        if (minutes := minutes_outside(start, end, excused))
+    ]
 
 
 class Gaps(Capped):
     """A limit on idle minutes between a day's first and last lessons."""
 
-    def reads(self, problem: Problem) -> Sequence[Rule]:
-        return _closures(problem, self.subject)
-
     def idle_by_day(self, agenda: Agenda) -> Iterator[tuple[int, list[Placement], int]]:
-        closed = closed_times(self.reads(agenda.problem))
+        closed = excused_times(agenda.problem, self.subject, agenda.problem.changeover)
         for day, lessons in agenda.by_day(self.subject).items():
             idle, free_from = 0, lessons[0].start
             for lesson in lessons:
@@ -40,33 +56,20 @@ class Gaps(Capped):
                 free_from = max(free_from, lesson.end + agenda.problem.changeover)
             yield day, lessons, idle
 
-    def gap_terms(self, variables: Variables) -> dict[int, list[tuple[int, int]]]:
-        """For each day, literals that are true when a stretch is a gap, with its minutes."""
-        formula = variables.formula
-        closed = closed_times(self.reads(variables.problem))
-        terms: dict[int, list[tuple[int, int]]] = {}
-        for day, segments in variables.segments(self.subject, variables.problem.changeover).items():
-            began = formula.running_any([each.busy for each in segments])
-            goes_on = formula.running_any([each.busy for each in reversed(segments)])[::-1]
-            terms[day] = []
-            for index in range(1, len(segments)):
-                start, end, busy = segments[index]
-                after = goes_on[index + 1] if index + 1 < len(segments) else FALSE
-                for minutes, conditions in (
-                    # First the time before this segment, which no lesson can use.
-                    (minutes_outside(segments[index - 1].end, start, closed), [goes_on[index]]),
-                    (minutes_outside(start, end, closed), [after, -busy]),
-                ):
-                    if minutes:
-                        gap = formula.all_of([began[index - 1], *conditions])
-                        terms[day].append((gap, minutes))
-        return terms
+    def gap_terms(self, draft: Draft) -> dict[int, list[tuple[int, int]]]:
+        changeover = draft.problem.changeover
+        excused = excused_times(draft, self.subject, changeover)
+        return {
+            day: idle_terms(draft.network, [(line.cuts[0], line.cuts[-1])], line, line, excused)
+            for day, line in draft.daily_timelines(self.subject, changeover).items()
+        }
 
 
 class GapsPerDay(Gaps):
     """At most `most` idle minutes between lessons on any day. Violated once a day."""
 
     keyword = "janelasDia"
+    label = ("janelas no dia", "gaps in a day")
 
     def describe(self) -> str:
         return f"{self.subject} has at most {counted(self.most, 'minute')} of gaps a day"
@@ -74,17 +77,18 @@ class GapsPerDay(Gaps):
     def check(self, agenda: Agenda) -> Iterator[Breach]:
         for day, lessons, idle in self.idle_by_day(agenda):
             if idle > self.most:
-                yield Breach(day, lessons, counted(idle, "minute"))
+                yield Breach(day, idle - self.most, lessons, counted(idle, "minute"))
 
-    def encode(self, variables: Variables, excuse: Excuse) -> None:
-        for day, terms in self.gap_terms(variables).items():
-            variables.formula.weighted_at_most(terms, self.most, excuse(day))
+    def limit(self, draft: Draft, case: Cases) -> None:
+        for day, terms in self.gap_terms(draft).items():
+            case(day).at_most([gap for gap, _ in terms], self.most, [size for _, size in terms])
 
 
 class GapsPerWeek(Gaps):
     """At most `most` idle minutes between lessons in all. Violated once."""
 
     keyword = "janelasSemana"
+    label = ("janelas na semana", "gaps in the week")
 
     def describe(self) -> str:
         return f"{self.subject} has at most {counted(self.most, 'minute')} of gaps a week"
@@ -94,11 +98,11 @@ class GapsPerWeek(Gaps):
         total = sum(idle for _, _, idle in days)
         if total > self.most:
             around = [lesson for _, lessons, idle in days if idle for lesson in lessons]
-            yield Breach(WHOLE_WEEK, around, counted(total, "minute"))
+            yield Breach(WHOLE_WEEK, total - self.most, around, counted(total, "minute"))
 
-    def encode(self, variables: Variables, excuse: Excuse) -> None:
-        terms = [term for day in self.gap_terms(variables).values() for term in day]
-        variables.formula.weighted_at_most(terms, self.most, excuse(WHOLE_WEEK))
+    def limit(self, draft: Draft, case: Cases) -> None:
+        terms = [term for day in self.gap_terms(draft).values() for term in day]
+        case(WHOLE_WEEK).at_most([gap for gap, _ in terms], self.most, [size for _, size in terms])
 
 
 @dataclass(frozen=True)
@@ -113,15 +117,14 @@ class EarlyStart(SubjectRule):
     delay: int | None = None
 
     keyword = "comecaCedo"
+    label = ("começa depois do primeiro período", "starts after the first period")
+    record: ClassVar[Record] = {"excecoes": ("exceptions", "count"), "atraso": ("delay", "minutes")}
 
-    def flaws(self, problem: Problem) -> Iterable[str]:
+    def flaws(self, problem: Catalogue) -> Iterable[str]:
         yield from super().flaws(problem)
         for amount in (self.exceptions, self.delay or 0):
             if not is_whole(amount):
                 yield f"{amount!r} is not a whole number, 0 or more"
-
-    def reads(self, problem: Problem) -> Sequence[Rule]:
-        return _closures(problem, self.subject)
 
     def describe(self) -> str:
         text = f"{self.subject} starts each day at its first period"
@@ -130,8 +133,8 @@ class EarlyStart(SubjectRule):
             text += "" if self.delay is None else f", by up to {counted(self.delay, 'minute')}"
         return text
 
-    def _openings(self, problem: Problem) -> tuple[dict[int, int], Sequence[Interval]]:
-        """Each day's earliest listed start, and the times that do not count as delay."""
+    def _openings(self, problem: Catalogue) -> dict[int, int]:
+        """Each day's earliest listed start."""
         starts = {
             start
             for name in problem.sections_of(self.subject)
@@ -139,37 +142,37 @@ class EarlyStart(SubjectRule):
             if self.subject.number in (None, number)
             for start in lesson.starts
         }
-        earliest = {day_of(start): start for start in sorted(starts, reverse=True)}
-        return earliest, closed_times(self.reads(problem))
+        return {day_of(start): start for start in sorted(starts, reverse=True)}
 
     def check(self, agenda: Agenda) -> Iterator[Breach]:
-        earliest, closed = self._openings(agenda.problem)
+        earliest = self._openings(agenda.problem)
+        excused = excused_times(agenda.problem, self.subject, agenda.problem.changeover)
         late_starters = []
         for day, (first, *_) in agenda.by_day(self.subject).items():
-            late = minutes_outside(earliest.get(day, first.start), first.start, closed)
-            if late:
+            if late := minutes_outside(earliest.get(day, first.start), first.start, excused):
                 late_starters.append(first)
-                if not self.exceptions or (self.delay is not None and late > self.delay):
-                    yield Breach(day, [first], f"{counted(late, 'minute')} late")
-        if 0 < self.exceptions < len(late_starters):
-            yield Breach(WHOLE_WEEK, late_starters, f"late on {len(late_starters)} days")
+                if amount := outside(late, 0, self.delay if self.exceptions else 0):
+                    yield Breach(day, amount, [first], f"{counted(late, 'minute')} late")
+        days = len(late_starters)
+        if 0 < self.exceptions < days:
+            yield Breach(WHOLE_WEEK, days - self.exceptions, late_starters, f"late on {days} days")
 
-    def encode(self, variables: Variables, excuse: Excuse) -> None:
-        formula = variables.formula
-        earliest, closed = self._openings(variables.problem)
-        worked = variables.days_worked(self.subject)
+    def limit(self, draft: Draft, case: Cases) -> None:
+        network, worked = draft.network, draft.days_worked(self.subject)
+        excused = excused_times(draft, self.subject, draft.problem.changeover)
+        earliest = self._openings(draft.problem) if worked else {}
         allowed = self.delay if self.exceptions else 0
         late_days = []
-        for day, options in variables.options_by_day(self.subject).items():
-            delays = [
-                (literal, minutes_outside(earliest[day], start, closed))
-                for literal, start, _ in options
-            ]
-            if allowed is not None:
-                in_time = formula.any_of([literal for literal, late in delays if late <= allowed])
-                formula.add([-worked[day], in_time, excuse(day)])
+        for day, options in draft.options_by_day(self.subject).items():
+            by_delay: dict[int, list[int]] = {0: [], allowed or 0: []}
+            for literal, start, _ in options:
+                delay = minutes_outside(earliest[day], start, excused)
+                by_delay.setdefault(delay, []).append(literal)
+            delays = sorted(by_delay)
+            begun = network.any_before(network.any_of(by_delay[each]) for each in delays)[1:]
+            for (delay, later), by_then in zip(pairwise(delays), begun, strict=False):
+                if allowed is not None and delay >= allowed:
+                    case(day).never([worked[day], -by_then], later - delay)
             if self.exceptions:
-                punctual = formula.any_of([literal for literal, late in delays if not late])
-                late_days.append(formula.all_of([worked[day], -punctual]))
-        if self.exceptions:
-            formula.at_most(late_days, self.exceptions, excuse(WHOLE_WEEK))
+                late_days.append(network.all_of([worked[day], -begun[0]]))
+        case(WHOLE_WEEK).at_most(late_days, self.exceptions)

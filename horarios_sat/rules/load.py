@@ -1,26 +1,25 @@
 """Limits on how much a professor, group or section works."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from itertools import accumulate
-from typing import TYPE_CHECKING
+from itertools import accumulate, islice
+from typing import ClassVar
 
+from horarios_sat.model.agenda import Agenda
+from horarios_sat.model.catalogue import Catalogue
 from horarios_sat.model.names import counted
-from horarios_sat.model.problem import Problem
+from horarios_sat.network.gates import TRUE
 from horarios_sat.rules.base import (
     WHOLE_WEEK,
     Breach,
-    Excuse,
+    Record,
     SubjectRule,
+    outside,
     range_flaws,
+    range_record,
     range_text,
 )
-
-if TYPE_CHECKING:
-    from horarios_sat.encoding.variables import Variables
-    from horarios_sat.model.agenda import Agenda
+from horarios_sat.rules.draft import Cases, Draft
 
 
 @dataclass(frozen=True)
@@ -30,15 +29,8 @@ class Bounded(SubjectRule):
     least: int = 0
     most: int | None = None
 
-    def flaws(self, problem: Problem) -> Iterable[str]:
+    def flaws(self, problem: Catalogue) -> Iterable[str]:
         return [*super().flaws(problem), *range_flaws(self.least, self.most)]
-
-    @property
-    def monotone(self) -> bool:
-        return self.least == 0
-
-    def within(self, amount: int) -> bool:
-        return self.least <= amount and (self.most is None or amount <= self.most)
 
 
 @dataclass(frozen=True)
@@ -47,7 +39,9 @@ class Capped(SubjectRule):
 
     most: int
 
-    def flaws(self, problem: Problem) -> Iterable[str]:
+    record: ClassVar[Record] = {"max": ("most", "minutes")}
+
+    def flaws(self, problem: Catalogue) -> Iterable[str]:
         return [*super().flaws(problem), *range_flaws(0, self.most)]
 
 
@@ -55,34 +49,37 @@ class DaysPerWeek(Bounded):
     """The number of days on which the subject has lessons. Violated once."""
 
     keyword = "diasSemana"
+    label = ("dias de aula por semana", "days a week")
+    record: ClassVar[Record] = range_record("count")
 
     def describe(self) -> str:
         return f"{self.subject} has lessons on {range_text(self.least, self.most, 'day')} a week"
 
     def check(self, agenda: Agenda) -> Iterator[Breach]:
         days = len(agenda.by_day(self.subject))
+        amount = outside(days, self.least, self.most)
         # A professor with no turma is most likely a typo, and already has its warning.
-        if agenda.problem.sections_of(self.subject) and not self.within(days):
-            yield Breach(WHOLE_WEEK, agenda.of(self.subject), counted(days, "day"))
+        if amount and agenda.problem.sections_of(self.subject):
+            yield Breach(WHOLE_WEEK, amount, agenda.of(self.subject), counted(days, "day"))
 
-    def encode(self, variables: Variables, excuse: Excuse) -> None:
-        formula = variables.formula
-        worked = list(variables.days_worked(self.subject).values())
-        formula.at_least(worked, self.least, excuse(WHOLE_WEEK))
+    def limit(self, draft: Draft, case: Cases) -> None:
+        worked = list(draft.days_worked(self.subject).values())
+        if draft.problem.sections_of(self.subject):
+            case(WHOLE_WEEK).between(worked, self.least, self.most)
         if self.most is not None:
-            formula.at_most(worked, self.most, excuse(WHOLE_WEEK))
-            # Implied, but a pigeonhole for the solver: the load needs so many days anyway.
-            days = variables.segments(self.subject).values()
-            lengths = sorted((sum(each.minutes for each in day) for day in days), reverse=True)
-            load = variables.load(self.subject)
-            needed = sum(total < load for total in accumulate(lengths, initial=0))
-            formula.at_least(worked, needed)
+            days = draft.daily_timelines(self.subject).values()
+            longest_first = sorted((day.length for day in days), reverse=True)
+            load = draft.least_minutes(self.subject)
+            needed = sum(total < load for total in accumulate(longest_first, initial=0))
+            draft.network.hint().at_least(worked, needed)
 
 
 class MinutesPerDay(Bounded):
     """The minutes of lessons on each day that has any. Violated once a day."""
 
     keyword = "cargaDia"
+    label = ("carga do dia", "daily load")
+    record: ClassVar[Record] = range_record("minutes")
 
     def describe(self) -> str:
         amount = range_text(self.least, self.most, "minute")
@@ -91,61 +88,62 @@ class MinutesPerDay(Bounded):
     def check(self, agenda: Agenda) -> Iterator[Breach]:
         for day, lessons in agenda.by_day(self.subject).items():
             minutes = sum(lesson.duration for lesson in lessons)
-            if not self.within(minutes):
-                yield Breach(day, lessons, counted(minutes, "minute"))
+            if amount := outside(minutes, self.least, self.most):
+                yield Breach(day, amount, lessons, counted(minutes, "minute"))
 
-    def encode(self, variables: Variables, excuse: Excuse) -> None:
-        formula = variables.formula
-        worked = variables.days_worked(self.subject)
-        days = variables.segments(self.subject)
-        lengths = {day: sum(each.minutes for each in days[day]) for day in days}
-        for day, segments in days.items():
+    def limit(self, draft: Draft, case: Cases) -> None:
+        worked = draft.days_worked(self.subject)
+        days = draft.daily_timelines(self.subject)
+        for day, timeline in days.items():
+            busy = [each.busy for each in timeline.segments]
+            minutes = [each.length for each in timeline.segments]
             if self.most is not None:
-                busy = [(each.busy, each.minutes) for each in segments]
-                formula.weighted_at_most(busy, self.most, excuse(day))
-            if self.least:
-                idle = [(-each.busy, each.minutes) for each in segments]
-                exempt = formula.any_of([-worked[day], excuse(day)])
-                formula.weighted_at_most(idle, lengths[day] - self.least, exempt)
+                case(day).at_most(busy, self.most, minutes)
+            case(day).at_least(busy, self.least, minutes, when=worked[day])
         if self.most is not None:
-            # Implied, but a pigeonhole for the solver: the load may not fit under the limit.
-            room = sum(min(length, self.most) for length in lengths.values())
-            if room < variables.load(self.subject):
-                formula.add([excuse(day) for day in days])
+            room = sum(min(timeline.length, self.most) for timeline in days.values())
+            if room < draft.least_minutes(self.subject):
+                draft.network.hint(*map(case, days)).never([TRUE])
 
 
 class LongestStretch(Capped):
     """The minutes from the first to the last of lessons with no pause. Violated once a day."""
 
     keyword = "semPausa"
-    monotone = True
+    label = ("muito tempo sem pausa", "too long without a pause")
 
     def describe(self) -> str:
         return f"{self.subject} goes at most {counted(self.most, 'minute')} without a pause"
 
     def check(self, agenda: Agenda) -> Iterator[Breach]:
         for day, lessons in agenda.by_day(self.subject).items():
-            longest = 0
-            began = ended = lessons[0].start
+            stretches = [[lessons[0].start, lessons[0].end]]
             for lesson in lessons:
-                if lesson.start > ended + agenda.problem.changeover:
-                    began = lesson.start
-                ended = max(ended, lesson.end)
-                longest = max(longest, ended - began)
-            if longest > self.most:
-                yield Breach(day, lessons, counted(longest, "minute"))
+                if lesson.start > stretches[-1][1] + agenda.problem.changeover:
+                    stretches.append([lesson.start, lesson.end])
+                stretches[-1][1] = max(stretches[-1][1], lesson.end)
+            lengths = [end - start for start, end in stretches]
+            if amount := sum(outside(length, 0, self.most) for length in lengths):
+                yield Breach(day, amount, lessons, counted(max(lengths), "minute"))
 
-    def encode(self, variables: Variables, excuse: Excuse) -> None:
-        # With the changeover added to each lesson, a stretch is a run of busy segments.
-        tail = variables.problem.changeover
-        for day, segments in variables.segments(self.subject, tail).items():
+    def limit(self, draft: Draft, case: Cases) -> None:
+        # With the changeover added to each lesson, a stretch is a run of busy segments. A minute
+        # is in excess if the run has already lasted `allowed`.
+        tail = draft.problem.changeover
+        allowed = self.most + tail
+        for day, timeline in draft.daily_timelines(self.subject, tail).items():
+            segments = timeline.segments
             for first, opening in enumerate(segments):
+                late_from, late_until = opening.start + allowed, opening.end + allowed
+                if late_from >= segments[-1].end:
+                    break
                 run, reached = [], opening.start
-                for segment in segments[first:]:
-                    if segment.start > reached:
+                for start, end, busy in islice(segments, first, None):
+                    if start > reached or start >= late_until:
                         break
-                    run.append(-segment.busy)
-                    reached = segment.end
-                    if reached - opening.start > self.most + tail:
-                        variables.formula.add([*run, excuse(day)])
-                        break
+                    run.append(busy)
+                    reached = end
+                    if end > late_from:
+                        case(day).never(run[:], min(end, late_until) - max(start, late_from))
+                        if not case(day).graded:
+                            break

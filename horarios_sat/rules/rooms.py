@@ -1,19 +1,15 @@
 """Rules on where lessons take place."""
 
-from __future__ import annotations
-
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import ClassVar
 
+from horarios_sat.model.agenda import Agenda
+from horarios_sat.model.catalogue import Catalogue
 from horarios_sat.model.names import listed
-from horarios_sat.model.problem import Problem, Subject, freeze
-from horarios_sat.model.time import day_of
-from horarios_sat.rules.base import WHOLE_WEEK, Breach, Excuse, Link, SubjectRule
-
-if TYPE_CHECKING:
-    from horarios_sat.encoding.variables import Variables
-    from horarios_sat.model.agenda import Agenda
+from horarios_sat.model.parts import Subject, freeze
+from horarios_sat.rules.base import WHOLE_WEEK, Breach, Link, Record, SubjectRule
+from horarios_sat.rules.draft import Cases, Draft, literals_of, on_each_day
 
 
 @dataclass(frozen=True)
@@ -23,12 +19,13 @@ class InRooms(SubjectRule):
     rooms: Sequence[str]
 
     keyword = "emSala"
-    monotone = True
+    label = ("fora das salas preferidas", "not in a preferred room")
+    record: ClassVar[Record] = {"salas": ("rooms", "rooms")}
 
     def __post_init__(self) -> None:
         freeze(self, rooms=tuple(dict.fromkeys(self.rooms)))
 
-    def flaws(self, problem: Problem) -> Iterable[str]:
+    def flaws(self, problem: Catalogue) -> Iterable[str]:
         return [*super().flaws(problem), *_unknown(problem, self.rooms)]
 
     def describe(self) -> str:
@@ -38,17 +35,11 @@ class InRooms(SubjectRule):
         for day, lessons in agenda.by_day(self.subject).items():
             elsewhere = [lesson for lesson in lessons if lesson.room not in self.rooms]
             if elsewhere:
-                yield Breach(day, elsewhere)
+                yield Breach(day, len(elsewhere), elsewhere)
 
-    def encode(self, variables: Variables, excuse: Excuse) -> None:
-        for kind in variables.kinds(self.subject):
-            for pool, options in variables.options_by_pool(kind).items():
-                if pool is None or pool.rooms[0] not in self.rooms:
-                    for literal, start, _ in options:
-                        variables.formula.add([-literal, excuse(day_of(start))])
-
-    def room_traits(self) -> Iterable[tuple[str, Hashable]]:
-        return [(room, self.rooms) for room in self.rooms]
+    def limit(self, draft: Draft, case: Cases) -> None:
+        for day, options in on_each_day(draft.options_outside(self.rooms, self.subject)).items():
+            case(day).at_most(literals_of(options), 0)
 
 
 @dataclass(frozen=True)
@@ -61,6 +52,12 @@ class RoomsTogether(Link):
     second_rooms: Sequence[str]
 
     keyword = "salasJuntas"
+    label = ("salas não combinam", "rooms do not match")
+    record: ClassVar[Record] = {
+        **Link.record,
+        "se": ("first_rooms", "rooms"),
+        "entao": ("second_rooms", "rooms"),
+    }
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -69,7 +66,7 @@ class RoomsTogether(Link):
     def _sides(self) -> Iterable[tuple[Subject, Sequence[str]]]:
         return zip(self.lessons, (self.first_rooms, self.second_rooms), strict=False)
 
-    def flaws(self, problem: Problem) -> Iterable[str]:
+    def flaws(self, problem: Catalogue) -> Iterable[str]:
         flaws = [
             *super().flaws(problem),
             *_unknown(problem, [*self.first_rooms, *self.second_rooms]),
@@ -88,31 +85,17 @@ class RoomsTogether(Link):
             any(each.room in rooms for each in agenda.of(who)) for who, rooms in self._sides()
         }
         if len(inside) > 1:
-            yield Breach(WHOLE_WEEK, agenda.of(*self.lessons))
+            yield Breach(WHOLE_WEEK, 1, agenda.of(*self.lessons))
 
-    def encode(self, variables: Variables, excuse: Excuse) -> None:
+    def limit(self, draft: Draft, case: Cases) -> None:
         first, second = (
-            variables.formula.any_of(
-                [
-                    option[0]
-                    for kind in variables.kinds(who)
-                    for pool, options in variables.options_by_pool(kind).items()
-                    if pool and pool.rooms[0] in rooms
-                    for option in options
-                ]
-            )
+            draft.network.any_of(literals_of(draft.options_in(rooms, who)))
             for who, rooms in self._sides()
         )
-        variables.formula.add([-first, second, excuse(WHOLE_WEEK)])
-        variables.formula.add([first, -second, excuse(WHOLE_WEEK)])
-
-    def lesson_traits(self, problem: Problem) -> Iterable[tuple[Subject, Hashable]]:
-        return [(lesson, lesson) for lesson in self.lessons if lesson.number]
-
-    def room_traits(self) -> Iterable[tuple[str, Hashable]]:
-        return [(room, rooms) for _, rooms in self._sides() for room in rooms]
+        case(WHOLE_WEEK).never([first, -second])
+        case(WHOLE_WEEK).never([-first, second])
 
 
-def _unknown(problem: Problem, rooms: Iterable[str]) -> list[str]:
+def _unknown(problem: Catalogue, rooms: Iterable[str]) -> list[str]:
     known = {room.name for room in problem.rooms}
     return [f"no sala is called '{name}'" for name in rooms if name not in known]

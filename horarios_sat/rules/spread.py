@@ -1,48 +1,53 @@
 """Rules on how a set of lessons spreads over the week. Their order does not matter."""
 
-from __future__ import annotations
-
+import math
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import combinations
-from typing import TYPE_CHECKING
+from typing import ClassVar
 
 from horarios_sat.model.agenda import Agenda, overlapping_pairs
+from horarios_sat.model.catalogue import Catalogue
 from horarios_sat.model.names import counted
-from horarios_sat.model.problem import Problem
-from horarios_sat.model.solution import in_time_order
+from horarios_sat.model.placement import in_time_order
 from horarios_sat.model.time import DAY
-from horarios_sat.rules.base import WHOLE_WEEK, Breach, Excuse, Link, range_flaws, range_text
+from horarios_sat.network.gates import TRUE
+from horarios_sat.network.spans import by_extent
+from horarios_sat.rules.base import (
+    WHOLE_WEEK,
+    Breach,
+    LessonSet,
+    Link,
+    Record,
+    outside,
+    range_flaws,
+    range_record,
+    range_text,
+)
+from horarios_sat.rules.draft import Cases, Draft, literals_of
 
-if TYPE_CHECKING:
-    from horarios_sat.encoding.variables import Variables
 
-
-class NoOverlap(Link):
+class NoOverlap(LessonSet):
     """No two of the lessons run at once. Violated once."""
 
     keyword = "semChoque"
-    monotone = True
+    label = ("aulas ao mesmo tempo", "lessons at the same time")
 
     def describe(self) -> str:
         return f"{self.who} do not overlap"
 
     def check(self, agenda: Agenda) -> Iterator[Breach]:
-        clashing = {each for pair in overlapping_pairs(agenda.of(*self.lessons)) for each in pair}
-        if clashing:
-            yield Breach(WHOLE_WEEK, in_time_order(clashing))
+        if pairs := list(overlapping_pairs(agenda.of(*self.lessons))):
+            clashing = {lesson for pair in pairs for lesson in pair}
+            yield Breach(WHOLE_WEEK, len(pairs), in_time_order(clashing))
 
-    def encode(self, variables: Variables, excuse: Excuse) -> None:
-        variables.limit_overlap(variables.options(*self.lessons), 1, excuse(WHOLE_WEEK))
-
-    @property
-    def keeps_sections_apart(self) -> bool:
-        return not any(lesson.number for lesson in self.lessons)
+    def limit(self, draft: Draft, case: Cases) -> None:
+        draft.keep_apart(case(WHOLE_WEEK), *self.lessons)
 
 
 @dataclass(frozen=True)
-class DaysApart(Link):
+class DaysApart(LessonSet):
     """Every two of the lessons are from `least` to `most` days apart.
 
     Violated once for each day that holds the earlier of two lessons too near or too far.
@@ -52,9 +57,10 @@ class DaysApart(Link):
     most: int | None = None
 
     keyword = "dist"
-    monotone = True
+    label = ("distância entre as aulas", "days between lessons")
+    record: ClassVar[Record] = {**Link.record, **range_record("count")}
 
-    def flaws(self, problem: Problem) -> Iterable[str]:
+    def flaws(self, problem: Catalogue) -> Iterable[str]:
         return [*super().flaws(problem), *range_flaws(self.least, self.most)]
 
     def describe(self) -> str:
@@ -67,40 +73,30 @@ class DaysApart(Link):
             others = [
                 lesson
                 for later in days
-                if later > day
-                and (
-                    later - day < self.least or (self.most is not None and later - day > self.most)
-                )
+                if later > day and outside(later - day, self.least, self.most)
                 for lesson in days[later]
             ]
-            if others or (self.least and len(lessons) > 1):
-                yield Breach(day, lessons + others)
+            same_day = math.comb(len(lessons), 2) if self.least else 0
+            if pairs := same_day + len(lessons) * len(others):
+                yield Breach(day, pairs, lessons + others)
 
-    def encode(self, variables: Variables, excuse: Excuse) -> None:
-        if sum(kind.count for kind in variables.kinds(*self.lessons)) < 2:
-            return
-        formula = variables.formula
-        days = variables.options_by_day(*self.lessons)
+    def limit(self, draft: Draft, case: Cases) -> None:
         if self.least:
-            for day, options in days.items():
-                formula.at_most([option[0] for option in options], 1, excuse(day))
-        allowed = range(self.least, variables.problem.days if self.most is None else self.most + 1)
-        wrong = [(day, later) for day, later in combinations(days, 2) if later - day not in allowed]
-        if wrong:
-            worked = variables.days_worked(*self.lessons)
-            for day, later in wrong:
-                formula.add([-worked[day], -worked[later], excuse(day)])
-
-    @property
-    def once_a_day(self) -> bool:
-        return self.least > 0
+            draft.one_a_day(case, *self.lessons)
+        if draft.most_lessons(*self.lessons) > 1:
+            days = draft.options_by_day(*self.lessons)
+            literals = {day: literals_of(options) for day, options in days.items()}
+            end = draft.problem.days if self.most is None else self.most + 1
+            for day, later in combinations(days, 2):
+                if not self.least <= later - day < end:
+                    case(day).pairs_between(literals[day], literals[later])
 
 
-class DifferentTimes(Link):
+class DifferentTimes(LessonSet):
     """No two of the lessons start at the same time of day. Violated once."""
 
     keyword = "horVaria"
-    monotone = True
+    label = ("mesma hora em dias diferentes", "same time on different days")
 
     def describe(self) -> str:
         return f"horVaria starts each lesson of {self.who} at a different time of day"
@@ -110,30 +106,29 @@ class DifferentTimes(Link):
         uses = Counter(lesson.start % DAY for lesson in lessons)
         repeated = [lesson for lesson in lessons if uses[lesson.start % DAY] > 1]
         if repeated:
-            yield Breach(WHOLE_WEEK, repeated)
+            yield Breach(WHOLE_WEEK, sum(math.comb(n, 2) for n in uses.values()), repeated)
 
-    def encode(self, variables: Variables, excuse: Excuse) -> None:
-        formula = variables.formula
+    def limit(self, draft: Draft, case: Cases) -> None:
         by_time: dict[int, list[int]] = {}
-        for literal, start, _ in variables.options(*self.lessons):
+        for literal, start, _ in draft.options(*self.lessons):
             by_time.setdefault(start % DAY, []).append(literal)
         for literals in by_time.values():
-            formula.at_most(literals, 1, excuse(WHOLE_WEEK))
-        # Implied, but a pigeonhole for the solver.
-        if len(by_time) < sum(kind.count for kind in variables.kinds(*self.lessons)):
-            formula.add([excuse(WHOLE_WEEK)])
+            case(WHOLE_WEEK).pairs_among(literals, draft.most_lessons(*self.lessons))
+        if len(by_time) < sum(batch.count for batch in draft.batches(*self.lessons)):
+            draft.network.hint(case(WHOLE_WEEK)).never([TRUE])
 
 
 @dataclass(frozen=True)
-class LessonsPerDay(Link):
+class LessonsPerDay(LessonSet):
     """At most `most` of the lessons fall on any day. Violated once a day."""
 
     most: int
 
     keyword = "porDia"
-    monotone = True
+    label = ("aulas demais no dia", "too many lessons in a day")
+    record: ClassVar[Record] = {**Link.record, "max": ("most", "count")}
 
-    def flaws(self, problem: Problem) -> Iterable[str]:
+    def flaws(self, problem: Catalogue) -> Iterable[str]:
         return [*super().flaws(problem), *range_flaws(0, self.most)]
 
     def describe(self) -> str:
@@ -142,22 +137,21 @@ class LessonsPerDay(Link):
     def check(self, agenda: Agenda) -> Iterator[Breach]:
         for day, lessons in agenda.by_day(*self.lessons).items():
             if len(lessons) > self.most:
-                yield Breach(day, lessons)
+                yield Breach(day, len(lessons) - self.most, lessons)
 
-    def encode(self, variables: Variables, excuse: Excuse) -> None:
-        for day, options in variables.options_by_day(*self.lessons).items():
-            variables.formula.at_most([option[0] for option in options], self.most, excuse(day))
+    def limit(self, draft: Draft, case: Cases) -> None:
+        if self.most == 1 and not case(1).graded:
+            draft.one_a_day(case, *self.lessons)
+            return
+        for day, options in draft.options_by_day(*self.lessons).items():
+            case(day).at_most(literals_of(options), self.most)
 
-    @property
-    def once_a_day(self) -> bool:
-        return self.most == 1
 
-
-class AdjacentIfSameDay(Link):
+class AdjacentIfSameDay(LessonSet):
     """Of any two lessons on one day, one starts as the other ends. Violated once a day."""
 
     keyword = "geminadas"
-    monotone = True
+    label = ("aulas separadas no mesmo dia", "lessons apart on one day")
 
     def describe(self) -> str:
         return f"any two lessons of {self.who} on one day are back to back"
@@ -165,19 +159,18 @@ class AdjacentIfSameDay(Link):
     def check(self, agenda: Agenda) -> Iterator[Breach]:
         for day, lessons in agenda.by_day(*self.lessons).items():
             pauses = (second.start - first.end for first, second in combinations(lessons, 2))
-            if any(not 0 <= pause <= agenda.problem.changeover for pause in pauses):
-                yield Breach(day, lessons)
+            if pairs := sum(not 0 <= pause <= agenda.problem.changeover for pause in pauses):
+                yield Breach(day, pairs, lessons)
 
-    def encode(self, variables: Variables, excuse: Excuse) -> None:
-        formula = variables.formula
-        changeover = variables.problem.changeover
-        for day, options in variables.options_by_day(*self.lessons).items():
-            by_span: dict[tuple[int, int], list[int]] = {}
-            for literal, start, end in options:
-                by_span.setdefault((start, end), []).append(literal)
-            for literals in by_span.values():
-                formula.at_most(literals, 1, excuse(day))
-            used = {span: formula.any_of(by_span[span]) for span in sorted(by_span)}
-            for first, second in combinations(used, 2):
-                if second[0] not in range(first[1], first[1] + changeover + 1):
-                    formula.add([-used[first], -used[second], excuse(day)])
+    def limit(self, draft: Draft, case: Cases) -> None:
+        for day, options in draft.options_by_day(*self.lessons).items():
+            literals_at = by_extent(options)
+            extents = sorted(literals_at)
+            for index, (start, end) in enumerate(extents):
+                own, adjacent = (
+                    literals_at[start, end],
+                    range(end, end + draft.problem.changeover + 1),
+                )
+                apart = [other for other in extents[index + 1 :] if other[0] not in adjacent]
+                case(day).pairs_among(own, len(own))
+                case(day).pairs_between(own, [x for other in apart for x in literals_at[other]])

@@ -1,18 +1,13 @@
 """The rule behind re-planning. It is made from an old timetable, and has no record."""
 
-from __future__ import annotations
-
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
+from horarios_sat.model.agenda import Agenda
 from horarios_sat.model.names import listed
-from horarios_sat.model.solution import Placement
-from horarios_sat.rules.base import WHOLE_WEEK, Breach, Excuse, SubjectRule
-
-if TYPE_CHECKING:
-    from horarios_sat.encoding.variables import Variables
-    from horarios_sat.model.agenda import Agenda
+from horarios_sat.model.placement import Placement
+from horarios_sat.rules.base import WHOLE_WEEK, Breach, SubjectRule
+from horarios_sat.rules.draft import Cases, Draft
 
 
 @dataclass(frozen=True)
@@ -39,24 +34,16 @@ class Stay(SubjectRule):
             )
         ]
         if len(kept) < self.count:
-            yield Breach(WHOLE_WEEK, lessons)
+            yield Breach(WHOLE_WEEK, self.count - len(kept), lessons)
 
-    def encode(self, variables: Variables, excuse: Excuse) -> None:
-        staying: dict[tuple[int, int], list[int]] = {}
+    def limit(self, draft: Draft, case: Cases) -> None:
+        staying = []
         for old in self.old:
-            for kind in variables.kinds(self.subject):
-                if kind.duration != old.duration:
-                    continue
-                options = variables.options_of(kind)
-                if old.room is not None:
-                    pool = variables.layout.pool_of.get(old.room)
-                    options = variables.options_by_pool(kind).get(pool, ()) if pool else ()
-                staying.setdefault((old.start, kind.index), []).extend(
-                    literal for literal, start, _ in options if start == old.start
-                )
-        formula = variables.formula
-        literals = [formula.any_of(ways) for ways in staying.values()]
-        formula.at_least(literals, self.count, excuse(WHOLE_WEEK))
-
-    def room_traits(self) -> Iterable[tuple[str, Hashable]]:
-        return [(old.room, old.room) for old in self.old if old.room]
+            options = (
+                draft.options_in([old.room], self.subject)
+                if old.room
+                else draft.options(self.subject)
+            )
+            ways = [literal for literal, *extent in options if extent == [old.start, old.end]]
+            staying.append(draft.network.any_of(ways))
+        case(WHOLE_WEEK).at_least(staying, self.count)

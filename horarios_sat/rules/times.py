@@ -1,20 +1,24 @@
-"""Rules on when lessons take place. Each is violated once, however many lessons break it."""
+"""Rules on when lessons take place. Each has one case, whose amount is the lessons that offend."""
 
-from __future__ import annotations
-
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from typing import ClassVar
 
+from horarios_sat.model.agenda import Agenda
+from horarios_sat.model.catalogue import Catalogue
 from horarios_sat.model.names import listed
-from horarios_sat.model.problem import EVERYONE, Problem, Subject, freeze
-from horarios_sat.model.time import DAY, Interval, merged, moment_text, times_text, touches
-from horarios_sat.model.validation import is_whole
-from horarios_sat.rules.base import WHOLE_WEEK, Breach, Excuse, SubjectRule
-
-if TYPE_CHECKING:
-    from horarios_sat.encoding.variables import Variables
-    from horarios_sat.model.agenda import Agenda
+from horarios_sat.model.parts import EVERYONE, Subject, SubjectKind, freeze
+from horarios_sat.model.time import Interval, moment_text, touches
+from horarios_sat.rules.base import (
+    WHOLE_WEEK,
+    Breach,
+    Record,
+    SubjectRule,
+    interval_flaws,
+    tidy_intervals,
+    when_text,
+)
+from horarios_sat.rules.draft import Cases, Draft
 
 
 @dataclass(frozen=True)
@@ -24,29 +28,21 @@ class Unavailable(SubjectRule):
     intervals: Sequence[Interval]
 
     keyword = "restr"
-    kinds = ("prof", "grupo", "turma", "sala")
-    monotone = True
+    label = ("horário indesejado", "unwanted time")
+    record: ClassVar[Record] = {"impossiveis": ("intervals", "intervals")}
+    kinds: ClassVar[Sequence[SubjectKind]] = ("prof", "grupo", "turma", "sala")
 
     def __post_init__(self) -> None:
-        intervals = tuple(map(tuple, self.intervals))
-        well_formed = all(start < end for start, end in intervals)
-        freeze(self, intervals=merged(self.intervals) if well_formed else intervals)
+        freeze(self, intervals=tidy_intervals(self.intervals))
 
-    def flaws(self, problem: Problem) -> Iterable[str]:
-        yield from super().flaws(problem)
-        for start, end in self.intervals:
-            if not is_whole(start) or not is_whole(end, start + 1, problem.days * DAY):
-                yield f"{start!r} to {end!r} is not an interval of the {problem.days} days"
-
-    @property
-    def when(self) -> str:
-        return listed(times_text(self.intervals)) or "no time"
+    def flaws(self, problem: Catalogue) -> Iterable[str]:
+        return [*super().flaws(problem), *interval_flaws(self.intervals, problem)]
 
     def describe(self) -> str:
         if self.subject.kind == "sala":
-            return f"{self.subject} is closed on {self.when}"
+            return f"{self.subject} is closed on {when_text(self.intervals)}"
         verb = "cannot have" if self.weight is None else "wants no"
-        return f"{self.subject} {verb} lessons on {self.when}"
+        return f"{self.subject} {verb} lessons on {when_text(self.intervals)}"
 
     def check(self, agenda: Agenda) -> Iterator[Breach]:
         inside = [
@@ -55,26 +51,14 @@ class Unavailable(SubjectRule):
             if any(lesson.start < end and start < lesson.end for start, end in self.intervals)
         ]
         if inside:
-            yield Breach(WHOLE_WEEK, inside)
+            yield Breach(WHOLE_WEEK, len(inside), inside)
 
-    def encode(self, variables: Variables, excuse: Excuse) -> None:
-        variables.forbid(self.subject, self._allows, excuse)
-
-    def _allows(self, start: int, end: int) -> bool:
-        return not touches(start, end, self.intervals)
-
-    @property
-    def start_filter(self) -> Callable[[int, int], bool] | None:
-        return None if self.subject.kind == "sala" else self._allows
-
-    @property
-    def closed_times(self) -> Sequence[Interval]:
-        return self.intervals
-
-    def room_traits(self) -> Iterable[tuple[str, Hashable]]:
+    def limit(self, draft: Draft, case: Cases) -> None:
+        times = self.intervals
         if self.subject.kind == "sala":
-            # A cost is charged room by room, so a soft closure sets its room apart.
-            yield self.subject.name, self.intervals if self.weight is None else self.subject
+            draft.close(case(WHOLE_WEEK), self.subject.name, times)
+        else:
+            draft.forbid(case(WHOLE_WEEK), lambda a, b: touches(a, b, times), self.subject)
 
 
 @dataclass(frozen=True)
@@ -84,6 +68,7 @@ class Preference(Unavailable):
     weight: int | None = field(default=1, kw_only=True)
 
     keyword = "pref"
+    record: ClassVar[Record] = {"indesejados": ("intervals", "intervals")}
 
 
 @dataclass(frozen=True)
@@ -93,10 +78,12 @@ class Break(Unavailable):
     subject: Subject = field(default=EVERYONE, init=False)
 
     keyword = "intervalo"
-    kinds = ("todos",)  # type: ignore[assignment]
+    label = ("aula no intervalo", "lesson in a break")
+    record: ClassVar[Record] = {"horarios": ("intervals", "intervals")}
+    kinds = ()
 
     def describe(self) -> str:
-        return f"everyone has a break on {self.when}"
+        return f"everyone has a break on {when_text(self.intervals)}"
 
 
 @dataclass(frozen=True)
@@ -106,7 +93,8 @@ class StartsAt(SubjectRule):
     starts: Sequence[int]
 
     keyword = "comeca"
-    monotone = True
+    label = ("fora dos horários preferidos", "not at a preferred start")
+    record: ClassVar[Record] = {"hor": ("starts", "starts")}
 
     def __post_init__(self) -> None:
         freeze(self, starts=tuple(sorted(set(self.starts))))
@@ -118,12 +106,8 @@ class StartsAt(SubjectRule):
     def check(self, agenda: Agenda) -> Iterator[Breach]:
         elsewhere = [each for each in agenda.of(self.subject) if each.start not in self.starts]
         if elsewhere:
-            yield Breach(WHOLE_WEEK, elsewhere)
+            yield Breach(WHOLE_WEEK, len(elsewhere), elsewhere)
 
-    def encode(self, variables: Variables, excuse: Excuse) -> None:
-        variables.forbid(self.subject, self.start_filter, excuse)
-
-    @property
-    def start_filter(self) -> Callable[[int, int], bool]:
+    def limit(self, draft: Draft, case: Cases) -> None:
         allowed = frozenset(self.starts)
-        return lambda start, _end: start in allowed
+        draft.forbid(case(WHOLE_WEEK), lambda start, _: start not in allowed, self.subject)

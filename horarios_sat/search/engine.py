@@ -5,10 +5,10 @@ import threading
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from horarios_sat.encoding.layout import Layout, Plan
 from horarios_sat.search.control import Control
 from horarios_sat.search.graph import components
 from horarios_sat.search.part import News, Part, Stage, after_turns
+from horarios_sat.wiring.layout import Layout, Plan
 
 # From this many lessons on, a component is first tried with small formulas.
 LARGE = 2000
@@ -37,8 +37,8 @@ def _schedule(part: Part, start: Plan) -> Iterator[Sequence[Stage]]:
     if part.best is None:
         from horarios_sat.search.first import race_for_first
 
-        yield race_for_first(part, whole.encoding)
-    yield [whole.prove(), after_turns(3, improve(part, whole.encoding))]
+        yield race_for_first(part, whole)
+    yield [whole.prove(), after_turns(3, improve(part, whole))]
 
 
 def rounds(

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from random import Random
 
-from horarios_sat.encoding.layout import Layout
+from horarios_sat.wiring.layout import Layout
 
 
 def outward(layout: Layout, seeds: Iterable[int], shuffler: Random | None = None) -> Iterator[int]:
@@ -56,4 +56,5 @@ def components(layout: Layout) -> list[list[int]]:
         if section not in seen:
             found.append(sorted(outward(layout, [section])))
             seen.update(found[-1])
-    return found
+    # A rule about no lesson is violated or not whatever the timetable.
+    return [*found, []] if layout.rules_on(()) else found

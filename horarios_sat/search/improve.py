@@ -2,13 +2,13 @@
 
 from random import Random
 
-from horarios_sat.encoding.encoder import Encoding
-from horarios_sat.encoding.layout import Case, Plan
-from horarios_sat.encoding.plans import violated_cases
 from horarios_sat.model.time import day_of
+from horarios_sat.network.network import CaseId
 from horarios_sat.search.graph import around
 from horarios_sat.search.oracle import TURN, Oracle
 from horarios_sat.search.part import Candidate, News, Part, Stage
+from horarios_sat.search.whole import Whole
+from horarios_sat.wiring.plans import violated_cases
 
 _CONFLICTS = 500
 # A neighbourhood grows when it proves too small, and shrinks when it proves too hard.
@@ -16,16 +16,16 @@ _GROW = 1.15
 _SHRINK = 0.7
 
 
-def improve(part: Part, encoding: Encoding) -> Stage:
-    yield from _Improver(part, encoding).run()
+def improve(part: Part, whole: Whole) -> Stage:
+    yield from _Improver(part, whole).run()
 
 
 class _Improver:
-    def __init__(self, part: Part, encoding: Encoding) -> None:
+    def __init__(self, part: Part, whole: Whole) -> None:
         self._part = part
         self._layout = part.layout
-        self._encoding = encoding
-        self._oracle = Oracle(encoding.formula, part.control)
+        self._wiring, self._encoding = whole.wiring, whole.encoding
+        self._oracle = Oracle(whole.encoding.formula, part.control)
         self._random = Random(part.seed)
         self._lessons = part.layout.lessons_in(part.sections)
         # The share of lessons that a neighbourhood frees, by the number of days that it spans.
@@ -33,58 +33,61 @@ class _Improver:
             {min(2, part.layout.problem.days), part.layout.problem.days}, 0.1
         )
         self._cuts_added = 0
+        # The penalties that the current plan pays, each with a case that it is for.
+        self._paid: dict[int, CaseId] = {}
 
     def run(self) -> Stage:
-        current = self._part.best
-        while current and (best := self._part.best):
-            current = best if best.cost < current.cost else current
+        current: Candidate | None = None
+        while best := self._part.best:
             for cut in self._part.cuts[self._cuts_added :]:
                 self._oracle.add_clause(self._encoding.clause_for(cut))
             self._cuts_added = len(self._part.cuts)
+            if current is None or best.cost < current.cost:
+                current = self._adopt(best)
             turn_ends = self._oracle.work + TURN
-            while current.cost > self._part.bound and self._oracle.work < turn_ends:
+            while current and current.cost > self._part.bound and self._oracle.work < turn_ends:
                 current = self._step(current)
             yield News(current)
 
+    def _adopt(self, best: Candidate) -> Candidate | None:
+        pinned = self._wiring.literals(slot for slots in best.plan.values() for slot in slots)
+        return self._moved_from(best) if self._oracle.take_turn(pinned) else None
+
     def _step(self, current: Candidate) -> Candidate:
         """Frees a neighbourhood of one violation, and tries to mend it there."""
-        layout, excuses = self._layout, self._encoding.excuses
-        cases = sorted(current.violated)
-        (centre,) = self._random.choices(cases, [layout.weight(case) for case in cases])
+        penalties = self._encoding.penalties
+        (wanted,) = self._random.choices(list(self._paid), [penalties[each] for each in self._paid])
+        centre = self._paid[wanted]
         day_count = self._random.choice(sorted(self._shares))
         sections, days = self._neighbourhood(centre, day_count)
-        own = set(layout.scopes[centre[0]])
-        pinned = self._encoding.literals(
+        own = set(self._layout.scopes[centre[0]])
+        pinned = self._wiring.literals(
             slot
             for section, slots in current.plan.items()
             if section not in own
             for slot in slots
             if section not in sections or day_of(slot.start) not in days
         )
-        kept = {-excuses[case]: case for case in excuses if case not in current.violated}
-        answer = self._mend(centre, pinned, kept)
+        answer = self._mend(wanted, pinned)
         if answer:
-            return self._moved_to(self._encoding.plan(self._oracle.model()), current)
+            return self._moved_from(current)
         growth = _SHRINK if answer is None else _GROW
         self._shares[day_count] = min(1.0, self._shares[day_count] * growth)
         return current
 
-    def _mend(self, wanted: Case, pinned: list[int], kept: dict[int, Case]) -> bool | None:
-        """Other preferences may be traded for the wanted one, up to its weight."""
-        weight, literal = self._layout.weight, -self._encoding.excuses[wanted]
-        budget = weight(wanted)
-        while (answer := self._oracle.solve([*pinned, *kept, literal], _CONFLICTS)) is False:
-            cheap = [
-                each
-                for each in self._oracle.core()
-                if each in kept and weight(kept[each]) <= budget
-            ]
+    def _mend(self, wanted: int, pinned: list[int]) -> bool | None:
+        """Other penalties may be traded for the wanted one, up to its weight."""
+        penalties = self._encoding.penalties
+        kept = {-each: weight for each, weight in penalties.items() if each not in self._paid}
+        budget = penalties[wanted]
+        while (answer := self._oracle.solve([*pinned, *kept, -wanted], _CONFLICTS)) is False:
+            cheap = [each for each in self._oracle.core() if kept.get(each, budget + 1) <= budget]
             if not cheap:
                 break
-            budget -= weight(kept.pop(self._random.choice(cheap)))
+            budget -= kept.pop(self._random.choice(cheap))
         return answer
 
-    def _neighbourhood(self, centre: Case, day_count: int) -> tuple[set[int], set[int]]:
+    def _neighbourhood(self, centre: CaseId, day_count: int) -> tuple[set[int], set[int]]:
         lessons = int(self._shares[day_count] * self._lessons)
         sections = around(self._layout, self._layout.scopes[centre[0]], lessons, self._random)
         week = list(range(1, self._layout.problem.days + 1))
@@ -92,10 +95,18 @@ class _Improver:
         week.sort(key=lambda day: day != centre[1])
         return set(sections), set(week[:day_count])
 
-    def _moved_to(self, plan: Plan, current: Candidate) -> Candidate:
-        layout = self._layout
+    def _moved_from(self, current: Candidate) -> Candidate:
+        """Takes the solver's model as the current plan."""
+        model = self._oracle.model()
+        plan = self._wiring.plan(model)
         moved = [section for section in plan if plan[section] != current.plan[section]]
-        rules = {rule for section in moved for rule in layout.rules_of[section]}
-        violated = {case for case in current.violated if case[0] not in rules}
-        violated |= violated_cases(layout, plan, rules)
-        return Candidate(plan, violated, layout.cost(violated))
+        rules = {rule for section in moved for rule in self._layout.rules_of[section]}
+        violated = {case: cost for case, cost in current.violated.items() if case[0] not in rules}
+        violated |= violated_cases(self._layout, plan, rules)
+        self._paid = {
+            charge.literal: case
+            for case in sorted(violated)
+            for charge in self._encoding.charges[case]
+            if charge.is_due(lambda literal: model[abs(literal) - 1] == literal)
+        }
+        return Candidate(plan, violated)

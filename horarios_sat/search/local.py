@@ -9,12 +9,15 @@ from collections.abc import Iterator, Sequence
 
 from horarios_sat.encoding.cuts import Counter, Cut
 from horarios_sat.encoding.encoder import Encoding
-from horarios_sat.encoding.layout import Case, Plan
-from horarios_sat.encoding.plans import violated_cases
+from horarios_sat.network.network import CaseId
 from horarios_sat.search.cores import HittingSet
 from horarios_sat.search.graph import around
 from horarios_sat.search.oracle import Oracle
 from horarios_sat.search.part import IMPOSSIBLE, Candidate, News, Part, Stage
+from horarios_sat.wiring.layout import Plan
+from horarios_sat.wiring.plans import violated_cases
+from horarios_sat.wiring.probe import Probe
+from horarios_sat.wiring.wiring import Wiring
 
 _BLOCK_LESSONS = 40
 _NEIGHBOURHOOD_LESSONS = (0, 30, 120, 480)
@@ -35,8 +38,9 @@ class _Local:
         self._part = part
         self._layout = part.layout
         self._plan = {section: start[section] for section in part.sections if section in start}
-        self._violated: set[Case] = set()
-        self._target: set[Case] = set()
+        self._violated: dict[CaseId, int] = {}
+        self._probe = Probe(part.layout)
+        self._target: set[CaseId] = set()
         self._new_cuts: list[Cut] = []
         self._conflicts = _CONFLICTS
 
@@ -48,7 +52,7 @@ class _Local:
                 return
         self._violated = violated_cases(layout, self._plan, self._part.rules)
         yield self._news(0)
-        targets: HittingSet[Case] = HittingSet(self._part.control)
+        targets: HittingSet[CaseId] = HittingSet(self._part.control)
         known = 0
         while True:
             for cut in self._part.cuts[known:]:
@@ -59,7 +63,7 @@ class _Local:
                 return
             self._target = target
             stuck = 0
-            offenders = sorted(self._violated - target, key=lambda c: (-layout.weight(c), c))
+            offenders = sorted(self._violated.keys() - target, key=lambda c: (-layout.weight(c), c))
             for done, case in enumerate(offenders, 1):
                 if case in self._violated and case not in self._target:
                     stuck += not self._settle(layout.scopes[case[0]], case)
@@ -74,8 +78,7 @@ class _Local:
 
     def _news(self, bound: int) -> News:
         cuts, self._new_cuts = self._new_cuts, []
-        cost = self._layout.cost(self._violated)
-        return News(Candidate(dict(self._plan), set(self._violated), cost), bound, cuts)
+        return News(Candidate(dict(self._plan), dict(self._violated)), bound, cuts)
 
     def _blocks(self) -> Iterator[list[int]]:
         """The sections still to place, the members of the largest groups first and together."""
@@ -89,7 +92,7 @@ class _Local:
         if block:
             yield block
 
-    def _settle(self, seeds: Sequence[int], wanted: Case | None) -> bool:
+    def _settle(self, seeds: Sequence[int], wanted: CaseId | None) -> bool:
         """Places the seeds, so that `wanted` is either kept or part of the target."""
         self._conflicts = _CONFLICTS
         if self._widen(seeds, wanted, _NEIGHBOURHOOD_LESSONS):
@@ -99,7 +102,7 @@ class _Local:
         self._conflicts = _MOST_CONFLICTS
         return self._widen(seeds, wanted, [*_NEIGHBOURHOOD_LESSONS[1:], _WIDEST])
 
-    def _widen(self, seeds: Sequence[int], wanted: Case | None, sizes: Sequence[int]) -> bool:
+    def _widen(self, seeds: Sequence[int], wanted: CaseId | None, sizes: Sequence[int]) -> bool:
         size = 0
         for lessons in sizes:
             sections = around(self._layout, seeds, lessons)
@@ -124,15 +127,16 @@ class _Local:
                 return True
         return False
 
-    def _open(self, sections: list[int], fixed: Plan) -> tuple[Encoding, Oracle]:
+    def _open(self, sections: list[int], fixed: Plan) -> tuple[Wiring, Encoding, Oracle]:
         control = self._part.control
-        encoding = Encoding(self._layout, sections, fixed, control.checkpoint)
-        return encoding, Oracle(encoding.formula, control)
+        wiring = Wiring(self._layout, sections, fixed, control.checkpoint, self._probe)
+        encoding = Encoding(wiring.network, control.checkpoint)
+        return wiring, encoding, Oracle(encoding.formula, control)
 
-    def _repair(self, sections: list[int], wanted: Case | None) -> bool:
+    def _repair(self, sections: list[int], wanted: CaseId | None) -> bool:
         """With nothing `wanted` the aim is only to place, and any preference may give way."""
         layout = self._layout
-        encoding, oracle = self._open(sections, self._plan)
+        wiring, encoding, oracle = self._open(sections, self._plan)
         kept = {
             -literal: case
             for case, literal in encoding.excuses.items()
@@ -146,16 +150,15 @@ class _Local:
                 core if answer is None else [min(core, key=lambda c: layout.weight(kept[c]))]
             ):
                 del kept[literal]
-        self._plan.update(encoding.plan(oracle.model()))
-        self._violated.difference_update(encoding.excuses)
-        if wanted:
-            self._violated.discard(wanted)
+        self._plan.update(wiring.plan(oracle.model()))
+        for case in filter(None, [wanted, *encoding.excuses]):
+            self._violated.pop(case, None)
         suspects = {case[0] for case, literal in encoding.excuses.items() if -literal not in kept}
         self._violated |= violated_cases(layout, self._plan, suspects)
         return True
 
-    def _refute(self, sections: list[int], wanted: Case | None) -> list[Cut]:
-        encoding, oracle = self._open(sections, {})
+    def _refute(self, sections: list[int], wanted: CaseId | None) -> list[Cut]:
+        _, encoding, oracle = self._open(sections, {})
         excuses = encoding.excuses.items() if wanted else ()
         kept = {-literal: case for case, literal in excuses if case not in self._target}
         answer = oracle.solve(list(kept), self._conflicts)

@@ -4,15 +4,21 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from horarios_sat.encoding.cuts import Cut
-from horarios_sat.encoding.layout import Case, Layout, Plan
-from horarios_sat.encoding.plans import violated_cases
+from horarios_sat.network.network import CaseId
 from horarios_sat.search.control import Control
+from horarios_sat.wiring.layout import Layout, Plan
+from horarios_sat.wiring.plans import violated_cases
 
 
 class Candidate(NamedTuple):
+    """A plan, and what each case that it violates costs."""
+
     plan: Plan
-    violated: set[Case]
-    cost: int
+    violated: dict[CaseId, int]
+
+    @property
+    def cost(self) -> int:
+        return sum(self.violated.values())
 
 
 class News(NamedTuple):
@@ -52,8 +58,7 @@ class Part:
         return self.impossible or (self.best is not None and self.best.cost <= self.bound)
 
     def candidate(self, plan: Plan) -> Candidate:
-        violated = violated_cases(self.layout, plan, self.rules)
-        return Candidate(plan, violated, self.layout.cost(violated))
+        return Candidate(plan, violated_cases(self.layout, plan, self.rules))
 
     def learn(self, news: News) -> None:
         if news.candidate and (self.best is None or news.candidate.cost < self.best.cost):

@@ -5,16 +5,16 @@ import weakref
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
-from horarios_sat.analysis.check import certify
-from horarios_sat.analysis.near import Replan
-from horarios_sat.encoding.layout import Layout
-from horarios_sat.encoding.plans import placements, plan_of
-from horarios_sat.errors import InputError, InternalError
-from horarios_sat.model.problem import Problem
-from horarios_sat.model.solution import Solution, Status
+from horarios_sat.model.errors import InputError, InternalError
+from horarios_sat.problem.check import certify
+from horarios_sat.problem.problem import Problem
+from horarios_sat.problem.solution import Solution, Status
 from horarios_sat.search.control import Control
 from horarios_sat.search.engine import Standing, rounds
+from horarios_sat.search.replan import Replan
 from horarios_sat.search.runner import Runner
+from horarios_sat.wiring.layout import Layout
+from horarios_sat.wiring.plans import placements, plan_of
 
 
 class Paused(Exception):

@@ -6,11 +6,12 @@ from itertools import count
 
 from horarios_sat.encoding.cuts import Counter, Cut, overload
 from horarios_sat.encoding.encoder import Encoding
-from horarios_sat.encoding.layout import Case
+from horarios_sat.network.network import CaseId
 from horarios_sat.search.cores import CoreLoop, HittingSet
 from horarios_sat.search.graph import critical_first
 from horarios_sat.search.oracle import TURN, Oracle
 from horarios_sat.search.part import IMPOSSIBLE, News, Part, Stage
+from horarios_sat.wiring.wiring import Wiring
 
 # In conflicts. A call that runs out of them may have met a pigeonhole, so it is time to count.
 _QUICK = 150
@@ -26,11 +27,12 @@ class Whole:
         self._layout = part.layout
         # The solver breaks ties by variable number, so these sections are decided first.
         sections = critical_first(part.layout, part.sections)
-        self.encoding = Encoding(part.layout, sections, None, part.control.checkpoint)
+        self.wiring = Wiring(part.layout, sections, None, part.control.checkpoint)
+        self.encoding = Encoding(self.wiring.network, part.control.checkpoint)
         self._oracle = Oracle(self.encoding.formula, part.control)
         # Not `cached_property`: before Python 3.12, a paused search would hold its shared lock.
         self._counter = cache(partial(Counter, part.layout, part.sections, part.control.checkpoint))
-        self._targets = cache(partial(HittingSet[Case], part.control))
+        self._targets = cache(partial(HittingSet[CaseId], part.control))
 
     def first(self) -> Stage:
         """Ends without a timetable if none comes quickly."""
@@ -45,10 +47,10 @@ class Whole:
             yield self._found() if answer else IMPOSSIBLE
 
     def prove(self) -> Stage:
-        oracle, excuses = self._oracle, self.encoding.excuses
+        oracle = self._oracle
         loop = CoreLoop(oracle)
-        for case, literal in excuses.items():
-            loop.penalise(literal, self._layout.weight(case))
+        for literal, weight in self.encoding.penalties.items():
+            loop.penalise(literal, weight)
         self._add_cuts(self._part.cuts)
         patience, turn_ends = _PATIENT // 2, oracle.work + TURN
         while True:
@@ -97,4 +99,4 @@ class Whole:
             self._targets().add((case, self._layout.weight(case)) for case in cut)
 
     def _found(self) -> News:
-        return News(self._part.candidate(self.encoding.plan(self._oracle.model())))
+        return News(self._part.candidate(self.wiring.plan(self._oracle.model())))

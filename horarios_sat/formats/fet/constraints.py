@@ -6,10 +6,10 @@ from functools import partial
 from typing import Any, NamedTuple
 from xml.etree.ElementTree import Element
 
-from horarios_sat.errors import Source
 from horarios_sat.formats.fet.document import flag
 from horarios_sat.formats.fet.school import School
-from horarios_sat.model.problem import Subject
+from horarios_sat.model.errors import Source
+from horarios_sat.model.parts import Subject
 from horarios_sat.rules import chains, gaps, load, spread, times
 from horarios_sat.rules.base import Rule
 

@@ -5,9 +5,9 @@ from typing import TypeVar
 from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
-from horarios_sat import limits
-from horarios_sat.errors import InputError, Source
 from horarios_sat.formats.files import decode
+from horarios_sat.model import sizes
+from horarios_sat.model.errors import InputError, Source
 
 Value = TypeVar("Value")
 
@@ -73,7 +73,7 @@ class FetDocument:
 
     def whole(self, element: Element, text: str) -> int:
         text = text.strip()
-        if not (text.isascii() and text.isdigit() and len(text) < len(str(limits.MAX_NUMBER))):
+        if not (text.isascii() and text.isdigit() and len(text) < len(str(sizes.MAX_NUMBER))):
             raise self.error(element, f"<{element.tag}> has '{text[:30]}' for a whole number")
         return int(text)
 

@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from horarios_sat.analysis.check import check, identify
-from horarios_sat.errors import InputError
 from horarios_sat.formats.fet.importer import FetImport
-from horarios_sat.model.solution import Solution
+from horarios_sat.model.errors import InputError
+from horarios_sat.problem.check import check, identify
+from horarios_sat.problem.solution import Solution
 
 
 def export_fet(imported: FetImport, timetable: Solution) -> bytes:

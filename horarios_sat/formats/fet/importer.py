@@ -5,13 +5,14 @@ from collections.abc import Iterator
 from dataclasses import replace
 from xml.etree.ElementTree import Element
 
-from horarios_sat.errors import InputError
 from horarios_sat.formats.fet.constraints import Constraint, TimeRules, kind_of
 from horarios_sat.formats.fet.document import FetDocument, flag
 from horarios_sat.formats.fet.rooms import RoomRules
 from horarios_sat.formats.fet.school import Activity, Namer, School
-from horarios_sat.model.problem import Group, Lesson, Problem, Room, Section, Subject
+from horarios_sat.model.errors import InputError
+from horarios_sat.model.parts import Group, Lesson, Room, Section, Subject
 from horarios_sat.model.time import DAY, clock
+from horarios_sat.problem.problem import Problem
 from horarios_sat.rules.base import Rule
 from horarios_sat.rules.chains import SameStart
 from horarios_sat.rules.rooms import RoomsTogether

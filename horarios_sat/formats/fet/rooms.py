@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element
 from horarios_sat.formats.fet.constraints import Constraint
 from horarios_sat.formats.fet.document import flag, texts
 from horarios_sat.formats.fet.school import School
-from horarios_sat.model.problem import Subject
+from horarios_sat.model.parts import Subject
 from horarios_sat.rules.base import Rule
 from horarios_sat.rules.rooms import InRooms
 from horarios_sat.rules.times import Unavailable

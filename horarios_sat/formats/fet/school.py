@@ -6,11 +6,11 @@ from itertools import count, pairwise
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
-from horarios_sat import limits
 from horarios_sat.formats.fet.document import FetDocument, flag, texts
 from horarios_sat.formats.files import tidy
+from horarios_sat.model import sizes
 from horarios_sat.model.names import name_key
-from horarios_sat.model.problem import Subject
+from horarios_sat.model.parts import Subject
 from horarios_sat.model.time import DAY, Interval
 
 
@@ -37,9 +37,9 @@ class Week:
             [each.text or "" for each in document.root.iterfind(f"{tag}//Name")]
             for tag in ("Days_List", "Hours_List")
         )
-        if not (0 < len(self.days) <= limits.MAX_DAYS and 0 < len(self.hours) <= DAY):
-            sizes = f"{len(self.days)} days of {len(self.hours)} hours"
-            raise document.error(document.root, f"a week cannot have {sizes}")
+        if not (0 < len(self.days) <= sizes.MAX_DAYS and 0 < len(self.hours) <= DAY):
+            shape = f"{len(self.days)} days of {len(self.hours)} hours"
+            raise document.error(document.root, f"a week cannot have {shape}")
         self._day_at = {name: index for index, name in enumerate(self.days)}
         self._hour_at = {name: index for index, name in enumerate(self.hours)}
         self.opening, self.period = self._clock()
@@ -110,8 +110,8 @@ class School:
         namer = Namer()
         self.room_names = {name: [namer(name)] for name in self.rooms}
         for name, room in self.rooms.items():
-            sizes = [len(texts(each, "Real_Room")) for each in room.iterfind("Set_of_Real_Rooms")]
-            self.room_names[name] += [namer(name) for _ in range(min(sizes, default=1) - 1)]
+            sets = [len(texts(each, "Real_Room")) for each in room.iterfind("Set_of_Real_Rooms")]
+            self.room_names[name] += [namer(name) for _ in range(min(sets, default=1) - 1)]
         # The smallest sets that make up each year, group and subgroup.
         self.leaves: dict[str, dict[str, None]] = {}
         self.student_sets: dict[str, Element] = {}

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 from lark import Token
 
-from horarios_sat.errors import suggestion
 from horarios_sat.formats.hor import values
 from horarios_sat.formats.hor.syntax import Branch, Document, Mistake, Node, first_token
+from horarios_sat.model.errors import suggestion
 from horarios_sat.model.names import counted, name_key
-from horarios_sat.model.problem import Subject, SubjectKind
+from horarios_sat.model.parts import Subject, SubjectKind
 
 SUBJECT_KINDS: tuple[SubjectKind, ...] = ("prof", "grupo", "turma", "sala")
 

@@ -1,21 +1,23 @@
 """Reads a problem from the record format."""
 
 from collections.abc import Sequence
+from functools import cache
 from itertools import count
 from typing import Any
 
-from horarios_sat import limits
-from horarios_sat.errors import InputError
 from horarios_sat.formats.hor import values
 from horarios_sat.formats.hor.directory import SUBJECT_KINDS, Directory
-from horarios_sat.formats.hor.records import RECORDS, Record, ValueType
 from horarios_sat.formats.hor.syntax import Branch, Document, Mistake, Node, first_token
 from horarios_sat.formats.hor.times import Times, refuse_cycles
 from horarios_sat.formats.hor.values import Shape, head_of, label, number
+from horarios_sat.model import sizes
+from horarios_sat.model.errors import InputError
 from horarios_sat.model.names import keyword_key, listed, name_key
-from horarios_sat.model.problem import Group, Lesson, Problem, Room, Section, Subject
+from horarios_sat.model.parts import Group, Lesson, Room, Section, Subject
 from horarios_sat.model.time import DAY
-from horarios_sat.rules.base import Rule, SubjectRule
+from horarios_sat.problem.problem import Problem
+from horarios_sat.rules.base import Rule, ValueType
+from horarios_sat.rules.registry import RULES, required_words
 from horarios_sat.rules.spread import DaysApart, DifferentTimes, NoOverlap
 
 _SECTION = Shape(
@@ -25,17 +27,20 @@ _LESSON = Shape("aula", "dur", "hor", "vezes", "salas", required=["dur", "hor"])
 _DISTANCE = Shape("dist", "min", "max", "peso")
 _GROUP = Shape("grupo", "turmas", required=["turmas"], bare="turmas")
 _ROOM = Shape("sala", "capacidade")
-_SETTINGS = {"dias": (1, limits.MAX_DAYS), "folga": (0, DAY)}
+_SETTINGS = {"dias": (1, sizes.MAX_DAYS), "folga": (0, DAY)}
 
 
-def _shape(keyword: str, record: Record) -> Shape:
-    about = record.rule.kinds if issubclass(record.rule, SubjectRule) else ()
-    subjects = [kind for kind in SUBJECT_KINDS if kind in about]
-    bare = "" if subjects else record.required[0]
-    return Shape(keyword, *subjects, *record.fields, "peso", required=record.required, bare=bare)
+_RECORDS = RULES | {"restrProf": RULES["restr"]}
+_KEYWORDS = {keyword_key(word): word for word in _RECORDS}
 
 
-_RULES = {keyword_key(word): (record, _shape(word, record)) for word, record in RECORDS.items()}
+@cache
+def _shape(keyword: str) -> Shape:
+    rule = _RECORDS[keyword]
+    bare = "" if rule.kinds else next(iter(rule.record))
+    return Shape(
+        keyword, *rule.kinds, *rule.record, "peso", required=required_words(rule), bare=bare
+    )
 
 
 def parse_hor(text: str, name: str) -> Problem:
@@ -95,7 +100,7 @@ class _Reader:
     def _sort(self, node: Node) -> None:
         """Files a statement by its kind. Statements come in any order, so names go first."""
         head = head_of(node)
-        if head in _RULES:
+        if head in _KEYWORDS:
             self._rule_records.append(node)
         elif head == "grupo":
             self._definitions["grupo"].append(("", node))
@@ -104,7 +109,7 @@ class _Reader:
         elif head == "solucao":
             raise Mistake(node, "this is a solution, where a problem is expected")
         elif head:
-            raise values.not_one_of(node, "no record is called", label(node), [*RECORDS, "grupo"])
+            raise values.not_one_of(node, "no record is called", label(node), [*_RECORDS, "grupo"])
         elif isinstance(node, Branch) and node.type == "definition":
             self._define_times(node)
         elif isinstance(node, Branch) and node.type == "field":
@@ -189,14 +194,14 @@ class _Reader:
     def _lesson(self, node: Node, rooms: Sequence[str | None] | None) -> list[Lesson]:
         fields = _LESSON.read(self._document, node)
         starts = self._times.starts.read(fields["hor"])
-        duration = number(fields["dur"], "dur", 1, limits.MAX_DAYS * DAY)
-        copies = number(fields["vezes"], "vezes", 1, limits.MAX_LESSONS) if "vezes" in fields else 1
+        duration = number(fields["dur"], "dur", 1, sizes.MAX_DAYS * DAY)
+        copies = number(fields["vezes"], "vezes", 1, sizes.MAX_LESSONS) if "vezes" in fields else 1
         if "salas" in fields:
             rooms = self._possible_rooms(fields["salas"])
         self._lessons += copies
         self._starts += copies * len(starts)
-        if self._lessons > limits.MAX_LESSONS or self._starts > limits.MAX_STARTS:
-            most = f"{limits.MAX_LESSONS:,} lessons or {limits.MAX_STARTS:,} starts"
+        if self._lessons > sizes.MAX_LESSONS or self._starts > sizes.MAX_STARTS:
+            most = f"{sizes.MAX_LESSONS:,} lessons or {sizes.MAX_STARTS:,} starts"
             self._document.report(node, f"the problem is over the limit of {most}")
             self._document.finish()
         return [Lesson(duration, starts, rooms)] * copies
@@ -209,35 +214,34 @@ class _Reader:
         return [None if values.is_word(item, "nil") else find("sala", item) for item in items]
 
     def _rule(self, node: Node) -> None:
-        record, shape = _RULES[head_of(node)]
-        fields = shape.read(self._document, node)
+        keyword = _KEYWORDS[head_of(node)]
+        rule = _RECORDS[keyword]
+        fields = _shape(keyword).read(self._document, node)
         arguments: dict[str, Any] = {"source": self._document.source(node)}
-        for word, (attribute, value_type) in record.fields.items():
+        for word, (attribute, value_type) in rule.record.items():
             if word in fields:
                 arguments[attribute] = self._value(word, value_type, fields[word])
         if "peso" in fields:
             arguments["weight"] = number(fields["peso"], "peso")
-        if "min" in record.fields and "min" not in fields and "max" not in fields:
-            raise Mistake(node, f"{shape.keyword} needs the field 'min' or 'max'")
+        if "min" in rule.record and "min" not in fields and "max" not in fields:
+            raise Mistake(node, f"{keyword} needs the field 'min' or 'max'")
         _require_order(node, arguments.get("least", 0), arguments.get("most"))
-        kinds = record.rule.kinds if issubclass(record.rule, SubjectRule) else ()
-        kinds = [kind for kind in SUBJECT_KINDS if kind in kinds]
-        if not kinds:
-            self._rules.append(record.rule(**arguments))
-        elif not any(kind in fields for kind in kinds):
-            either = listed(kinds, last="or")
-            raise Mistake(node, f"{shape.keyword} needs to say whom it is about, with {either}")
+        if not rule.kinds:
+            self._rules.append(rule(**arguments))
+        elif not any(kind in fields for kind in rule.kinds):
+            either = listed(rule.kinds, last="or")
+            raise Mistake(node, f"{keyword} needs to say whom it is about, with {either}")
         for kind in SUBJECT_KINDS:
             for subject in self._directory.subjects(kind, fields[kind]) if kind in fields else ():
                 arguments["subject"] = subject
-                self._rules.append(record.rule(**arguments))
-        if len(self._rules) > limits.MAX_RULES:
-            self._document.report(node, f"over the limit of {limits.MAX_RULES:,} rules")
+                self._rules.append(rule(**arguments))
+        if len(self._rules) > sizes.MAX_RULES:
+            self._document.report(node, f"over the limit of {sizes.MAX_RULES:,} rules")
             self._document.finish()
 
     def _value(self, word: str, kind: ValueType, node: Node) -> object:
         match kind:
-            case "number":
+            case "count" | "minutes":
                 return number(node, word)
             case "flag":
                 return values.boolean(node, word)

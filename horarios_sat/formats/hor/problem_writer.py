@@ -5,12 +5,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 from typing import Any
 
-from horarios_sat.errors import InputError
-from horarios_sat.formats.hor.records import RECORDS, ValueType
 from horarios_sat.formats.hor.spelling import quoted, reference
-from horarios_sat.model.problem import Problem, Section
+from horarios_sat.model.errors import InputError
+from horarios_sat.model.parts import Section
 from horarios_sat.model.time import DAY, DAY_NAMES, Interval, by_day, clock, day_of
-from horarios_sat.rules.base import Link, Rule, SubjectRule
+from horarios_sat.problem.problem import Problem
+from horarios_sat.rules.base import Link, Rule, ValueType
+from horarios_sat.rules.registry import RULES, required_words
 from horarios_sat.rules.spread import DaysApart, DifferentTimes
 
 _WIDTH = 100
@@ -135,20 +136,19 @@ class _Writer:
         return _wrapped(f"{quoted(section.name)}:turma", fields)
 
     def _fields(self, rule: Rule) -> list[str]:
-        if rule.keyword not in RECORDS:
+        if rule.keyword not in RULES:
             raise InputError(f"the rule '{rule.describe()}' has no record in the .hor format")
-        record = RECORDS[rule.keyword]
-        fields = []
-        for word, (attribute, kind) in record.fields.items():
+        fields, required = [], required_words(type(rule))
+        for word, (attribute, kind) in rule.record.items():
             value = getattr(rule, attribute)
             unbounded = word == "min" and getattr(rule, "most", 0) is None
-            if word in record.required or unbounded or value != getattr(record.rule, attribute):
+            if word in required or unbounded or value != getattr(type(rule), attribute):
                 fields.append(f"{word}:{self._value(kind, value)}")
         return fields + ([] if rule.weight is None else [f"peso:{rule.weight}"])
 
     def _value(self, kind: ValueType, value: Any) -> str:
         match kind:
-            case "number" | "flag":
+            case "count" | "minutes" | "flag":
                 return str(value).lower()
             case "starts":
                 return self._starts(value)
@@ -163,7 +163,7 @@ class _Writer:
         """Neighbours that differ only in their subject share a record."""
 
         def without_subject(rule: Rule) -> tuple[str, str, list[str]]:
-            kind = rule.subject.kind if isinstance(rule, SubjectRule) else "todos"
+            kind = rule.owner.kind if rule.owner else "todos"
             keyword, fields = rule.keyword, self._fields(rule)
             if keyword == "pref" and rule.weight is None:
                 keyword, fields = "restr", [fields[0].replace("indesejados", "impossiveis")]

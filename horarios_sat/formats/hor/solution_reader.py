@@ -3,17 +3,18 @@
 import re
 from dataclasses import replace
 
-from horarios_sat import limits
-from horarios_sat.errors import InputError
 from horarios_sat.formats.hor import values
 from horarios_sat.formats.hor.directory import SUBJECT_KINDS
 from horarios_sat.formats.hor.syntax import Branch, Document, Mistake, Node
 from horarios_sat.formats.hor.times import Times
 from horarios_sat.formats.hor.values import Shape, number
+from horarios_sat.model import sizes
+from horarios_sat.model.errors import InputError
 from horarios_sat.model.names import Spellings, name_key
-from horarios_sat.model.problem import Subject
-from horarios_sat.model.solution import Placement, Solution, Violation, in_time_order
+from horarios_sat.model.parts import Subject
+from horarios_sat.model.placement import Placement, in_time_order
 from horarios_sat.model.time import DAY
+from horarios_sat.problem.solution import Solution, Violation
 
 _SOLUTION = Shape("solucao", "turmas", "violadas", "falhas", required=["turmas"])
 _LESSON = Shape("aula", "turma", "dia", "hor", "dur", "sala", "num", required=["dia", "hor", "dur"])
@@ -58,7 +59,7 @@ def _last_whole(text: str, name: str) -> tuple[Document, list[Node]]:
 class _Reader:
     def __init__(self, document: Document) -> None:
         self._document = document
-        self._times = Times(document, limits.MAX_DAYS, {})
+        self._times = Times(document, sizes.MAX_DAYS, {})
 
     def solution(self, node: Node) -> Solution:
         fields = _SOLUTION.read(self._document, node)
@@ -98,7 +99,7 @@ class _Reader:
         return Placement(
             section or (values.name(fields["turma"]) if "turma" in fields else "?"),
             (self._times.day(fields["dia"]) - 1) * DAY + clocks[0],
-            number(fields["dur"], "dur", 1, limits.MAX_DAYS * DAY),
+            number(fields["dur"], "dur", 1, sizes.MAX_DAYS * DAY),
             values.name(fields["sala"]) if has_room else None,
             number(fields["num"], "num", 1) if "num" in fields else None,
         )

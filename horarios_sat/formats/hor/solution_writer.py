@@ -1,8 +1,9 @@
 """Writes solutions so that plain `diff` shows just what moved."""
 
 from horarios_sat.formats.hor.spelling import quoted, reference
-from horarios_sat.model.solution import Placement, Solution, Status, Violation
+from horarios_sat.model.placement import Placement
 from horarios_sat.model.time import DAY
+from horarios_sat.problem.solution import Solution, Status, Violation
 
 
 def format_solution(solution: Solution | None) -> str:

@@ -3,7 +3,7 @@
 import re
 
 from horarios_sat.model.names import keyword_key
-from horarios_sat.model.problem import Subject
+from horarios_sat.model.parts import Subject
 
 
 def quoted(name: str) -> str:

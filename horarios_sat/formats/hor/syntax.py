@@ -13,8 +13,8 @@ from typing import Any
 
 from lark import Lark, TextSlice, Token, UnexpectedCharacters, UnexpectedInput, UnexpectedToken
 
-from horarios_sat import limits
-from horarios_sat.errors import InputError, Source
+from horarios_sat.model import sizes
+from horarios_sat.model.errors import InputError, Source
 
 _CLOSER = {"(": ")", "[": "]"}
 _NOT_BRACKETS = bytes(set(range(256)) - set(b"()[]"))
@@ -93,7 +93,7 @@ class Document:
     def parse(self) -> list[Node]:
         brackets = self.text.encode(errors="replace").translate(None, _NOT_BRACKETS)
         depths = accumulate(1 if bracket in b"([" else -1 for bracket in brackets)
-        if any(map(limits.MAX_NESTING.__lt__, depths)) and (fault := self._bracket_fault(-1)):
+        if any(map(sizes.MAX_NESTING.__lt__, depths)) and (fault := self._bracket_fault(-1)):
             raise InputError(fault)
         return self._parse(self.text)
 
@@ -112,7 +112,7 @@ class Document:
     def report(self, node: Node, cause: str) -> None:
         position, width = _extent(node)
         self._errors[position, cause] = self.describe(position, width, cause)
-        if len(self._errors) >= limits.MAX_ERRORS:
+        if len(self._errors) >= sizes.MAX_ERRORS:
             self.finish()
 
     def warn(self, node: Node, cause: str) -> None:
@@ -172,8 +172,8 @@ class Document:
             mark, position = match[0], match.start()
             if mark in _CLOSER:
                 opened.append(position)
-                if len(opened) > limits.MAX_NESTING:
-                    cause = f"brackets are nested more than {limits.MAX_NESTING} deep"
+                if len(opened) > sizes.MAX_NESTING:
+                    cause = f"brackets are nested more than {sizes.MAX_NESTING} deep"
                     return self.describe(position, 1, cause + "; is one left open?")
             elif mark in ")]":
                 if opened and _CLOSER[self.text[opened[-1]]] == mark:

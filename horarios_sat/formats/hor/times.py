@@ -7,10 +7,10 @@ from typing import Generic, TypeVar
 
 from lark import Token, UnexpectedInput
 
-from horarios_sat import limits
-from horarios_sat.errors import InputError, suggestion
 from horarios_sat.formats.hor.syntax import Branch, Document, Mistake, Node, parse_items
 from horarios_sat.formats.hor.values import name, number
+from horarios_sat.model import sizes
+from horarios_sat.model.errors import InputError, suggestion
 from horarios_sat.model.names import keyword_key, name_key
 from horarios_sat.model.time import DAY, DAY_NAMES, Interval, clock
 
@@ -101,11 +101,11 @@ class Times:
         return axes
 
     def spend(self, node: Node, count: int) -> None:
-        if count > limits.MAX_TIMES_IN_LIST:
-            raise Mistake(node, f"this is over the limit of {limits.MAX_TIMES_IN_LIST:,} times")
+        if count > sizes.MAX_TIMES_IN_LIST:
+            raise Mistake(node, f"this is over the limit of {sizes.MAX_TIMES_IN_LIST:,} times")
         self.expanded += count
-        if self.expanded > limits.MAX_STARTS:
-            self.document.report(node, f"over the limit of {limits.MAX_STARTS:,} times in a file")
+        if self.expanded > sizes.MAX_STARTS:
+            self.document.report(node, f"over the limit of {sizes.MAX_STARTS:,} times in a file")
             self.document.finish()
 
 
@@ -140,14 +140,14 @@ class TimeLists(Generic[Time]):
         raise Mistake(node, self._hint)
 
     def _union(self, node: Node, items: Sequence[Node]) -> tuple[Time, ...]:
-        if self._depth > 2 * limits.MAX_NESTING:
-            raise Mistake(node, f"named times are nested more than {limits.MAX_NESTING} deep")
+        if self._depth > 2 * sizes.MAX_NESTING:
+            raise Mistake(node, f"named times are nested more than {sizes.MAX_NESTING} deep")
         found: set[Time] = set()
         self._depth += 1
         for item in items:
             with self._times.document.reporting():
                 found.update(self.read(item))
-            if len(found) > limits.MAX_TIMES_IN_LIST:
+            if len(found) > sizes.MAX_TIMES_IN_LIST:
                 break
         self._depth -= 1
         self._times.spend(node, len(found))

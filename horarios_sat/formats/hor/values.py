@@ -5,9 +5,9 @@ from collections.abc import Iterable, Sequence
 
 from lark import Token
 
-from horarios_sat import limits
-from horarios_sat.errors import suggestion
 from horarios_sat.formats.hor.syntax import Branch, Document, Mistake, Node, first_token
+from horarios_sat.model import sizes
+from horarios_sat.model.errors import suggestion
 from horarios_sat.model.names import keyword_key, listed
 
 _TRUTH = {"true": True, "false": False}
@@ -36,7 +36,7 @@ def is_word(node: Node, *keywords: str) -> bool:
     return isinstance(node, Token) and node.type == "WORD" and keyword_key(str(node)) in keywords
 
 
-def number(node: Node, what: str, least: int = 0, most: int = limits.MAX_NUMBER) -> int:
+def number(node: Node, what: str, least: int = 0, most: int = sizes.MAX_NUMBER) -> int:
     if not (isinstance(node, Token) and node.isascii() and node.removeprefix("-").isdigit()):
         raise Mistake(node, f"{what} must be a whole number")
     value = int(node[:30])

@@ -1,6 +1,5 @@
 """Spreadsheets: a coordinator's workbook, a registrar's offering, or a list of placed lessons."""
 
-from horarios_sat.errors import InputError
 from horarios_sat.formats.files import PathLike
 from horarios_sat.formats.sheets import columns
 from horarios_sat.formats.sheets.grid import read_grids
@@ -9,8 +8,9 @@ from horarios_sat.formats.sheets.offering import Offering
 from horarios_sat.formats.sheets.sigaa import Shifts
 from horarios_sat.formats.sheets.table import find_table, require_table
 from horarios_sat.formats.sheets.workbook import read_workbook
-from horarios_sat.model.problem import Problem
-from horarios_sat.model.solution import Solution
+from horarios_sat.model.errors import InputError
+from horarios_sat.problem.problem import Problem
+from horarios_sat.problem.solution import Solution
 
 
 def read_sheet_problem(data: bytes, name: str, periods: PathLike | None) -> Problem:

@@ -10,10 +10,10 @@ from datetime import datetime, time, timedelta
 from itertools import islice
 from typing import Any, NamedTuple
 
-from horarios_sat import limits
-from horarios_sat.errors import InputError, Source
 from horarios_sat.formats.files import decode, tidy
 from horarios_sat.formats.sheets.columns import is_known_header
+from horarios_sat.model import sizes
+from horarios_sat.model.errors import InputError, Source
 from horarios_sat.model.time import clock
 
 # A header is looked for this far down.
@@ -110,8 +110,8 @@ def _inspect_archive(data: bytes, name: str) -> bool:
 
     has_formulas, cells = False, 0
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        if sum(member.file_size for member in archive.infolist()) > limits.MAX_UNPACKED_BYTES:
-            most = limits.MAX_UNPACKED_BYTES // 10**6
+        if sum(member.file_size for member in archive.infolist()) > sizes.MAX_UNPACKED_BYTES:
+            most = sizes.MAX_UNPACKED_BYTES // 10**6
             raise InputError(f"{name}: unpacks to more than the limit of {most} MB")
         for member in archive.namelist():
             if member.endswith(".xml"):
@@ -123,8 +123,8 @@ def _inspect_archive(data: bytes, name: str) -> bool:
                 ):
                     size = CellRange(area.decode()).size
                     cells += size["rows"] * size["columns"]
-    if cells > limits.MAX_CELLS:
-        raise InputError(f"{name}: has more than the limit of {limits.MAX_CELLS:,} cells")
+    if cells > sizes.MAX_CELLS:
+        raise InputError(f"{name}: has more than the limit of {sizes.MAX_CELLS:,} cells")
     return has_formulas
 
 

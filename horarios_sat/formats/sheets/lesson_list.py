@@ -2,8 +2,9 @@
 
 from horarios_sat.formats.sheets import typed
 from horarios_sat.formats.sheets.table import Row, Table
-from horarios_sat.model.solution import Placement, Solution
+from horarios_sat.model.placement import Placement
 from horarios_sat.model.time import DAY, at
+from horarios_sat.problem.solution import Solution
 
 
 def read_lesson_list(table: Table) -> Solution:

@@ -3,13 +3,15 @@
 import re
 from functools import cache
 
-from horarios_sat.errors import InputError, Source
 from horarios_sat.formats.sheets.sigaa import Meeting, Shifts
 from horarios_sat.formats.sheets.table import Row, Table
+from horarios_sat.model.errors import InputError, Source
 from horarios_sat.model.names import Spellings, counted
-from horarios_sat.model.problem import Lesson, Problem, Room, Section, Subject
-from horarios_sat.model.solution import Placement, Solution
+from horarios_sat.model.parts import Lesson, Room, Section, Subject
+from horarios_sat.model.placement import Placement
 from horarios_sat.model.time import at
+from horarios_sat.problem.problem import Problem
+from horarios_sat.problem.solution import Solution
 from horarios_sat.rules.spread import DaysApart
 
 _DATE_RANGE = re.compile(r"\([\d/.\-–\sa]*\)")

@@ -6,12 +6,12 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 from typing import NamedTuple
 
-from horarios_sat.errors import InputError
 from horarios_sat.formats.files import PathLike, read_bytes
 from horarios_sat.formats.sheets import columns, typed
 from horarios_sat.formats.sheets.grid import read_grids
 from horarios_sat.formats.sheets.table import Row, require_table
 from horarios_sat.formats.sheets.typed import SIGAA_CODE, CellError, Window
+from horarios_sat.model.errors import InputError
 from horarios_sat.model.time import Interval
 
 # For each shift, the length and the starts of its periods.

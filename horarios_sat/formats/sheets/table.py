@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
 from typing import TypeVar
 
-from horarios_sat import limits
-from horarios_sat.errors import InputError, suggestion
 from horarios_sat.formats.sheets.columns import Schema
 from horarios_sat.formats.sheets.grid import TITLE_ROWS, Grid, column_letters
 from horarios_sat.formats.sheets.typed import CellError
+from horarios_sat.model import sizes
+from horarios_sat.model.errors import InputError, suggestion
 from horarios_sat.model.names import keyword_key, listed
 
 Value = TypeVar("Value")
@@ -78,7 +78,7 @@ class Table:
             if (
                 number > self._header_row
                 and self._is_data(cells)
-                and len(errors) < limits.MAX_ERRORS
+                and len(errors) < sizes.MAX_ERRORS
             ):
                 try:
                     row = Row(self, number, cells)

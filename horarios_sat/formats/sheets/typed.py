@@ -4,8 +4,8 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from horarios_sat import limits
-from horarios_sat.errors import suggestion
+from horarios_sat.model import sizes
+from horarios_sat.model.errors import suggestion
 from horarios_sat.model.names import keyword_key
 from horarios_sat.model.time import DAY
 
@@ -61,7 +61,7 @@ def _count(text: str) -> int | None:
     if not re.fullmatch(r"\+?\d{1,15}([.,]\d{1,2}|([.,]\d{1,15})?e\+?\d\d?)?", text.lower()):
         return None
     value = float(text.replace(",", "."))
-    return int(value) if value.is_integer() and value <= limits.MAX_NUMBER else None
+    return int(value) if value.is_integer() and value <= sizes.MAX_NUMBER else None
 
 
 def whole(text: str) -> int:
@@ -116,7 +116,7 @@ def day(text: str) -> int:
     word = _FILLERS.sub("", keyword_key(text)).strip(". ")
     numbered = re.fullmatch(r"(?:dia |day )?([0-9]{1,3})(?:[.,]0+)?", word)
     found = int(numbered[1]) if numbered else _day_named(word)
-    if not found or found > limits.MAX_DAYS:
+    if not found or found > sizes.MAX_DAYS:
         raise CellError(f"'{text[:40]}' is not a day, such as seg, sexta or Mon")
     return found
 

@@ -5,13 +5,13 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from itertools import pairwise
 
-from horarios_sat.errors import Source, suggestion
 from horarios_sat.formats.sheets import typed
 from horarios_sat.formats.sheets.bells import Bells
 from horarios_sat.formats.sheets.table import Row
 from horarios_sat.formats.sheets.typed import CellError, Window
+from horarios_sat.model.errors import Source, suggestion
 from horarios_sat.model.names import Spellings, keyword_key
-from horarios_sat.model.problem import Subject, SubjectKind
+from horarios_sat.model.parts import Subject, SubjectKind
 from horarios_sat.model.time import DAY, Interval, merged, touches
 from horarios_sat.rules.base import Rule
 from horarios_sat.rules.gaps import EarlyStart, Gaps, GapsPerDay, GapsPerWeek

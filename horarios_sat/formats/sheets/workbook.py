@@ -4,8 +4,6 @@ import re
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from functools import partial
 
-from horarios_sat import limits
-from horarios_sat.errors import InputError, Source, suggestion
 from horarios_sat.formats.sheets import columns, typed
 from horarios_sat.formats.sheets.bells import WEEKDAYS, Bells
 from horarios_sat.formats.sheets.columns import Schema
@@ -13,9 +11,12 @@ from horarios_sat.formats.sheets.grid import Grid
 from horarios_sat.formats.sheets.sigaa import Shifts, period_of
 from horarios_sat.formats.sheets.table import Row, require_table
 from horarios_sat.formats.sheets.wishes import Wishes
+from horarios_sat.model import sizes
+from horarios_sat.model.errors import InputError, Source, suggestion
 from horarios_sat.model.names import Spellings, keyword_key
-from horarios_sat.model.problem import Group, Lesson, Problem, Room, Section, Subject
+from horarios_sat.model.parts import Group, Lesson, Room, Section, Subject
 from horarios_sat.model.time import DAY, Interval, at, day_of
+from horarios_sat.problem.problem import Problem
 from horarios_sat.rules.base import Rule
 from horarios_sat.rules.spread import DaysApart, DifferentTimes, NoOverlap
 
@@ -176,8 +177,8 @@ class _Workbook:
             return [Lesson(b - a, [a], rooms) for a, b in bells.intervals(windows, ())]
         if count is None and row.has_column("lessons"):
             raise row.error("lessons", "this cell needs the number of lessons a week")
-        if count is not None and count > limits.MAX_LESSONS:
-            raise row.error("lessons", f"{count:,} is over the limit of {limits.MAX_LESSONS:,}")
+        if count is not None and count > sizes.MAX_LESSONS:
+            raise row.error("lessons", f"{count:,} is over the limit of {sizes.MAX_LESSONS:,}")
         if taught == 0:
             raise row.error("duration", "a lesson cannot last 0 minutes")
         lengths = {(end or start) - start for _, start, end in windows or ()}

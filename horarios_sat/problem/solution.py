@@ -4,45 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import Literal
 
 from horarios_sat.model.names import Spellings, name_key
-from horarios_sat.model.problem import Subject
-from horarios_sat.model.time import day_of, interval_text
-
-if TYPE_CHECKING:
-    from horarios_sat.rules.base import Rule
+from horarios_sat.model.parts import Subject
+from horarios_sat.model.placement import Placement, in_time_order
+from horarios_sat.rules.base import Rule
 
 Status = Literal["optimal", "stopped", "infeasible"]
-
-
-class Placement(NamedTuple):
-    """A lesson at its time. `number` says which of the section's lessons, where that matters."""
-
-    section: str
-    start: int
-    duration: int
-    room: str | None = None
-    number: int | None = None
-
-    @property
-    def end(self) -> int:
-        return self.start + self.duration
-
-    @property
-    def day(self) -> int:
-        return day_of(self.start)
-
-    @property
-    def when_and_where(self) -> str:
-        return interval_text(self.start, self.end) + (f" in {self.room}" if self.room else "")
-
-    def __str__(self) -> str:
-        return f"{self.section} ({self.when_and_where})"
-
-
-def in_time_order(lessons: Iterable[Placement]) -> list[Placement]:
-    return sorted(lessons, key=lambda each: (each.start, name_key(each.section), each.duration))
 
 
 @dataclass(frozen=True)

@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 
-from horarios_sat.model.problem import Problem, Section
-from horarios_sat.model.solution import Placement
+from horarios_sat.model.parts import Section
+from horarios_sat.model.placement import Placement
+from horarios_sat.problem.problem import Problem
 
 
 def match_lessons(

@@ -3,14 +3,17 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from horarios_sat.analysis.matching import match_lessons
-from horarios_sat.errors import InternalError, Source, located, suggestion
 from horarios_sat.model.agenda import Agenda, overlapping_pairs
+from horarios_sat.model.errors import InternalError, Source, located, suggestion
 from horarios_sat.model.names import counted, listed, name_key
-from horarios_sat.model.problem import Problem, Section, Subject
-from horarios_sat.model.solution import Placement, Solution, Violation, in_time_order
+from horarios_sat.model.parts import Section, Subject
+from horarios_sat.model.placement import Placement, in_time_order
 from horarios_sat.model.time import day_name
-from horarios_sat.rules.base import Breach, Rule, SubjectRule
+from horarios_sat.network.cost import Cost
+from horarios_sat.problem.matching import match_lessons
+from horarios_sat.problem.problem import Problem
+from horarios_sat.problem.solution import Solution, Violation
+from horarios_sat.rules.base import Breach, Rule
 
 _SUBJECT_ORDER = ("prof", "grupo", "turma", "sala", "todos")
 
@@ -37,19 +40,18 @@ class Verdict(NamedTuple):
 def check(problem: Problem, timetable: Solution) -> Verdict:
     """Judges the timetable's lessons. What it claims of violations and cost is ignored."""
     agenda, faults = identify(problem, timetable)
-    faults += hard_faults(agenda)
+    faults += hard_faults(problem, agenda)
     violations = [
-        _violation(rule, rule.weight, breach)
+        _violation(rule, rule.cost, breach)
         for rule in problem.rules
-        if rule.weight is not None
+        if rule.cost
         for breach in rule.check(agenda)
     ]
     violations.sort(key=_violation_order)
-    numbered = {each.name for rule in problem.rules for each, _ in rule.lesson_traits(problem)}
     shown: dict[str, Sequence[Placement]] = {}
     for name in sorted(agenda.sections, key=name_key):
         lessons = agenda.sections[name]
-        keep = name in numbered and len(lessons) > 1
+        keep = problem.numbers_matter(name)
         shown[name] = tuple(lessons if keep else map(_without_number, lessons))
     cost = sum(violation.weight for violation in violations)
     return Verdict(Solution(shown, tuple(violations), cost), tuple(faults), cost)
@@ -134,12 +136,12 @@ def _room_fault(problem: Problem, section: Section, lesson: Placement) -> str:
     return "is in a sala that it may not use"
 
 
-def hard_faults(agenda: Agenda) -> Iterator[Fault]:
+def hard_faults(problem: Problem, agenda: Agenda) -> Iterator[Fault]:
     yield from _clashes(agenda)
-    for rule in agenda.problem.rules:
+    for rule in problem.rules:
         for breach in rule.check(agenda) if rule.weight is None else ():
             involved = [lesson.section for lesson in breach.lessons]
-            involved = involved or list(agenda.problem.sections_of(rule.subjects[0]))
+            involved = involved or [n for s in rule.subjects for n in problem.sections_of(s)]
             yield Fault(_breach_text(rule, breach), rule.source, involved)
 
 
@@ -167,13 +169,10 @@ def _without_number(lesson: Placement) -> Placement:
     return Placement(*lesson[:4])
 
 
-def _violation(rule: Rule, weight: int, breach: Breach) -> Violation:
-    subject = rule.subject if isinstance(rule, SubjectRule) else None
-    if subject and subject.kind == "todos":
-        subject = None
+def _violation(rule: Rule, cost: Cost, breach: Breach) -> Violation:
     day = breach.case if breach.case > 0 else None
     lessons = tuple(map(_without_number, breach.lessons))
-    return Violation(rule.keyword, subject, lessons, weight, day, rule)
+    return Violation(rule.keyword, rule.owner, lessons, cost.of(breach.amount), day, rule)
 
 
 def _violation_order(violation: Violation) -> tuple[int, str]:

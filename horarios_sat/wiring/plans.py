@@ -2,9 +2,10 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from horarios_sat.encoding.layout import Case, Layout, Plan, Slot
 from horarios_sat.model.agenda import Agenda
-from horarios_sat.model.solution import Placement
+from horarios_sat.model.placement import Placement
+from horarios_sat.network.network import CaseId
+from horarios_sat.wiring.layout import Layout, Plan, Slot
 
 
 def _numbered(slots: Sequence[Slot]) -> Iterable[tuple[Slot, int]]:
@@ -28,7 +29,7 @@ def placements(layout: Layout, plan: Plan) -> list[Placement]:
             room = last_room[kind.section] = room or (vacant or pool.rooms)[0]
             free_from[room] = start + kind.duration
         name = layout.problem.sections[kind.section].name
-        shown = number if kind.section in layout.numbered else None
+        shown = number if layout.problem.numbers_matter(name) else None
         placed.append(Placement(name, start, kind.duration, room, shown))
     return placed
 
@@ -46,8 +47,8 @@ def plan_of(layout: Layout, sections: Mapping[str, Sequence[Placement]]) -> Plan
     return plan
 
 
-def violated_cases(layout: Layout, plan: Plan, rules: Iterable[int]) -> set[Case]:
-    """What the plan violates of these rules, by their direct checks."""
+def violated_cases(layout: Layout, plan: Plan, rules: Iterable[int]) -> dict[CaseId, int]:
+    """What the plan violates of these rules, and what each case costs, by the direct checks."""
     problem = layout.problem
     soft = [index for index in rules if problem.rules[index].weight]
     sections = {}
@@ -58,4 +59,9 @@ def violated_cases(layout: Layout, plan: Plan, rules: Iterable[int]) -> set[Case
             for (kind, start, pool), number in _numbered(plan[section])
         ]
     agenda = Agenda(problem, sections)
-    return {(index, breach.case) for index in soft for breach in problem.rules[index].check(agenda)}
+    return {
+        (index, breach.case): cost.of(breach.amount)
+        for index in soft
+        if (cost := problem.rules[index].cost)
+        for breach in problem.rules[index].check(agenda)
+    }

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from horarios_sat.encoding.layout import Kind, Pool
+from horarios_sat.wiring.layout import Kind, Pool
 
 
 def room_sets(kinds: Iterable[Kind]) -> Iterator[tuple[frozenset[Pool], list[Kind]]]:

@@ -1,37 +1,35 @@
 """What makes a problem well formed, however it was built."""
 
-from __future__ import annotations
-
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import islice
-from typing import TYPE_CHECKING
 
-from horarios_sat import limits
-from horarios_sat.errors import InputError, Source, located, suggestion
+from horarios_sat.model import sizes
+from horarios_sat.model.catalogue import Catalogue
+from horarios_sat.model.errors import InputError, Source, located, suggestion
 from horarios_sat.model.names import name_key
+from horarios_sat.model.parts import Section, is_whole
 from horarios_sat.model.time import DAY
-
-if TYPE_CHECKING:
-    from horarios_sat.model.problem import Problem, Section
+from horarios_sat.rules.base import Rule
 
 Flaw = tuple[Source | None, str]
 
 
-def validate(problem: Problem) -> None:
+def validate(problem: Catalogue, rules: Sequence[Rule]) -> None:
     # Each step relies on what the one before has established.
-    for step in (_sizes, _names, _references, _rules):
-        flaws = [located(*flaw) for flaw in islice(step(problem), limits.MAX_ERRORS)]
+    for step in (
+        _sizes(problem),
+        _names(problem),
+        _references(problem, rules),
+        _rules(problem, rules),
+    ):
+        flaws = [located(*flaw) for flaw in islice(step, sizes.MAX_ERRORS)]
         if flaws:
             raise InputError(*dict.fromkeys(flaws))
 
 
-def is_whole(value: object, least: int = 0, most: int | None = None) -> bool:
-    return isinstance(value, int) and least <= value and (most is None or value <= most)
-
-
-def _sizes(problem: Problem) -> Iterator[Flaw]:
-    if not is_whole(problem.days, 1, limits.MAX_DAYS):
-        yield None, f"the number of days must be from 1 to {limits.MAX_DAYS}, not {problem.days!r}"
+def _sizes(problem: Catalogue) -> Iterator[Flaw]:
+    if not is_whole(problem.days, 1, sizes.MAX_DAYS):
+        yield None, f"the number of days must be from 1 to {sizes.MAX_DAYS}, not {problem.days!r}"
         return
     if not is_whole(problem.changeover, 0, DAY):
         yield None, f"the changeover must be from 0 to {DAY} minutes, not {problem.changeover!r}"
@@ -39,8 +37,8 @@ def _sizes(problem: Problem) -> Iterator[Flaw]:
     for section in problem.sections:
         lessons += len(section.lessons)
         starts += sum(len(lesson.starts) for lesson in section.lessons)
-        if lessons > limits.MAX_LESSONS or starts > limits.MAX_STARTS:
-            most = f"{limits.MAX_LESSONS:,} lessons and {limits.MAX_STARTS:,} starts in all"
+        if lessons > sizes.MAX_LESSONS or starts > sizes.MAX_STARTS:
+            most = f"{sizes.MAX_LESSONS:,} lessons and {sizes.MAX_STARTS:,} starts in all"
             yield section.source, f"the problem is too large: the limits are {most}"
             return
         for flaw in _section_flaws(section, problem.days):
@@ -54,14 +52,14 @@ def _section_flaws(section: Section, days: int) -> Iterator[str]:
     if not is_whole(section.students):
         yield f"{section.students!r} is not a number of students"
     for lesson in section.lessons:
-        if not is_whole(lesson.duration, 1, limits.MAX_DAYS * DAY):
+        if not is_whole(lesson.duration, 1, sizes.MAX_DAYS * DAY):
             yield f"a lesson cannot last {lesson.duration!r} minutes"
         for start in (*lesson.starts[:1], *lesson.starts[-1:]):
             if not is_whole(start, 0, days * DAY - 1):
                 yield f"the start {start!r} is not a minute of the {days} days"
 
 
-def _names(problem: Problem) -> Iterator[Flaw]:
+def _names(problem: Catalogue) -> Iterator[Flaw]:
     for kind, names in (
         ("turma", [(section.name, section.source) for section in problem.sections]),
         ("grupo", [(group.name, group.source) for group in problem.groups]),
@@ -78,7 +76,7 @@ def _names(problem: Problem) -> Iterator[Flaw]:
                 seen.add(name_key(name))
 
 
-def _references(problem: Problem) -> Iterator[Flaw]:
+def _references(problem: Catalogue, rules: Sequence[Rule]) -> Iterator[Flaw]:
     known = {
         "turma": {section.name for section in problem.sections},
         "grupo": {group.name for group in problem.groups},
@@ -97,7 +95,7 @@ def _references(problem: Problem) -> Iterator[Flaw]:
             for room in lesson.rooms or ():
                 if room is not None and room not in known["sala"]:
                     yield section.source, unknown("sala", room)
-    for rule in problem.rules:
+    for rule in rules:
         for kind, name, number in rule.subjects:
             if kind in known and name not in known[kind]:
                 yield rule.source, unknown(kind, name)
@@ -107,8 +105,8 @@ def _references(problem: Problem) -> Iterator[Flaw]:
                     yield rule.source, f"{kind} {name} has no lesson {number}"
 
 
-def _rules(problem: Problem) -> Iterator[Flaw]:
-    for rule in problem.rules:
+def _rules(problem: Catalogue, rules: Sequence[Rule]) -> Iterator[Flaw]:
+    for rule in rules:
         if rule.weight is not None and not is_whole(rule.weight):
             yield rule.source, f"peso must be a whole number, 0 or more, not {rule.weight!r}"
         for flaw in rule.flaws(problem):

@@ -4,14 +4,17 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from horarios_sat.analysis.check import hard_faults, identify
-from horarios_sat.errors import InputError, Source, suggestion
+from horarios_sat.model.errors import InputError, Source, suggestion
 from horarios_sat.model.names import name_key
-from horarios_sat.model.problem import Problem, Subject
-from horarios_sat.model.solution import Placement, Solution
-from horarios_sat.model.validation import is_whole
+from horarios_sat.model.parts import Subject, is_whole
+from horarios_sat.model.placement import Placement
+from horarios_sat.problem.check import hard_faults, identify
+from horarios_sat.problem.problem import Problem
+from horarios_sat.problem.solution import Solution
 from horarios_sat.rules.base import Rule
 from horarios_sat.rules.stay import Stay
+from horarios_sat.wiring.layout import Layout
+from horarios_sat.wiring.probe import Probe
 
 
 class Replan:
@@ -20,11 +23,13 @@ class Replan:
     ) -> None:
         if move_cost is not None and not is_whole(move_cost):
             raise InputError(f"the cost of a move must be a whole number, not {move_cost!r}")
+        self._original = problem
         self._agenda, self._mismatches = identify(problem, old)
         pins = list(self._pinned(_sections_named(problem, keep)))
         if move_cost is None:
+            charges = map(Probe(Layout(problem)).most_charges, range(len(problem.rules)))
             move_cost = 1 + sum(
-                r.weight * most_cases(problem, r) for r in problem.rules if r.weight
+                (r.weight or 0) * n for r, n in zip(problem.rules, charges, strict=True)
             )
         stays = [
             Stay(Subject.section(name), (lesson,), weight=move_cost)
@@ -45,7 +50,7 @@ class Replan:
 
     def still_valid(self) -> dict[str, Sequence[Placement]]:
         """The old timetable without the sections that are involved in any fault."""
-        faults = [*self._mismatches, *hard_faults(self._agenda)]
+        faults = [*self._mismatches, *hard_faults(self._original, self._agenda)]
         broken = {name for fault in faults for name in fault.sections}
         return {name: each for name, each in self._agenda.sections.items() if name not in broken}
 
@@ -57,12 +62,6 @@ class Replan:
 
 def _distinct(lessons: Sequence[Placement]) -> list[Placement]:
     return list({(lesson.start, lesson.duration): lesson for lesson in lessons}.values())
-
-
-def most_cases(problem: Problem, rule: Rule) -> int:
-    """A rule is violated at most once for each day, the week, and each chain of lessons."""
-    sections = [each.name for each in rule.subjects[:1] if each.kind == "turma"]
-    return problem.days + 1 + sum(len(problem.section(name).lessons) for name in sections)
 
 
 def _sections_named(problem: Problem, names: Sequence[str]) -> list[str]:

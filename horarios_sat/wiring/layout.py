@@ -1,16 +1,15 @@
-"""A problem indexed for encoding: what is interchangeable, and what competes with what."""
+"""A problem indexed for the search: what is interchangeable, and what competes with what."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Collection, Hashable, Iterable, Sequence
 from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
-from horarios_sat.model.problem import Problem, Section, Subject
-from horarios_sat.model.time import Interval, touches
-from horarios_sat.rules.base import Rule, closed_times
-
-# A case of a soft rule: the rule's position in the problem, and the case within the rule.
-Case = tuple[int, int]
+from horarios_sat.model.parts import Section, Subject
+from horarios_sat.model.time import Interval, merged, touches
+from horarios_sat.network.network import CaseId
+from horarios_sat.problem.problem import Problem
+from horarios_sat.rules.survey import Survey
 
 
 class Pool:
@@ -18,10 +17,14 @@ class Pool:
 
     __slots__ = ("closed", "rooms", "sections")
 
-    def __init__(self, rooms: Sequence[str], closed: Sequence[Interval]) -> None:
+    def __init__(self, rooms: tuple[str, ...], closed: Sequence[Interval]) -> None:
         self.rooms = rooms
         self.closed = closed
         self.sections: list[int] = []
+
+
+def rooms_of(pool: Pool | None) -> tuple[str, ...]:
+    return pool.rooms if pool else ()
 
 
 class Kind:
@@ -62,26 +65,25 @@ class Layout:
         self.position = {section.name: index for index, section in enumerate(problem.sections)}
         self.kinds: list[Kind] = []
         self.kinds_of: list[list[Kind]] = []
-        # Sections whose lessons a solution must tell apart by number.
-        self.numbered: set[int] = set()
         self.pool_of: dict[str, Pool] = {}
         self._subject_kinds: dict[Subject, list[Kind]] = {}
         self._find_pools()
         self._find_kinds()
 
-        # Hard rules that only forbid starts or overlaps are absorbed, and need no clauses.
+        # The rules that need limits. Hard ones that only forbid starts or overlaps are absorbed.
         self.scopes: dict[int, list[int]] = {}
         self.rules_of: list[list[int]] = [[] for _ in problem.sections]
         self.once_a_day: set[int] = set()
         cliques = [problem.sections_of(Subject.professor(name)) for name in problem.professors]
         cliques += [group.sections for group in problem.groups]
-        for index, rule in enumerate(problem.rules):
-            if rule.weight is None and rule.keeps_sections_apart:
-                cliques.append([subject.name for subject in rule.subjects])
-            elif rule.weight is None and rule.start_filter:
-                self._drop_starts(rule)
-            elif rule.weight or (rule.weight is None and not rule.closed_times):
-                self._note_scope(index, rule)
+        for index, (rule, survey) in enumerate(zip(problem.rules, problem.surveys, strict=True)):
+            if rule.weight is None:
+                cliques += map(self._names, survey.exclusions)
+                self._absorb(survey)
+            if rule.weight or (rule.weight is None and survey.says_more):
+                self.scopes[index] = [self.position[name] for name in self._names(rule.subjects)]
+                for section in self.scopes[index]:
+                    self.rules_of[section].append(index)
         self._keep_largest([self.position[name] for name in names] for names in cliques)
 
     def kinds_for(self, subject: Subject) -> list[Kind]:
@@ -94,14 +96,15 @@ class Layout:
             ]
         return self._subject_kinds[subject]
 
-    def rules_on(self, sections: Iterable[int]) -> list[int]:
+    def rules_on(self, sections: Collection[int]) -> list[int]:
+        """For no section at all, the rules that are about none."""
+        if not sections:
+            return [rule for rule, scope in self.scopes.items() if not scope]
         return sorted({rule for section in sections for rule in self.rules_of[section]})
 
-    def weight(self, case: Case) -> int:
+    def weight(self, case: CaseId) -> int:
+        """The least that violating the case costs."""
         return self.problem.rules[case[0]].weight or 0
-
-    def cost(self, cases: Iterable[Case]) -> int:
-        return sum(map(self.weight, cases))
 
     def lessons_in(self, sections: Iterable[int]) -> int:
         return sum(len(self.problem.sections[section].lessons) for section in sections)
@@ -125,38 +128,34 @@ class Layout:
         problem = self.problem
         if not problem.rooms:
             return
-        traits: dict[str | None, set[Hashable]] = {room.name: set() for room in problem.rooms}
-        choices = dict.fromkeys(
+        room_sets: set[frozenset[str | None]] = {
             frozenset(problem.rooms_for(section, lesson))
             for section in problem.sections
             for lesson in section.lessons
-        )
-        for index, rooms in enumerate(choices):
-            for room in filter(None, rooms):
-                traits[room].add(index)
-        for rule in problem.rules:
-            for room, trait in rule.room_traits():
-                traits.get(room, set()).add(trait)
-        alike: dict[frozenset[Hashable], list[str]] = {}
-        for each in problem.rooms:
-            alike.setdefault(frozenset(traits[each.name]), []).append(each.name)
-        for names in alike.values():
-            closed = closed_times(problem.hard_rules_on(Subject.room(names[0])))
-            self.pool_of.update(dict.fromkeys(names, Pool(names, closed)))
+        }
+        closed: dict[str, list[Interval]] = {room.name: [] for room in problem.rooms}
+        for rule, survey in zip(problem.rules, problem.surveys, strict=True):
+            room_sets.update(survey.room_sets)
+            for room, times in survey.closings:
+                if rule.weight is None:
+                    closed[room] += times
+                if rule.weight is not None or survey.says_more:
+                    room_sets.add(frozenset([room]))
+        alike: dict[tuple[tuple[Interval, ...], tuple[bool, ...]], list[str]] = {}
+        for name in closed:
+            traits = merged(closed[name]), tuple(name in rooms for rooms in room_sets)
+            alike.setdefault(traits, []).append(name)
+        for (times, _), names in alike.items():
+            self.pool_of.update(dict.fromkeys(names, Pool(tuple(names), times)))
 
     def _find_kinds(self) -> None:
-        traits: dict[tuple[str, int | None], list[Hashable]] = {}
-        for index, rule in enumerate(self.problem.rules):
-            for lesson, trait in rule.lesson_traits(self.problem):
-                traits.setdefault((lesson.name, lesson.number), []).append((index, trait))
         for position, section in enumerate(self.problem.sections):
+            marks = self.problem.lesson_marks.get(section.name, {})
             alike: dict[Hashable, list[int]] = {}
             for number, each in enumerate(section.lessons, 1):
-                marks = tuple(traits.get((section.name, number), ()))
                 rooms = frozenset(self.problem.rooms_for(section, each))
-                alike.setdefault((each.duration, each.starts, rooms, marks), []).append(number)
-                if marks and len(section.lessons) > 1:
-                    self.numbered.add(position)
+                traits = (each.duration, each.starts, rooms, tuple(marks.get(number, ())))
+                alike.setdefault(traits, []).append(number)
             self.kinds_of.append([self._kind(position, section, n) for n in alike.values()])
 
     def _kind(self, position: int, section: Section, numbers: list[int]) -> Kind:
@@ -179,18 +178,16 @@ class Layout:
         self.kinds.append(kind)
         return kind
 
-    def _drop_starts(self, rule: Rule) -> None:
-        if allows := rule.start_filter:
-            for kind in self.kinds_for(rule.subjects[0]):
-                kind.starts = [each for each in kind.starts if allows(each, each + kind.duration)]
+    def _names(self, subjects: Iterable[Subject]) -> list[str]:
+        return list({name: None for each in subjects for name in self.problem.sections_of(each)})
 
-    def _note_scope(self, index: int, rule: Rule) -> None:
-        names = (name for subject in rule.subjects for name in self.problem.sections_of(subject))
-        self.scopes[index] = list(dict.fromkeys(self.position[name] for name in names))
-        for section in self.scopes[index]:
-            self.rules_of[section].append(index)
-        if rule.weight is None and rule.once_a_day:
-            self.once_a_day.update(self.position[s.name] for s in rule.subjects if not s.number)
+    def _absorb(self, survey: Survey) -> None:
+        for _, offends, subjects in survey.bans:
+            for kind in (kind for subject in subjects for kind in self.kinds_for(subject)):
+                kind.starts = [s for s in kind.starts if not offends(s, s + kind.duration)]
+        if survey.once_a_day:
+            whole = self._names(subject for subject in survey.once_a_day if not subject.number)
+            self.once_a_day.update(map(self.position.__getitem__, whole))
 
     def _keep_largest(self, cliques: Iterable[list[int]]) -> None:
         """Keeps the sets of mutually exclusive sections that no other set contains."""

@@ -1,0 +1,63 @@
+"""A problem as its rules see it: everything but the other rules."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from functools import cached_property
+
+from horarios_sat.model.parts import Group, Lesson, Room, Section, Subject
+from horarios_sat.model.time import Interval
+
+
+class Catalogue(ABC):
+    days: int
+    sections: Sequence[Section]
+    groups: Sequence[Group]
+    rooms: Sequence[Room]
+    changeover: int
+
+    @abstractmethod
+    def closed_times(self, subject: Subject) -> Sequence[Interval]:
+        """When the subject itself may have no lesson; for `EVERYONE`, the breaks."""
+
+    @cached_property
+    def _sections_by_name(self) -> dict[str, Section]:
+        return {section.name: section for section in self.sections}
+
+    def section(self, name: str) -> Section:
+        return self._sections_by_name[name]
+
+    @cached_property
+    def _members(self) -> dict[tuple[str, str], Sequence[str]]:
+        taught: dict[tuple[str, str], list[str]] = {("todos", ""): []}
+        for section in self.sections:
+            taught["todos", ""].append(section.name)
+            taught["turma", section.name] = [section.name]
+            for professor in section.professors:
+                taught.setdefault(("prof", professor), []).append(section.name)
+            if self.rooms:
+                usable = {
+                    room for each in section.lessons for room in self.rooms_for(section, each)
+                }
+                for room in filter(None, usable):
+                    taught.setdefault(("sala", room), []).append(section.name)
+        return {**taught, **{("grupo", group.name): group.sections for group in self.groups}}
+
+    def sections_of(self, subject: Subject) -> Sequence[str]:
+        """The names of a subject's sections; for a room, of those that may use it."""
+        return self._members.get((subject.kind, subject.name), ())
+
+    @cached_property
+    def professors(self) -> Sequence[str]:
+        return tuple(dict.fromkeys(name for each in self.sections for name in each.professors))
+
+    @cached_property
+    def _rooms_by_name(self) -> dict[str, Room]:
+        return {room.name: room for room in self.rooms}
+
+    def rooms_for(self, section: Section, lesson: Lesson) -> Sequence[str | None]:
+        """The lesson's possible rooms that are large enough. `None` stands for no room."""
+        rooms = self._rooms_by_name
+        names = list(rooms) if lesson.rooms is None else lesson.rooms
+        if not names:
+            return (None,)
+        return tuple(name for name in names if name is None or rooms[name].seats(section.students))

@@ -1,0 +1,111 @@
+"""What a school is made of: lessons, sections, groups and rooms."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from horarios_sat.model.errors import Source
+
+SubjectKind = Literal["prof", "grupo", "turma", "sala", "todos"]
+
+
+def freeze(instance: object, **values: object) -> None:
+    """Stores the canonical form of a frozen dataclass's fields, from `__post_init__`."""
+    for name, value in values.items():
+        object.__setattr__(instance, name, value)
+
+
+def is_whole(value: object, least: int = 0, most: int | None = None) -> bool:
+    return isinstance(value, int) and least <= value and (most is None or value <= most)
+
+
+class Subject(NamedTuple):
+    """Whom a rule is about: a professor, a group, a room, a section or one of its lessons."""
+
+    kind: SubjectKind
+    name: str
+    number: int | None = None
+
+    @classmethod
+    def professor(cls, name: str) -> Subject:
+        return cls("prof", name)
+
+    @classmethod
+    def group(cls, name: str) -> Subject:
+        return cls("grupo", name)
+
+    @classmethod
+    def section(cls, name: str, number: int | None = None) -> Subject:
+        """The whole section, or only its lesson `number`, counting from 1."""
+        return cls("turma", name, number)
+
+    @classmethod
+    def room(cls, name: str) -> Subject:
+        return cls("sala", name)
+
+    def __str__(self) -> str:
+        if self.kind == "todos":
+            return "everyone"
+        whole = f"{self.kind} {self.name}"
+        return f"lesson {self.number} of {whole}" if self.number else whole
+
+
+EVERYONE = Subject("todos", "")
+
+
+@dataclass(frozen=True)
+class Lesson:
+    """One weekly meeting, which takes one of `starts` and one of `rooms`.
+
+    `rooms=None` allows any of the problem's rooms, `()` needs none, and a `None` among
+    them lets the lesson do without.
+    """
+
+    duration: int
+    starts: Sequence[int]
+    rooms: Sequence[str | None] | None = None
+
+    def __post_init__(self) -> None:
+        rooms = None if self.rooms is None else tuple(dict.fromkeys(self.rooms))
+        freeze(self, starts=tuple(sorted(set(self.starts))), rooms=rooms)
+
+
+@dataclass(frozen=True)
+class Section:
+    """A turma. Its lessons overlap neither each other nor any of its professors' others."""
+
+    name: str
+    professors: Sequence[str]
+    lessons: Sequence[Lesson]
+    students: int = 0
+    source: Source | None = field(default=None, compare=False, kw_only=True)
+
+    def __post_init__(self) -> None:
+        names = [self.professors] if isinstance(self.professors, str) else self.professors
+        freeze(self, professors=tuple(dict.fromkeys(names)), lessons=tuple(self.lessons))
+
+
+@dataclass(frozen=True)
+class Group:
+    """Sections that share students, so that no two of their lessons overlap."""
+
+    name: str
+    sections: Sequence[str]
+    source: Source | None = field(default=None, compare=False, kw_only=True)
+
+    def __post_init__(self) -> None:
+        freeze(self, sections=tuple(dict.fromkeys(self.sections)))
+
+
+@dataclass(frozen=True)
+class Room:
+    """Holds one lesson at a time, of a section with at most `capacity` students."""
+
+    name: str
+    capacity: int | None = None
+    source: Source | None = field(default=None, compare=False, kw_only=True)
+
+    def seats(self, students: int) -> bool:
+        return self.capacity is None or students <= self.capacity

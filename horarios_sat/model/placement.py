@@ -1,0 +1,36 @@
+"""A lesson that has its time and room."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from horarios_sat.model.names import name_key
+from horarios_sat.model.time import day_of, interval_text
+
+
+class Placement(NamedTuple):
+    """A lesson at its time. `number` says which of the section's lessons, where that matters."""
+
+    section: str
+    start: int
+    duration: int
+    room: str | None = None
+    number: int | None = None
+
+    @property
+    def end(self) -> int:
+        return self.start + self.duration
+
+    @property
+    def day(self) -> int:
+        return day_of(self.start)
+
+    @property
+    def when_and_where(self) -> str:
+        return interval_text(self.start, self.end) + (f" in {self.room}" if self.room else "")
+
+    def __str__(self) -> str:
+        return f"{self.section} ({self.when_and_where})"
+
+
+def in_time_order(lessons: Iterable[Placement]) -> list[Placement]:
+    return sorted(lessons, key=lambda each: (each.start, name_key(each.section), each.duration))

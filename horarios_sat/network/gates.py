@@ -1,0 +1,64 @@
+"""Literals, and gates over them. A literal is a number, negative for its negation."""
+
+from collections.abc import Iterable, Sequence
+
+from horarios_sat.model import sizes
+from horarios_sat.model.errors import InputError
+
+TRUE = 1
+FALSE = -1
+
+# In literals' worth of memory, which is what `sizes.MAX_NETWORK` counts.
+_GATE_SIZE = 8
+
+
+class TooLarge(InputError):
+    """Building more would take more memory than a problem may ask for."""
+
+
+class Gates:
+    """Each gate is the OR of earlier literals. Constants fold away, and equal gates are one."""
+
+    def __init__(self) -> None:
+        self.top = TRUE
+        self.size = 0
+        self.gates: dict[tuple[int, ...], int] = {}
+
+    def spend(self, size: int) -> None:
+        self.size += size
+        self.expect(0)
+
+    def expect(self, size: int) -> None:
+        if self.size + size > sizes.MAX_NETWORK:
+            raise TooLarge(f"over the limit of {sizes.MAX_NETWORK:,} literals")
+
+    def inputs(self, count: int) -> range:
+        self.spend(count)
+        self.top += count
+        return range(self.top - count + 1, self.top + 1)
+
+    def any_of(self, literals: Iterable[int]) -> int:
+        distinct = set(literals)
+        if TRUE in distinct:
+            return TRUE
+        distinct.discard(FALSE)
+        if len(distinct) < 2:
+            return distinct.pop() if distinct else FALSE
+        self.spend(2 * len(distinct) + _GATE_SIZE)
+        gate = self.gates.setdefault(tuple(sorted(distinct)), self.top + 1)
+        self.top = max(self.top, gate)
+        return gate
+
+    def all_of(self, literals: Iterable[int]) -> int:
+        return -self.any_of([-literal for literal in literals])
+
+    def any_before(self, literals: Iterable[int]) -> list[int]:
+        """For each position, and one past the last, whether any earlier literal is true."""
+        running = [FALSE]
+        for literal in literals:
+            running.append(self.any_of((running[-1], literal)))
+        return running
+
+    def any_from(self, literals: Sequence[int]) -> list[int]:
+        """For each position, and one past the last, whether its literal or a later one is true."""
+        return self.any_before(reversed(literals))[::-1]

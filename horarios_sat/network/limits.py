@@ -1,0 +1,115 @@
+"""Limits on weighted counts of literals, and the cases that add up their excesses."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from horarios_sat.network.cost import Cost
+from horarios_sat.network.gates import FALSE, TRUE, Gates
+
+_LIMIT_SIZE = 4
+
+
+class Limit(NamedTuple):
+    """The true literals, of weight 1 unless `weights` are given, add up to at most `bound`."""
+
+    literals: Sequence[int]
+    bound: int
+    weights: Sequence[int] | None = None
+
+    @property
+    def terms(self) -> list[tuple[int, int]]:
+        return list(zip(self.literals, self.weights or [1] * len(self.literals), strict=True))
+
+    @property
+    def worst_excess(self) -> int:
+        return (sum(self.weights) if self.weights else len(self.literals)) - self.bound
+
+    def excess(self, is_true: Callable[[int], bool]) -> int:
+        return max(0, sum(weight for each, weight in self.terms if is_true(each)) - self.bound)
+
+
+class Case:
+    """Limits whose excesses add up to one amount, which has a `cost`, or else must be 0."""
+
+    __slots__ = ("_gates", "cost", "limits")
+
+    def __init__(self, gates: Gates, cost: Cost | None) -> None:
+        self._gates = gates
+        self.cost = cost
+        self.limits: list[Limit] = []
+
+    @property
+    def graded(self) -> bool:
+        """If not, any amount but 0 is as bad as any other, which often takes fewer limits."""
+        return self.cost is not None and self.cost.step is not None
+
+    def at_most(
+        self,
+        literals: Sequence[int],
+        bound: int,
+        weights: Sequence[int] | None = None,
+        when: int = TRUE,
+    ) -> None:
+        """Adds the count's excess over `bound`, `when` that literal is true."""
+        if when == FALSE:
+            return
+        if weights is None and when == TRUE and TRUE not in literals and FALSE not in literals:
+            limit = Limit(literals, bound)
+        else:
+            limit = _folded(Limit(literals, bound, weights), when)
+        if limit.worst_excess > 0:
+            self._gates.spend(len(literals) + _LIMIT_SIZE)
+            self.limits.append(limit)
+
+    def at_least(
+        self,
+        literals: Sequence[int],
+        bound: int,
+        weights: Sequence[int] | None = None,
+        when: int = TRUE,
+    ) -> None:
+        if bound > 0:
+            total = len(literals) if weights is None else sum(weights)
+            self.at_most([-literal for literal in literals], total - bound, weights, when)
+
+    def between(
+        self,
+        literals: Sequence[int],
+        least: int,
+        most: int | None,
+        weights: Sequence[int] | None = None,
+    ) -> None:
+        if most is not None:
+            self.at_most(literals, most, weights)
+        self.at_least(literals, least, weights)
+
+    def never(self, literals: Sequence[int], amount: int = 1) -> None:
+        """Adds `amount` when all the literals are true."""
+        weights = None if amount == 1 else [amount] * len(literals)
+        self.at_most(literals, (len(literals) - 1) * amount, weights)
+
+    def pairs_among(self, literals: Sequence[int], most_true: int) -> None:
+        """Adds 1 for every two true literals: n(n-1)/2 is (n-1) + (n-2) + ..."""
+        for bound in range(1, min(most_true, len(literals)) if self.graded else 2):
+            self.at_most(literals, bound)
+
+    def pairs_between(self, first: Sequence[int], second: Sequence[int]) -> None:
+        """Adds 1 for each true literal of `first` with each of `second`."""
+        if self.graded:
+            for literal in first:
+                self.at_most(second, 0, when=literal)
+        elif first and second:
+            self.never([self._gates.any_of(first), self._gates.any_of(second)])
+
+
+def _folded(limit: Limit, when: int) -> Limit:
+    """Without constants. `when` is one more term, so heavy that nothing exceeds without it."""
+    terms = limit.terms
+    bound = limit.bound - sum(weight for literal, weight in terms if literal == TRUE)
+    terms = [(literal, weight) for literal, weight in terms if weight and abs(literal) != TRUE]
+    worst = sum(weight for _, weight in terms) - bound
+    if when != TRUE and worst > 0:
+        terms.append((when, worst))
+        bound += worst
+    weights = [weight for _, weight in terms]
+    return Limit([each for each, _ in terms], bound, None if set(weights) <= {1} else weights)

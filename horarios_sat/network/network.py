@@ -1,0 +1,55 @@
+"""Gates and limits together."""
+
+from horarios_sat.network.cost import Cost
+from horarios_sat.network.gates import Gates
+from horarios_sat.network.limits import Case
+
+# Two numbers that name a soft case. To its builder they are a rule, and a case of that rule.
+CaseId = tuple[int, int]
+
+
+class Network(Gates):
+    def __init__(self) -> None:
+        super().__init__()
+        self.hard = Case(self, None)
+        self.soft: dict[CaseId, Case] = {}
+        self.hints: dict[tuple[Case, ...], Case] = {}
+
+    def case(self, name: CaseId, cost: Cost | None) -> Case:
+        if cost is None:
+            return self.hard
+        if name not in self.soft:
+            self.soft[name] = Case(self, cost)
+        return self.soft[name]
+
+    def hint(self, *unless: Case) -> Case:
+        """For limits that the others imply, `unless` one of these cases is violated.
+
+        They add no meaning and no cost. They spare a prover a pigeonhole argument.
+        """
+        if unless not in self.hints:
+            self.hints[unless] = Case(self, None)
+        return self.hints[unless]
+
+    def only_grows(self) -> bool:
+        """Whether making more inputs true can lessen no amount."""
+        inputs_of = {gate: inputs for inputs, gate in self.gates.items()}
+        cases = [self.hard, *self.soft.values()]
+        pending = [each for case in cases for limit in case.limits for each in limit.literals]
+        seen = set(pending)
+        for literal in pending:
+            if abs(literal) in inputs_of:
+                below = {each if literal > 0 else -each for each in inputs_of[abs(literal)]}
+                pending += below - seen
+                seen |= below
+            elif literal < 0:
+                return False
+        return True
+
+    def dearest(self) -> int:
+        """No choice of the inputs costs more."""
+        return sum(
+            case.cost.of(sum(limit.worst_excess for limit in case.limits))
+            for case in self.soft.values()
+            if case.cost
+        )

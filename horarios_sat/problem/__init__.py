@@ -1,0 +1,1 @@
+"""A school with its rules, its solutions, and the check that judges them with no solver."""

@@ -1,0 +1,73 @@
+"""What is to be timetabled."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from horarios_sat.model.catalogue import Catalogue
+from horarios_sat.model.parts import Group, Room, Section, Subject, freeze
+from horarios_sat.model.time import Interval, merged
+from horarios_sat.problem.validation import validate
+from horarios_sat.rules.base import Rule
+from horarios_sat.rules.survey import Survey
+from horarios_sat.rules.times import Unavailable
+
+
+@dataclass(frozen=True)
+class Problem(Catalogue):
+    """Sections to place in `days` days. Raises `InputError` if its parts do not fit together.
+
+    The `changeover` minutes after a lesson count neither as a gap nor as a pause. Readers leave
+    `notes` on how they understood a file, and `warnings` on what may be wrong with it.
+    """
+
+    days: int
+    sections: Sequence[Section]
+    groups: Sequence[Group] = ()
+    rules: Sequence[Rule] = ()
+    rooms: Sequence[Room] = ()
+    changeover: int = 0
+    notes: Sequence[str] = field(default=(), compare=False, kw_only=True)
+    warnings: Sequence[str] = field(default=(), compare=False, kw_only=True)
+
+    def __post_init__(self) -> None:
+        for name in ("sections", "groups", "rules", "rooms", "notes", "warnings"):
+            freeze(self, **{name: tuple(getattr(self, name))})
+        validate(self, self.rules)
+
+    @cached_property
+    def _hard_rules_by_subject(self) -> dict[Subject, list[Rule]]:
+        index: dict[Subject, list[Rule]] = {}
+        for rule in self.rules:
+            if rule.weight is None:
+                for subject in rule.subjects:
+                    index.setdefault(subject, []).append(rule)
+        return index
+
+    def hard_rules_on(self, subject: Subject) -> Sequence[Rule]:
+        return self._hard_rules_by_subject.get(subject, ())
+
+    def closures(self, subject: Subject) -> list[Unavailable]:
+        return [rule for rule in self.hard_rules_on(subject) if isinstance(rule, Unavailable)]
+
+    def closed_times(self, subject: Subject) -> Sequence[Interval]:
+        return merged(each for rule in self.closures(subject) for each in rule.intervals)
+
+    @cached_property
+    def surveys(self) -> Sequence[Survey]:
+        return [Survey(self, rule) for rule in self.rules]
+
+    @cached_property
+    def lesson_marks(self) -> dict[str, dict[int, list[int]]]:
+        """For lessons that rules name by number: those with equal marks are interchangeable."""
+        marks: dict[str, dict[int, list[int]]] = {}
+        lesson_sets = (each for survey in self.surveys for each in survey.lesson_sets)
+        for index, subjects in enumerate(lesson_sets):
+            for _, name, number in subjects:
+                if number:
+                    marks.setdefault(name, {}).setdefault(number, []).append(index)
+        return marks
+
+    def numbers_matter(self, name: str) -> bool:
+        """Whether a solution must say which of the section's lessons is which."""
+        return name in self.lesson_marks and len(self.section(name).lessons) > 1

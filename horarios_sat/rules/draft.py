@@ -1,0 +1,160 @@
+"""A timetable not yet decided, as the rules' limits look at it: its lessons are literals."""
+
+from bisect import bisect_left
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+
+from horarios_sat.model.catalogue import Catalogue
+from horarios_sat.model.parts import Lesson, Section, Subject
+from horarios_sat.model.time import DAY, Interval, touches
+from horarios_sat.network.limits import Case
+from horarios_sat.network.network import Network
+from horarios_sat.network.spans import Span, Timeline, by_extent, limit_overlap, thinned
+
+# Whether a lesson with this start and end breaks a rule.
+Offends = Callable[[int, int], bool]
+# Gives a case of the rule by its number, which is that of the direct check's `Breach`.
+Cases = Callable[[int], Case]
+
+
+@dataclass(eq=False, slots=True)
+class Batch:
+    """A section's identical lessons, which share one literal for each start: an option.
+
+    `in_rooms` has the options again for each set of interchangeable rooms, and `()` for none.
+    """
+
+    section: Section
+    lesson: Lesson
+    count: int
+    options: Sequence[Span]
+    in_rooms: Mapping[tuple[str, ...], Sequence[Span]]
+
+
+class Draft:
+    """A lesson that is already placed has the option TRUE, and one that is left out has none."""
+
+    def __init__(
+        self, problem: Catalogue, network: Network, batches_of: Callable[[Subject], list[Batch]]
+    ) -> None:
+        self.problem = problem
+        self.network = network
+        self._batches_of = batches_of
+        self._days: dict[tuple[Subject, ...], dict[int, list[Span]]] = {}
+        self._daily: dict[tuple[Subject, int], dict[int, Timeline]] = {}
+
+    def batches(self, *subjects: Subject) -> list[Batch]:
+        if len(subjects) == 1:
+            return self._batches_of(subjects[0])
+        return list({batch: None for each in subjects for batch in self._batches_of(each)})
+
+    def closed_times(self, subject: Subject) -> Sequence[Interval]:
+        return self.problem.closed_times(subject)
+
+    def most_lessons(self, *subjects: Subject) -> int:
+        return sum(batch.count for batch in self.batches(*subjects))
+
+    def least_minutes(self, *subjects: Subject) -> int:
+        return sum(batch.count * batch.lesson.duration for batch in self.batches(*subjects))
+
+    def options(self, *subjects: Subject) -> list[Span]:
+        found: list[Span] = []
+        for batch in self.batches(*subjects):
+            found += batch.options
+        return found
+
+    def options_in(self, rooms: Collection[str], *subjects: Subject) -> list[Span]:
+        """The options of being in one of these rooms."""
+        return [
+            option
+            for batch in self.batches(*subjects)
+            for alike, options in batch.in_rooms.items()
+            if alike and alike[0] in rooms
+            for option in options
+        ]
+
+    def options_outside(self, rooms: Collection[str], *subjects: Subject) -> list[Span]:
+        """The options of being in another room, or in none."""
+        return [
+            option
+            for batch in self.batches(*subjects)
+            for alike, options in batch.in_rooms.items()
+            if not (alike and alike[0] in rooms)
+            for option in options
+        ]
+
+    def options_by_day(self, *subjects: Subject) -> dict[int, list[Span]]:
+        if subjects not in self._days:
+            self._days[subjects] = on_each_day(self.options(*subjects))
+        return self._days[subjects]
+
+    def days_worked(self, *subjects: Subject) -> dict[int, int]:
+        """For each day, a literal that is true when a lesson starts on it."""
+        days = self.options_by_day(*subjects)
+        return {day: self.network.any_of(literals_of(options)) for day, options in days.items()}
+
+    def running(self, *subjects: Subject, tail: int = 0) -> list[Span]:
+        """Spans of which as many are true over a moment as lessons are running then."""
+        found: list[Span] = []
+        for batch in self.batches(*subjects):
+            found += thinned(self.network, batch.options, tail)
+        return found
+
+    def daily_timelines(self, subject: Subject, tail: int = 0) -> dict[int, Timeline]:
+        """When each day's lessons are running, if each lasts `tail` minutes more."""
+        if (subject, tail) not in self._daily:
+            days: dict[int, list[Span]] = {}
+            for batch in self.batches(subject):
+                for day, options in on_each_day(batch.options).items():
+                    days.setdefault(day, []).extend(thinned(self.network, options, tail))
+            self._daily[subject, tail] = {
+                day: Timeline(self.network, days[day]) for day in sorted(days)
+            }
+        return self._daily[subject, tail]
+
+    # The four commonest sets of limits. `Survey` notes them before any literal exists.
+
+    def forbid(self, case: Case, offends: Offends, *subjects: Subject) -> None:
+        """Adds 1 for each lesson that offends."""
+        options = self.options(*subjects)
+        case.at_most([literal for literal, start, end in options if offends(start, end)], 0)
+
+    def close(self, case: Case, room: str, times: Sequence[Interval]) -> None:
+        """Adds 1 for each lesson in the room at any of these times."""
+        options = self.options_in([room], Subject.room(room))
+        case.at_most([literal for literal, start, end in options if touches(start, end, times)], 0)
+
+    def keep_apart(self, case: Case, *subjects: Subject) -> None:
+        """Adds 1 for every two lessons that overlap."""
+        if not case.graded:
+            limit_overlap(self.network, case, self.running(*subjects), 1)
+            return
+        literals_at = by_extent(self.options(*subjects))
+        extents = sorted(literals_at)
+        for index, (start, end) in enumerate(extents):
+            later = extents[index + 1 : bisect_left(extents, (end, 0))]
+            own = literals_at[start, end]
+            case.pairs_among(own, len(own))
+            case.pairs_between(own, [each for extent in later for each in literals_at[extent]])
+
+    def one_a_day(self, case: Cases, *subjects: Subject) -> None:
+        """Adds 1 to a day's case for every two lessons on it."""
+        most = self.most_lessons(*subjects)
+        for day, options in self.options_by_day(*subjects).items():
+            case(day).pairs_among(literals_of(options), most)
+
+
+def literals_of(options: Iterable[Span]) -> list[int]:
+    return [option[0] for option in options]
+
+
+def on_each_day(options: Iterable[Span]) -> dict[int, list[Span]]:
+    days: dict[int, list[Span]] = {}
+    for option in options:
+        days.setdefault(option[1] // DAY + 1, []).append(option)
+    return dict(sorted(days.items()))
+
+
+def new_options(network: Network, starts: Sequence[int], duration: int) -> list[Span]:
+    ends = [start + duration for start in starts]
+    return list(zip(network.inputs(len(starts)), starts, ends, strict=True))

@@ -1,0 +1,53 @@
+"""What can be read off one rule's network, built alone and on every start that is listed."""
+
+from functools import cache
+
+from horarios_sat.network.cost import Cost
+from horarios_sat.network.network import Network
+from horarios_sat.rules.draft import Batch, Draft, new_options
+from horarios_sat.wiring.layout import Kind, Layout, rooms_of
+
+
+class Probe:
+    def __init__(self, layout: Layout) -> None:
+        self._layout = layout
+        self._only_grows: dict[int, bool] = {}
+
+    def only_grows(self, rule: int) -> bool:
+        """Whether what some of the lessons violate stays violated when the rest are placed."""
+        if rule not in self._only_grows:
+            survey = self._layout.problem.surveys[rule]
+            self._only_grows[rule] = not survey.says_more or (
+                not survey.reads and self._network(rule, None).only_grows()
+            )
+        return self._only_grows[rule]
+
+    def most_charges(self, rule: int) -> int:
+        """A soft rule never costs more than its weight times this."""
+        survey, cost = self._layout.problem.surveys[rule], self._layout.problem.rules[rule].cost
+        if cost is None:
+            return 0
+        if cost.step is None and not survey.says_more:
+            return len(survey.bans) + len(survey.closings) + len(survey.exclusions)
+        return self._network(rule, cost._replace(weight=1)).dearest()
+
+    def _network(self, rule: int, cost: Cost | None) -> Network:
+        problem, network = self._layout.problem, Network()
+        survey = problem.surveys[rule]
+
+        @cache
+        def batch(kind: Kind) -> Batch:
+            section = problem.sections[kind.section]
+            lesson = section.lessons[kind.numbers[0] - 1]
+            pools = kind.pools if survey.room_sets or survey.closings else ()
+            options, *in_pools = (
+                new_options(network, lesson.starts, kind.duration) for _ in range(1 + len(pools))
+            )
+            rooms = map(rooms_of, pools)
+            return Batch(
+                section, lesson, kind.count, options, dict(zip(rooms, in_pools, strict=True))
+            )
+
+        draft = Draft(problem, network, lambda each: list(map(batch, self._layout.kinds_for(each))))
+        problem.rules[rule].limit(draft, lambda number: network.case((rule, number), cost))
+        return network

@@ -1,0 +1,222 @@
+"""The network that places some sections, alone or around others that are fixed."""
+
+from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property, partial
+
+from horarios_sat.model.parts import Subject
+from horarios_sat.model.time import Interval, merged, touches
+from horarios_sat.network.cost import Cost
+from horarios_sat.network.gates import TRUE
+from horarios_sat.network.limits import Case
+from horarios_sat.network.network import Network
+from horarios_sat.network.spans import Span, Timeline, coverage, limit_overlap, thinned
+from horarios_sat.rules.draft import Batch, Draft, literals_of, new_options, on_each_day
+from horarios_sat.wiring.layout import Kind, Layout, Plan, Pool, Slot, rooms_of
+from horarios_sat.wiring.probe import Probe
+from horarios_sat.wiring.room_sets import room_sets
+
+# Idle time is counted only where a resource has at most this share of its time to spare.
+_NEARLY_FULL = 0.15
+
+
+class Wiring:
+    """There is an input for each kind of lesson and start, and for each pool that it may use then.
+
+    Sections that are neither free nor fixed are left out, with the rules that need them. With
+    nothing fixed, then, the network is a relaxation: whatever it rules out is impossible.
+    `checkpoint` is called now and then, so that a long build can be stopped.
+    """
+
+    def __init__(
+        self,
+        layout: Layout,
+        sections: Iterable[int],
+        fixed: Plan | None = None,
+        checkpoint: Callable[[], None] = lambda: None,
+        probe: Probe | None = None,
+    ) -> None:
+        self.layout = layout
+        self.sections = dict.fromkeys(sections)
+        self.network = Network()
+        self.free: dict[Kind, Batch] = {}
+        self.room_inputs: list[int] = []
+        self._fixed = fixed or {}
+        self._fixed_batches: dict[Kind, Batch] = {}
+        self._checkpoint = checkpoint
+        self._times: dict[Kind, int] = {}
+        self._running: dict[Kind, Sequence[Span]] = {}
+
+        cliques = sorted({each for section in self.sections for each in layout.cliques_of[section]})
+        taken = {clique: self._taken(clique) for clique in cliques} if fixed else {}
+        for section in self.sections:
+            checkpoint()
+            blocked = merged(s for c in layout.cliques_of[section] for s in taken.get(c, ()))
+            for kind in layout.kinds_of[section]:
+                self._declare(kind, blocked)
+        for kind in self.free:
+            checkpoint()
+            self._place(kind)
+            self._choose_pool(kind)
+        for clique in cliques:
+            checkpoint()
+            self._keep_apart(layout.cliques[clique])
+        if layout.pool_of:
+            self._share_rooms()
+        self._add_rules(probe or Probe(layout))
+
+    def _add_rules(self, probe: Probe) -> None:
+        layout, network = self.layout, self.network
+        draft = Draft(layout.problem, network, self._batches_of)
+        rules = layout.rules_on(self.sections)
+        if len(self.sections) == len(layout.kinds_of):
+            rules = list(layout.scopes)
+        for index in rules:
+            self._checkpoint()
+            scope, rule = layout.scopes[index], layout.problem.rules[index]
+            if all(s in self.sections or s in self._fixed for s in scope) or probe.only_grows(
+                index
+            ):
+                rule.limit(draft, partial(self._case, index, rule.cost))
+
+    def _case(self, rule: int, cost: Cost | None, number: int) -> Case:
+        return self.network.case((rule, number), cost)
+
+    def _batches_of(self, subject: Subject) -> list[Batch]:
+        return self._batches(self.layout.kinds_for(subject))
+
+    def _batches(self, kinds: Iterable[Kind]) -> list[Batch]:
+        return [
+            self.free.get(kind) or self._fixed_batch(kind)
+            for kind in kinds
+            if kind in self.free or kind.section in self._fixed
+        ]
+
+    def _new_batch(self, kind: Kind, options: Sequence[Span]) -> Batch:
+        section = self.layout.problem.sections[kind.section]
+        return Batch(section, section.lessons[kind.numbers[0] - 1], kind.count, options, {})
+
+    def _fixed_batch(self, kind: Kind) -> Batch:
+        if kind not in self._fixed_batches:
+            slots = sorted(
+                (s for s in self._fixed[kind.section] if s.kind is kind), key=lambda s: s.start
+            )
+            options = [(TRUE, slot.start, slot.start + kind.duration) for slot in slots]
+            in_rooms: dict[tuple[str, ...], list[Span]] = {}
+            for slot, option in zip(slots, options, strict=True):
+                in_rooms.setdefault(rooms_of(slot.pool), []).append(option)
+            self._fixed_batches[kind] = self._new_batch(kind, options)
+            self._fixed_batches[kind].in_rooms = in_rooms
+        return self._fixed_batches[kind]
+
+    def _taken(self, clique: int) -> list[Interval]:
+        return [
+            (slot.start, slot.start + slot.kind.duration)
+            for section in self.layout.cliques[clique]
+            if section not in self.sections
+            for slot in self._fixed.get(section, ())
+        ]
+
+    def _declare(self, kind: Kind, blocked: Sequence[Interval]) -> None:
+        starts, duration = kind.starts, kind.duration
+        if blocked:
+            starts = [start for start in starts if not touches(start, start + duration, blocked)]
+        self.free[kind] = self._new_batch(kind, new_options(self.network, starts, duration))
+
+    def _place(self, kind: Kind) -> None:
+        network, options = self.network, self.free[kind].options
+        network.hard.between(literals_of(options), kind.count, kind.count)
+        if kind.count > 1 and kind.section in self.layout.once_a_day:
+            # Counting days is far easier for a prover than counting starts.
+            days = [network.any_of(literals_of(day)) for day in on_each_day(options).values()]
+            network.hint().between(days, kind.count, kind.count)
+
+    def _choose_pool(self, kind: Kind) -> None:
+        batch = self.free[kind]
+        if len(kind.pools) == 1:
+            batch.in_rooms = {rooms_of(kind.pools[0]): batch.options}
+            return
+        by_pool: dict[Pool | None, list[Span]] = {pool: [] for pool in kind.pools}
+        for literal, start, end in batch.options:
+            pools = [p for p in kind.pools if not (p and touches(start, end, p.closed))]
+            choices = list(self.network.inputs(len(pools)))
+            self.room_inputs += choices
+            self.network.hard.between([-literal, *choices], 1, 1)
+            for pool, choice in zip(pools, choices, strict=True):
+                by_pool[pool].append((choice, start, end))
+        batch.in_rooms = {rooms_of(pool): options for pool, options in by_pool.items()}
+
+    def _spans(self, kinds: Iterable[Kind]) -> list[Span]:
+        found: list[Span] = []
+        for kind in kinds:
+            if kind not in self._running:
+                self._running[kind] = thinned(self.network, self.free[kind].options)
+            found += self._running[kind]
+        return found
+
+    def _keep_apart(self, clique: list[int]) -> None:
+        kinds_of = self.layout.kinds_of
+        kinds = [kind for each in clique if each in self.sections for kind in kinds_of[each]]
+        if sum(kind.count for kind in kinds) < 2:
+            return
+        spans = self._spans(kinds)
+        limit_overlap(self.network, self.network.hard, spans, 1)
+        load = sum(kind.count * kind.duration for kind in kinds)
+        if max(map(self._time_for, kinds)) * (1 - _NEARLY_FULL) <= load:
+            self._limit_idle_time(spans, load)
+
+    def _time_for(self, kind: Kind) -> int:
+        if kind not in self._times:
+            self._times[kind] = kind.minutes_covered([each[1] for each in self.free[kind].options])
+        return self._times[kind]
+
+    def _limit_idle_time(self, spans: list[Span], load: int) -> None:
+        """Little of a nearly full week is idle. Knowing it lets a prover fill periods."""
+        time = sum(end - start for start, end in merged({span[1:] for span in spans}))
+        if time == load:
+            for _, _, literals in coverage(self.network, spans):
+                self.network.hint().at_least(literals, 1)
+        elif time - load <= time * _NEARLY_FULL:
+            segments = Timeline(self.network, spans).segments
+            self.network.hint().at_least(
+                [s.busy for s in segments], load, [s.length for s in segments]
+            )
+
+    def _share_rooms(self) -> None:
+        network, kinds_of = self.network, self.layout.kinds_of
+        for pool in dict.fromkeys(pool for kind in self.free for pool in kind.pools if pool):
+            self._checkpoint()
+            batches = self._batches(kind for each in pool.sections for kind in kinds_of[each])
+            options = (batch.in_rooms.get(pool.rooms, ()) for batch in batches)
+            spans = [span for each in options for span in thinned(network, each)]
+            limit_overlap(network, network.hard, spans, len(pool.rooms))
+        # Pools that serve the same lessons add up.
+        for shared, kinds in room_sets(self.free):
+            self._checkpoint()
+            if len(shared) > 1:
+                rooms = sum(len(pool.rooms) for pool in shared)
+                limit_overlap(network, network.hint(), self._spans(kinds), rooms)
+
+    def plan(self, model: Sequence[int]) -> Plan:
+        """The free sections' slots in a model, which lists variables 1, 2... with their signs."""
+        slots: dict[int, list[Slot]] = {section: [] for section in self.sections}
+        for kind, batch in self.free.items():
+            slots[kind.section] += [
+                Slot(kind, start, pool)
+                for pool, options in zip(kind.pools, batch.in_rooms.values(), strict=True)
+                for literal, start, _ in options
+                if model[literal - 1] > 0
+            ]
+        return {section: tuple(placed) for section, placed in slots.items()}
+
+    def literals(self, slots: Iterable[Slot]) -> list[int]:
+        """The inputs that put lessons in these slots."""
+        return list(map(self._literal_of.__getitem__, slots))
+
+    @cached_property
+    def _literal_of(self) -> dict[tuple[Kind, int, Pool | None], int]:
+        return {
+            (kind, start, pool): literal
+            for kind, batch in self.free.items()
+            for pool, options in zip(kind.pools, batch.in_rooms.values(), strict=True)
+            for literal, start, _ in options
+        }
