@@ -1,112 +1,134 @@
 """Tiny random problems, and their meaning worked out by brute force on sets of minutes.
 
-Nothing here uses the product's checks or clauses, so it is a third opinion on both.
+Rules are found in the product and drawn from their records, so a new one is tested unasked. Those
+that `amounts` states again get a third opinion, which uses neither their checks nor their limits.
 """
 
+import math
+from contextlib import suppress
+from dataclasses import replace
 from itertools import combinations, pairwise, product
 
 import horarios_sat as h
+from horarios_sat.model.agenda import Agenda
+from horarios_sat.rules import registry
+from horarios_sat.rules.base import SubjectRule
+from horarios_sat.rules.chains import Chain
 
 DAY = 1440
-SUBJECT_RULES = (
-    h.Preference, h.Unavailable, h.Break, h.StartsAt, h.InRooms, h.DaysPerWeek, h.MinutesPerDay,
-    h.LongestStretch, h.GapsPerDay, h.GapsPerWeek, h.EarlyStart,
-)  # fmt: skip
-SPREADS = (h.NoOverlap, h.DaysApart, h.DifferentTimes, h.LessonsPerDay, h.AdjacentIfSameDay)
-CHAINS = (h.SameStart, h.SameDay, h.SameTimeOfDay, h.InOrder, h.BackToBack)
-RULES = SUBJECT_RULES + SPREADS + CHAINS + (h.RoomsTogether,)
+RULES = tuple(registry.RULES.values())
+COSTS = {
+    "plain": [{}],
+    "graded": [{"per": step} for step in (1, 1, 2, 7, 60)],
+    "squared": [{"per": step, "squared": True} for step in (None, None, 2, 50, 60)],
+}
+ANY_COST = COSTS["plain"] * 10 + COSTS["graded"] + COSTS["squared"]
 
 
-def random_problem(rng, kinds=RULES, soft=0.6, rules=(1, 4), most_timetables=500):
+def random_problem(rng, kinds=RULES, soft=0.6, rules=(1, 4), most_timetables=500, costs=ANY_COST):
     while True:
-        problem = _draw(rng, kinds, soft, rules)
-        size = 1
-        for section in problem.sections:
-            for lesson in section.lessons:
-                size *= max(1, len(_choices(problem, section, lesson)))
-        if 4 <= size <= most_timetables:
-            return problem
+        school = _School(rng, kinds)
+        if (
+            4
+            <= math.prod(max(1, len(each)) for each in _all_choices(school.bare))
+            <= most_timetables
+        ):
+            chosen = [
+                school.rule(rng.choice(kinds), soft, costs) for _ in range(rng.randint(*rules))
+            ]
+            if rng.random() < 0.4:
+                chosen.append(school.rule(rng.choice([h.Break, h.Unavailable]), soft, costs))
+            if all(chosen):
+                return replace(school.bare, rules=chosen)
 
 
-def _draw(rng, kinds, soft, rules):
-    days = rng.randint(1, 4)
-    clocks, durations = rng.choice(
-        [
-            ([480, 540, 600, 660], [60, 60, 120]),
-            ([480, 540, 600], [60]),
-            ([480, 540, 600, 660], [50, 110]),
-            ([0, 7, 483, 530, 577, 1393, 1439], [1, 47, 54, 94]),
+class _School:
+    def __init__(self, rng, kinds):
+        self.rng = rng
+        self.days = rng.randint(1, 4)
+        clocks, self.durations = rng.choice(
+            [
+                ([480, 540, 600, 660], [60, 60, 120]),
+                ([480, 540, 600], [60]),
+                ([480, 540, 600, 660], [50, 110]),
+                ([0, 7, 483, 530, 577, 1393, 1439], [1, 47, 54, 94]),
+            ]
+        )
+        self.moments = [day * DAY + clock for day in range(self.days) for clock in clocks]
+        rooms = [h.Room(f"r{n}", rng.choice([None, 20, 20, 40])) for n in range(rng.randint(1, 3))]
+        about_rooms = all("sala" in kind.label[0] for kind in kinds)
+        rooms = rooms if about_rooms or rng.random() < 0.35 else []
+        self.rooms = [room.name for room in rooms]
+        sections = [self.section(f"t{n}") for n in range(rng.randint(1, 4))]
+        names = [section.name for section in sections]
+        groups = [h.Group(f"g{n}", self.some(names, 1, 3)) for n in range(rng.randint(0, 2))]
+        self.bare = h.Problem(self.days, sections, groups, [], rooms, rng.choice([0, 0, 10]))
+        self.whole = list(map(h.Subject.section, names))
+        self.single = [
+            h.Subject.section(s.name, n + 1) for s in sections for n in range(len(s.lessons))
         ]
-    )
-    moments = [day * DAY + clock for day in range(days) for clock in clocks]
-    wants_rooms = rng.random() < 0.35 or set(kinds) <= {h.InRooms, h.RoomsTogether}
-    rooms = [h.Room(f"r{n}", rng.choice([None, 20, 20, 40])) for n in range(rng.randint(1, 3))]
-    rooms = rooms if wants_rooms else []
-    names = [room.name for room in rooms]
+        self.people = [h.Subject.professor(name) for each in sections for name in each.professors]
+        self.people += [h.Subject.group(group.name) for group in groups] + self.whole
 
-    def some(items, least, most):
-        return rng.sample(items, min(len(items), rng.randint(least, most)))
+    def some(self, items, least, most):
+        return self.rng.sample(items, min(len(items), self.rng.randint(least, most)))
 
-    def lesson():
-        where = rng.choice([None, None, [], some([*names, None], 1, 2)]) if rooms else None
-        return h.Lesson(rng.choice(durations), some(moments, 1, 5), where)
+    def lesson(self):
+        where = [None, None, [], self.some([*self.rooms, None], 1, 2)] if self.rooms else [None]
+        starts = self.some(self.moments, 1, 5)
+        return h.Lesson(self.rng.choice(self.durations), starts, self.rng.choice(where))
 
-    sections = []
-    for index in range(rng.randint(1, 4)):
-        lessons = [lesson()] * rng.randint(1, 3) + [lesson() for _ in range(rng.randint(0, 1))]
-        teachers = some(["ana", "bia", "caio"], rng.choice([0, 1, 1, 1]), 2)
-        sections.append(h.Section(f"t{index}", teachers, lessons, rng.choice([0, 10, 30])))
-    groups = [
-        h.Group(f"g{n}", some([s.name for s in sections], 1, 3)) for n in range(rng.randint(0, 2))
-    ]
-    whole = [h.Subject.section(each.name) for each in sections]
-    single = [h.Subject.section(s.name, n + 1) for s in sections for n in range(len(s.lessons))]
-    people = [h.Subject.professor(name) for each in sections for name in each.professors]
-    people += [h.Subject.group(group.name) for group in groups] + whole
+    def section(self, name):
+        rng = self.rng
+        teachers = self.some(["ana", "bia", "caio"], rng.choice([0, 1, 1, 1]), 2)
+        students = rng.choice([0, 10, 30])
+        lessons = [self.lesson()] * rng.randint(1, 3)
+        lessons += [self.lesson() for _ in range(rng.randint(0, 1))]
+        return h.Section(name, teachers, lessons, students)
 
-    def intervals():
-        starts = some(moments, 1, 3)
-        return [(s, min(days * DAY, s + rng.choice([*durations, 10, 300]))) for s in starts]
+    def subject(self, kind):
+        if "sala" in kind.kinds and self.rooms and self.rng.random() < 0.4:
+            return h.Subject.room(self.rng.choice(self.rooms))
+        return self.rng.choice(self.single if self.rng.random() < 0.1 else self.people)
 
-    def rule(kind):
-        weight = {"weight": rng.choice([0, 1, 2, 3, 7, 1000]) if rng.random() < soft else None}
-        subject = rng.choice(single if rng.random() < 0.1 else people)
-        least = rng.randint(0, 2)
-        most = rng.choice([None, least, least + 1])
-        if kind in (h.Preference, h.Unavailable):
-            subject = h.Subject.room(rng.choice(names)) if rooms and rng.random() < 0.4 else subject
-            return kind(subject, intervals(), **weight)
-        if kind is h.Break:
-            return kind(intervals()[:1], **weight)
-        if kind is h.RoomsTogether and len(single) > 1:
-            return kind(some(single, 2, 2), some(names, 1, 2), some(names, 1, 2), **weight)
-        if kind is h.RoomsTogether:
-            return rule(h.Preference)
-        if kind in SUBJECT_RULES:
-            arguments = {
-                h.StartsAt: [some(moments, len(moments) // 2, len(moments))],
-                h.InRooms: [some(names, 1, 2)],
-                h.DaysPerWeek: [least, most],
-                h.MinutesPerDay: [least * 55, most and most * 60],
-                h.EarlyStart: [rng.randint(0, 1), rng.choice([None, 0, 60])],
-                h.LongestStretch: [rng.choice([60, 101, 110, 120])],
-            }.get(kind, [rng.choice([0, 0, 10, 60, 100])])
-            return kind(subject, *arguments, **weight)
-        if kind in SPREADS:
-            arguments = {h.DaysApart: [least, most], h.LessonsPerDay: [rng.randint(1, 2)]}
-            return kind(some(whole * 2 + single, 1, 3), *arguments.get(kind, []), **weight)
-        first = rng.choice(sections)
-        alike = [
-            h.Subject.section(s.name) for s in sections if len(s.lessons) == len(first.lessons)
-        ]
-        if kind is h.BackToBack and len(single) > 1 and rng.random() < 0.4:
-            return kind(some(single, 2, 2), True, **weight)
-        return kind(rng.choice([some(single, 2, 3), some(alike, 1, 2)]), **weight)
+    def value(self, value_type):
+        rng = self.rng
+        match value_type:
+            case "count":
+                return rng.randint(0, 2)
+            case "minutes":
+                return rng.choice([0, 0, 10, 55, 60, 60, 101, 110, 120])
+            case "flag":
+                return rng.random() < 0.4
+            case "starts":
+                return self.some(self.moments, len(self.moments) // 2, len(self.moments))
+            case "intervals":
+                lengths = [*self.durations, 10, 300]
+                starts = self.some(self.moments, 1, 3)
+                return [(s, min(self.days * DAY, s + rng.choice(lengths))) for s in starts]
+            case "rooms":
+                return self.some(self.rooms, 1, 2)
+            case "lessons":
+                return self.some(rng.choice([self.whole * 2 + self.single, self.single]), 1, 3)
+        raise TypeError(value_type)
 
-    chosen = [rule(rng.choice(kinds)) for _ in range(rng.randint(*rules))]
-    if rng.random() < 0.4:
-        chosen.append(rule(rng.choice([h.Break, h.Unavailable])))
-    return h.Problem(days, sections, groups, chosen, rooms, rng.choice([0, 0, 10]))
+    def rule(self, kind, soft, costs):
+        """`None` if no rule of the kind seems to fit this school."""
+        rng, required = self.rng, registry.required_words(kind)
+        cost = {"weight": None}
+        if rng.random() < soft:
+            cost = {"weight": rng.choice([0, 1, 2, 3, 7, 1000]), **rng.choice(costs)}
+        for _ in range(30):
+            fields = {
+                attribute: self.value(value_type)
+                for word, (attribute, value_type) in kind.record.items()
+                if word in required or rng.random() < 0.7
+            }
+            if kind.kinds and issubclass(kind, SubjectRule):
+                fields["subject"] = self.subject(kind)
+            with suppress(h.InputError):
+                return replace(self.bare, rules=[kind(**fields, **cost)]).rules[0]
+        return None
 
 
 def _choices(problem, section, lesson):
@@ -116,18 +138,19 @@ def _choices(problem, section, lesson):
     return list(product(lesson.starts, rooms))
 
 
-def timetables(problem):
-    """Every way to give each lesson a start and a room, valid or not."""
-    return product(
-        *(
-            [
-                h.Placement(section.name, start, lesson.duration, room, number)
+def _all_choices(problem):
+    """Independent choices, each among some tuples of placements."""
+    for section in problem.sections:
+        for number, lesson in enumerate(section.lessons, 1):
+            yield [
+                (h.Placement(section.name, start, lesson.duration, room, number),)
                 for start, room in _choices(problem, section, lesson)
             ]
-            for section in problem.sections
-            for number, lesson in enumerate(section.lessons, 1)
-        )
-    )
+
+
+def timetables(problem):
+    """Every way to give each lesson a start and a room, valid or not."""
+    return (sum(chosen, ()) for chosen in product(*_all_choices(problem)))
 
 
 def valid_timetables(problem):
@@ -146,10 +169,11 @@ def cost(problem, lessons):
             return None
     total = 0
     for rule in problem.rules:
-        times = violations(problem, rule, lessons)
-        if times and rule.weight is None:
-            return None
-        total += times * (rule.weight or 0)
+        for amount in violations(problem, rule, lessons):
+            if rule.weight is None:
+                return None
+            steps = math.ceil(amount / (rule.per or 1))
+            total += rule.weight * (steps**2 if rule.squared else steps if rule.per else 1)
     return total
 
 
@@ -206,75 +230,93 @@ def _closed(problem, subject):
 
 
 def violations(problem, rule, lessons):
-    if isinstance(rule, CHAINS):
-        return _chain_violations(problem, rule, lessons)
+    """The amount of each violated case."""
+    return sorted(filter(None, amounts(problem, rule, lessons)))
+
+
+def amounts(problem, rule, lessons):
+    if isinstance(rule, Chain):
+        return _broken_links(problem, rule, lessons)
     own = [each for each in lessons if any(_belongs(problem, each, s) for s in rule.subjects)]
-    days = [[each for each in own if each.day == day] for day in sorted({each.day for each in own})]
+    numbers = sorted({each.day for each in own})
+    days = [[each for each in own if each.day == day] for day in numbers]
     pairs = list(combinations(sorted(own, key=lambda each: each.start), 2))
     tail = problem.changeover
 
     def outside(amount):
-        return amount < rule.least or (rule.most is not None and amount > rule.most)
+        least, most = getattr(rule, "least", 0), rule.most
+        return least - amount if amount < least else 0 if most is None else max(0, amount - most)
 
     def idle(day):
         between = _span(min(each.start for each in day), max(each.start for each in day))
         taken = _union(_minutes(each, tail) for each in day) | _closed(problem, rule.subject)
         return (between & ~taken).bit_count()
 
-    def longest(day):
-        return max(map(len, f"{_union(_minutes(each, tail) for each in day):b}".split("0"))) - tail
+    def stretches(day):
+        runs = f"{_union(_minutes(each, tail) for each in day):b}".split("0")
+        return [len(run) - tail for run in runs if run]
+
+    def apart(a, b):
+        return a.day == b.day and not a.end <= b.start <= a.end + tail
 
     match rule:
         case h.Unavailable():
-            return any(_minutes(each) & _span(*span) for each in own for span in rule.intervals)
+            times = _union(_span(*interval) for interval in rule.intervals)
+            return [sum(bool(_minutes(each) & times) for each in own)]
         case h.StartsAt():
-            return any(each.start not in rule.starts for each in own)
+            return [sum(each.start not in rule.starts for each in own)]
         case h.InRooms():
-            return len({each.day for each in own if each.room not in rule.rooms})
+            return [sum(each.room not in rule.rooms for each in day) for day in days]
         case h.RoomsTogether():
             first, second = (next(e for e in own if _belongs(problem, e, s)) for s in rule.lessons)
-            return (first.room in rule.first_rooms) != (second.room in rule.second_rooms)
+            return [(first.room in rule.first_rooms) != (second.room in rule.second_rooms)]
         case h.DaysPerWeek():
-            return outside(len(days))
+            return [outside(len(days))]
         case h.MinutesPerDay():
-            return sum(outside(sum(each.duration for each in day)) for day in days)
+            return [outside(sum(each.duration for each in day)) for day in days]
         case h.LongestStretch():
-            return sum(longest(day) > rule.most for day in days)
+            return [sum(map(outside, stretches(day))) for day in days]
         case h.GapsPerDay():
-            return sum(idle(day) > rule.most for day in days)
+            return [outside(idle(day)) for day in days]
         case h.GapsPerWeek():
-            return sum(map(idle, days)) > rule.most
+            return [outside(sum(map(idle, days)))]
         case h.EarlyStart():
-            return _late_starts(problem, rule, own, days)
+            return _late_starts(problem, rule, days)
         case h.NoOverlap():
-            return any(_minutes(a) & _minutes(b) for a, b in pairs)
+            return [sum(bool(_minutes(a) & _minutes(b)) for a, b in pairs)]
         case h.DaysApart():
-            return len({a.day for a, b in pairs if outside(b.day - a.day)})
+            wrong = [a.day for a, b in pairs if outside(b.day - a.day)]
+            return list(map(wrong.count, numbers))
         case h.DifferentTimes():
-            return any(a.start % DAY == b.start % DAY for a, b in pairs)
+            return [sum(a.start % DAY == b.start % DAY for a, b in pairs)]
         case h.LessonsPerDay():
-            return sum(len(day) > rule.most for day in days)
+            return [outside(len(day)) for day in days]
         case h.AdjacentIfSameDay():
-            return len(
-                {a.day for a, b in pairs if a.day == b.day and not a.end <= b.start <= a.end + tail}
-            )
-    raise TypeError(rule)
+            return list(map([a.day for a, b in pairs if apart(a, b)].count, numbers))
+    agenda = Agenda(problem, h.Solution.of(lessons).sections)
+    return [breach.amount for breach in rule.check(agenda)]
 
 
-def _late_starts(problem, rule, own, days):
-    listed = [s for e in own for s in problem.section(e.section).lessons[e.number - 1].starts]
+def _late_starts(problem, rule, days):
+    listed = [
+        start
+        for section in problem.sections
+        for number, lesson in enumerate(section.lessons, 1)
+        if _belongs(problem, h.Placement(section.name, 0, 1, None, number), rule.subject)
+        for start in lesson.starts
+    ]
     delays = []
     for day in days:
         first = min(start for start in listed if start // DAY + 1 == day[0].day)
         waiting = _span(first, min(each.start for each in day))
         delays.append((waiting & ~_closed(problem, rule.subject)).bit_count())
-    late = sum(map(bool, delays))
     if not rule.exceptions:
-        return late
-    return (late > rule.exceptions) + sum(rule.delay is not None and d > rule.delay for d in delays)
+        return delays
+    too_late = [max(0, delay - rule.delay) for delay in delays if rule.delay is not None]
+    return [max(0, sum(map(bool, delays)) - rule.exceptions), *too_late]
 
 
-def _chain_violations(problem, rule, lessons):
+def _broken_links(problem, rule, lessons):
     def follows(a, b):
         between = _span(a.end + problem.changeover, b.start) & ~_closed(problem, None)
         return a.day == b.day and a.end <= b.start and not between
@@ -288,4 +330,4 @@ def _chain_violations(problem, rule, lessons):
     }[type(rule)]
     columns = [[each for each in lessons if _belongs(problem, each, s)] for s in rule.lessons]
     chains = columns if len(columns) == 1 else zip(*columns, strict=True)
-    return sum(not all(holds(a, b) for a, b in pairwise(chain)) for chain in chains)
+    return [sum(not holds(a, b) for a, b in pairwise(chain)) for chain in chains]

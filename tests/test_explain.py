@@ -10,6 +10,7 @@ import pytest
 
 import horarios_sat as h
 from horarios_sat.analysis.statements import Statements
+from horarios_sat.rules.base import LessonSet
 
 ORIGINAL_RULES = (h.Unavailable, h.NoOverlap, h.DaysApart, h.DifferentTimes)
 
@@ -43,7 +44,7 @@ def without(problem, deleted):
         left = [s for s in rule.subjects if s.kind in ("sala", "todos") or s[:2] in present]
         if id(rule) not in gone and len(left) == len(rule.subjects):
             rules.append(rule)
-        elif id(rule) not in gone and left and isinstance(rule, brute.SPREADS):
+        elif id(rule) not in gone and left and isinstance(rule, LessonSet):
             rules.append(replace(rule, lessons=left))
     return replace(problem, sections=sections, groups=groups, rules=rules)
 

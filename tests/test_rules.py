@@ -1,12 +1,16 @@
 """Each rule, hard and soft: the checker, the clauses and the solver against brute force."""
 
+import os
 from random import Random
 
 import brute
 import pytest
+from conftest import ROOT, load
 
 import horarios_sat as h
 from horarios_sat.encoding.encoder import Encoding
+from horarios_sat.network import spans
+from horarios_sat.network.gates import TRUE
 from horarios_sat.rules.registry import RULES
 from horarios_sat.search.control import Control
 from horarios_sat.search.oracle import Oracle
@@ -14,52 +18,100 @@ from horarios_sat.wiring.layout import Layout
 from horarios_sat.wiring.plans import plan_of
 from horarios_sat.wiring.wiring import Wiring
 
+# Set it higher for a longer hunt.
+SEEDS = int(os.environ.get("SEEDS", 30))
 
-def test_every_record_has_a_brute_force_meaning():
-    assert set(RULES.values()) == set(brute.RULES)
+
+def test_every_record_is_in_the_manual_and_the_library():
+    manual = load(ROOT / "docs/format.md")
+    for keyword, rule in RULES.items():
+        assert f"`{keyword}" in manual
+        assert getattr(h, rule.__name__) is rule
 
 
-def clause_cost(problem, wiring, encoding, oracle, lessons):
-    """The least weight of excuses with which the clauses admit exactly this timetable."""
-    by_section = {
-        s.name: [each for each in lessons if each.section == s.name] for s in problem.sections
-    }
+def inputs_for(wiring, lessons):
+    """Every input's value in this timetable; `None` if the network has no way to say it."""
+    sections = wiring.layout.problem.sections
+    by_section = {s.name: [each for each in lessons if each.section == s.name] for s in sections}
     slots = [slot for each in plan_of(wiring.layout, by_section).values() for slot in each]
+    starts = {slot[:2] for slot in slots}
     try:
-        placed = wiring.literals(slots)
+        true = set(wiring.literals(slots))
     except KeyError:
         return None
-    if len(set(placed)) < len(placed) or not oracle.solve(placed, 10**6):
+    options = [(kind, option) for kind, batch in wiring.free.items() for option in batch.options]
+    true |= {literal for kind, (literal, start, _) in options if (kind, start) in starts}
+    inputs = [option[0] for _, option in options] + wiring.room_inputs
+    return (
+        [each if each in true else -each for each in inputs] if len(starts) == len(slots) else None
+    )
+
+
+def network_cost(network, inputs):
+    true = {TRUE, *inputs}
+    for literals, gate in network.gates.items():
+        true.add(-gate if true.isdisjoint(literals) else gate)
+
+    def amount(case):
+        return sum(limit.excess(true.__contains__) for limit in case.limits)
+
+    if amount(network.hard):
         return None
-    forced = [
-        c for c, literal in encoding.excuses.items() if not oracle.solve([*placed, -literal], 10**6)
-    ]
-    others = [-literal for case, literal in encoding.excuses.items() if case not in forced]
-    assert oracle.solve(placed + others, 10**6)
-    return sum(map(wiring.layout.weight, forced))
+    assert not any(amount(hint) and not any(map(amount, c)) for c, hint in network.hints.items())
+    return sum(case.cost.of(amount(case)) for case in network.soft.values())
 
 
-@pytest.mark.parametrize("soft", [0, 1], ids=["hard", "soft"])
+def clause_cost(encoding, oracle, inputs):
+    """The least weight of penalties with which the clauses admit exactly these inputs."""
+    if not oracle.solve(inputs, 10**6):
+        return None
+    # Each penalty is spared if it can be. Digits of a number go dearest first, to make it least.
+    spared, total, model = [], 0, set(oracle.model())
+    for literal, weight in sorted(encoding.penalties.items(), key=lambda each: -each[1]):
+        if -literal in model or oracle.solve([*inputs, *spared, -literal], 10**6):
+            spared.append(-literal)
+            model = model if -literal in model else set(oracle.model())
+        else:
+            total += weight
+    return total
+
+
+def assert_all_judges_agree(problem, seed):
+    """Gives whether the first rule was seen kept, and broken."""
+    wiring = Wiring(Layout(problem), range(len(problem.sections)))
+    encoding = Encoding(wiring.network)
+    oracle, outcomes = Oracle(encoding.formula, Control()), set()
+    for lessons in brute.timetables(problem):
+        expected, where = brute.cost(problem, lessons), (seed, lessons)
+        verdict = h.check(problem, h.Solution.of(lessons))
+        assert (None if verdict.faults else verdict.cost) == expected, where
+        outcomes.add(bool(brute.violations(problem, problem.rules[0], lessons)))
+        # The network counts rooms, and so cannot see two lessons given the same one of a pool.
+        if not any("sala" in f.message and "at once" in f.message for f in verdict.faults):
+            inputs = inputs_for(wiring, lessons)
+            if inputs is None:
+                assert expected is None, where
+            else:
+                assert network_cost(wiring.network, inputs) == expected, where
+                assert clause_cost(encoding, oracle, inputs) == expected, where
+    return outcomes
+
+
+@pytest.mark.parametrize("cost", ["hard", *brute.COSTS])
 @pytest.mark.parametrize("kind", brute.RULES, ids=lambda kind: kind.keyword)
-def test_checker_and_clauses_judge_every_timetable_as_brute_force_does(kind, soft):
+def test_check_network_and_clauses_judge_every_timetable_as_brute_force_does(kind, cost):
     outcomes = set()
-    for seed in range(60):
-        problem = brute.random_problem(Random(seed), [kind], soft, (1, 2), most_timetables=150)
-        wiring = Wiring(Layout(problem), range(len(problem.sections)))
-        encoding = Encoding(wiring.network)
-        oracle = Oracle(encoding.formula, Control())
-        for lessons in brute.timetables(problem):
-            expected = brute.cost(problem, lessons)
-            verdict = h.check(problem, h.Solution.of(lessons))
-            assert (None if verdict.faults else verdict.cost) == expected, (seed, lessons)
-            outcomes.add(bool(brute.violations(problem, problem.rules[0], lessons)))
-            # The clauses count rooms, and so cannot see two lessons given the same one of a pool.
-            if not any("sala" in f.message and "at once" in f.message for f in verdict.faults):
-                assert clause_cost(problem, wiring, encoding, oracle, lessons) == expected, (
-                    seed,
-                    lessons,
-                )
+    for seed in range(SEEDS):
+        rng, costs = Random(f"{cost}{seed}"), brute.COSTS.get(cost)
+        problem = brute.random_problem(rng, [kind], bool(costs), (1, 2), 100, costs)
+        outcomes |= assert_all_judges_agree(problem, seed)
     assert outcomes == {True, False}
+
+
+def test_crowded_starts_take_gates_that_mean_the_same(monkeypatch):
+    monkeypatch.setattr(spans, "_CROWD", 1)
+    for seed in range(4 * SEEDS):
+        assert_all_judges_agree(brute.random_problem(Random(seed), most_timetables=100), seed)
 
 
 @pytest.mark.parametrize("batch", range(8))

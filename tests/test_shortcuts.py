@@ -7,11 +7,16 @@ import brute
 import pytest
 
 import horarios_sat as h
+from horarios_sat.encoding import charges
 from horarios_sat.encoding import formula as formulas
 from horarios_sat.encoding.cuts import Counter, overload
+from horarios_sat.encoding.encoder import Encoding
 from horarios_sat.encoding.flow import Flow
+from horarios_sat.network.cost import Cost
+from horarios_sat.network.network import Network
 from horarios_sat.search import engine, first, local, whole
 from horarios_sat.search.control import Control
+from horarios_sat.search.cores import CoreLoop
 from horarios_sat.search.oracle import Oracle
 from horarios_sat.wiring.layout import Layout
 
@@ -192,3 +197,39 @@ def test_interchangeable_rooms_are_counted():
     assert h.Solver(layout.problem).optimal_solution(time_limit=60) is None
     best = h.Solver(h.Problem(1, sections[1:], rooms=rooms)).optimal_solution()
     assert len({(lesson.start, lesson.room) for lesson in best.lessons}) == 40
+
+
+@pytest.mark.parametrize("rungs", [1, 512], ids=["binary", "unary"])
+def test_the_cheapest_charges_are_the_cost_of_the_amount(monkeypatch, rungs):
+    monkeypatch.setattr(charges, "_MOST_RUNGS", rungs)
+    for seed in range(300):
+        rng, network = Random(seed), Network()
+        inputs = network.inputs(4)
+        pool = [*inputs, *(-each for each in inputs), 1, -1]
+        cost = Cost(rng.randint(1, 3), rng.choice([1, 2, 3, 6]), rng.random() < 0.5)
+        case, stated = network.case((0, 0), cost), []
+        for _ in range(rng.randint(1, 2)):
+            literals, sizes = (
+                rng.choices(pool, k=rng.randint(0, 5)),
+                rng.choice([[1], [2, 4], [1, 3]]),
+            )
+            weights = rng.choices(sizes, k=len(literals))
+            stated.append((literals, rng.randint(-2, 5), weights, rng.choice([1, 1, *pool])))
+            case.at_most(*stated[-1])
+        encoding = Encoding(network)
+        for signs in product((1, -1), repeat=4):
+            true = [1, *(sign * each for sign, each in zip(signs, inputs, strict=True))]
+            amount = sum(
+                max(0, sum(w for x, w in zip(literals, weights, strict=True) if x in true) - bound)
+                for literals, bound, weights, when in stated
+                if when in true
+            )
+            oracle = Oracle(encoding.formula, Control())
+            for literal in true:
+                oracle.add_clause([literal])
+            loop = CoreLoop(oracle)
+            for literal, weight in encoding.penalties.items():
+                loop.penalise(literal, weight)
+            while loop.widen() if oracle.solve(loop.assumptions(), 10**6) else loop.relax():
+                pass
+            assert loop.bound == cost.of(amount), (seed, true)

@@ -10,7 +10,10 @@ from horarios_sat.problem.solution import Solution, Violation
 
 
 class Difference(NamedTuple):
-    """`won` is violated only in the old timetable, and `lost` only in the new."""
+    """`won` is violated only in the old timetable, and `lost` only in the new.
+
+    A case whose cost has changed is in both, with its old cost and its new.
+    """
 
     moved: Sequence[tuple[Placement, Placement]]
     added: Sequence[Placement]
@@ -71,7 +74,7 @@ def _only_in(one: Solution, other: Solution) -> list[Violation]:
     def identity(each: Violation) -> Hashable:
         # A solution file does not say which of two like rules is meant.
         if by_rule:
-            return each.rule, each.day
+            return each.rule, each.weight, each.day
         who = each.subject._replace(name=name_key(each.subject.name)) if each.subject else None
         return each.keyword, who, each.weight, each.day
 

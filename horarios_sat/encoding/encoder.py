@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 
-from horarios_sat.encoding.charges import Charge
+from horarios_sat.encoding.charges import Charge, graded_charges
 from horarios_sat.encoding.formula import Formula
 from horarios_sat.network.cost import Cost
 from horarios_sat.network.gates import FALSE
@@ -34,9 +34,15 @@ class Encoding:
             _enforce(formula, hint.limits, unless, checkpoint)
 
     def _charges(self, limits: Sequence[Limit], cost: Cost, excuse: int) -> list[Charge]:
-        for limit in limits:
-            self.formula.enforce(limit, excuse)
-        return [Charge(excuse, cost.weight, limits)]
+        if cost.step is None:
+            for limit in limits:
+                self.formula.enforce(limit, excuse)
+            return [Charge(excuse, cost.weight, limits)]
+        charges = graded_charges(self.formula, limits, cost)
+        self.formula.add([-excuse, *(charge.literal for charge in charges)])
+        for charge in charges:
+            self.formula.add([-charge.literal, excuse])
+        return charges
 
     def clause_for(self, cut: Iterable[CaseId]) -> list[int]:
         """In a whole component's formula, a case with no literal can never be violated."""

@@ -55,6 +55,7 @@ def _violation(violation: Violation) -> Json:
         dia=violation.day,
         aulas=list(map(_lesson, violation.lessons)),
         peso=violation.weight,
+        excesso=violation.excess,
     )
 
 
@@ -120,6 +121,7 @@ def of_prices(problem: Problem, prices: Sequence[Price], cost: int) -> Json:
         {
             "rule": _statement(price.rule, problem),
             "peso": price.rule.weight,
+            **_present(cada=price.rule.per, quadratico=price.rule.squared or None),
             "exact": price.exact,
             "conflict": _conflict(price.conflict),
             "falhas": price.solution.cost if price.solution else None,

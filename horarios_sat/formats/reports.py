@@ -18,7 +18,9 @@ _SHORT_CONFLICT = 10
 
 
 def violation_text(violation: Violation) -> str:
-    details = f"peso {violation.weight}" + (f", {day_name(violation.day)}" if violation.day else "")
+    details = f"peso {violation.weight}"
+    details += "" if violation.excess is None else f", excesso {violation.excess}"
+    details += f", {day_name(violation.day)}" if violation.day else ""
     if violation.rule:
         return located(violation.rule.source, f"{violation.rule.describe()} ({details})")
     owner = f" of {violation.subject}" if violation.subject else ""
@@ -86,7 +88,10 @@ def price_lines(prices: Sequence[Price], cost: int) -> Iterator[str]:
     if not prices:
         yield "No preference is violated."
     for price in prices:
-        yield located(price.rule.source, f"{price.rule.describe()} (peso {price.rule.weight})")
+        rule = price.rule
+        terms = f"peso {rule.weight}" + (f", cada {rule.per}" if rule.per else "")
+        terms += ", quadratico" if rule.squared else ""
+        yield located(rule.source, f"{rule.describe()} ({terms})")
         if price.conflict:
             reason = f": {price.conflict.shortage}" if price.conflict.shortage else ""
             yield f"  No timetable can satisfy it{reason}. These cannot all hold:"

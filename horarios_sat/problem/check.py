@@ -172,7 +172,8 @@ def _without_number(lesson: Placement) -> Placement:
 def _violation(rule: Rule, cost: Cost, breach: Breach) -> Violation:
     day = breach.case if breach.case > 0 else None
     lessons = tuple(map(_without_number, breach.lessons))
-    return Violation(rule.keyword, rule.owner, lessons, cost.of(breach.amount), day, rule)
+    weight, excess = cost.of(breach.amount), breach.amount if cost.step else None
+    return Violation(rule.keyword, rule.owner, lessons, weight, day, rule, excess=excess)
 
 
 def _violation_order(violation: Violation) -> tuple[int, str]:

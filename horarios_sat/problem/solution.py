@@ -18,7 +18,8 @@ Status = Literal["optimal", "stopped", "infeasible"]
 class Violation:
     """One broken case of a soft rule, on `day` if the rule counts by the day.
 
-    `rule` is unknown in a solution that was read from a file.
+    `weight` is what the case costs, and `excess` its amount, if the cost follows that. `rule` is
+    unknown in a solution that was read from a file.
     """
 
     keyword: str
@@ -27,6 +28,7 @@ class Violation:
     weight: int
     day: int | None = None
     rule: Rule | None = field(default=None, compare=False, repr=False)
+    excess: int | None = field(default=None, kw_only=True)
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,8 @@ from horarios_sat.rules.base import Rule
 
 Flaw = tuple[Source | None, str]
 
+GRADED_NEEDS_WEIGHT = "cada and quadratico are for soft rules; add a peso"
+
 
 def validate(problem: Catalogue, rules: Sequence[Rule]) -> None:
     # Each step relies on what the one before has established.
@@ -109,5 +111,9 @@ def _rules(problem: Catalogue, rules: Sequence[Rule]) -> Iterator[Flaw]:
     for rule in rules:
         if rule.weight is not None and not is_whole(rule.weight):
             yield rule.source, f"peso must be a whole number, 0 or more, not {rule.weight!r}"
+        if rule.per is not None and not is_whole(rule.per, 1):
+            yield rule.source, f"cada must be a whole number, 1 or more, not {rule.per!r}"
+        if rule.weight is None and (rule.per is not None or rule.squared):
+            yield rule.source, f"{rule.keyword}: {GRADED_NEEDS_WEIGHT}"
         for flaw in rule.flaws(problem):
             yield rule.source, f"{rule.keyword}: {flaw}"

@@ -20,6 +20,11 @@ WHOLE_WEEK = 0
 ValueType = Literal["count", "minutes", "flag", "starts", "intervals", "rooms", "lessons"]
 # For each word of a record, the rule's attribute and the type of its value.
 Record = Mapping[str, tuple[str, ValueType]]
+COST_RECORD: Record = {
+    "peso": ("weight", "count"),
+    "cada": ("per", "count"),
+    "quadratico": ("squared", "flag"),
+}
 
 
 class Breach(NamedTuple):
@@ -33,9 +38,15 @@ class Breach(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Rule(ABC):
-    """Hard without a `weight`; with one, each violation costs that much."""
+    """Hard without a `weight`; with one, each violated case costs that much.
+
+    With `per`, it costs that for every `per` of its amount, rounded up; with `squared`, for the
+    square of their number.
+    """
 
     weight: int | None = None
+    per: int | None = None
+    squared: bool = False
     source: Source | None = field(default=None, compare=False)
 
     keyword: ClassVar[str]
@@ -75,7 +86,9 @@ class Rule(ABC):
 
     @property
     def cost(self) -> Cost | None:
-        return None if self.weight is None else Cost(self.weight)
+        if self.weight is None:
+            return None
+        return Cost(self.weight, self.per or (1 if self.squared else None), self.squared)
 
 
 @dataclass(frozen=True)

@@ -51,6 +51,7 @@ class CoreLoop:
         return int(self._rc2.pool.id())
 
     def penalise(self, literal: int, weight: int) -> None:
+        """Each literal is given once."""
         rc2, self._floor = self._rc2, None
         rc2.sels.append(-literal)
         rc2.sels_set.add(-literal)

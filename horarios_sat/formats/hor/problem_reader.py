@@ -16,7 +16,8 @@ from horarios_sat.model.names import keyword_key, listed, name_key
 from horarios_sat.model.parts import Group, Lesson, Room, Section, Subject
 from horarios_sat.model.time import DAY
 from horarios_sat.problem.problem import Problem
-from horarios_sat.rules.base import Rule, ValueType
+from horarios_sat.problem.validation import GRADED_NEEDS_WEIGHT
+from horarios_sat.rules.base import COST_RECORD, Rule, ValueType
 from horarios_sat.rules.registry import RULES, required_words
 from horarios_sat.rules.spread import DaysApart, DifferentTimes, NoOverlap
 
@@ -24,7 +25,7 @@ _SECTION = Shape(
     "turma", "prof", "aulas", "exclMut", "dist", "horVaria", "alunos", "salas", required=["aulas"]
 )
 _LESSON = Shape("aula", "dur", "hor", "vezes", "salas", required=["dur", "hor"])
-_DISTANCE = Shape("dist", "min", "max", "peso")
+_DISTANCE = Shape("dist", "min", "max", *COST_RECORD)
 _GROUP = Shape("grupo", "turmas", required=["turmas"], bare="turmas")
 _ROOM = Shape("sala", "capacidade")
 _SETTINGS = {"dias": (1, sizes.MAX_DAYS), "folga": (0, DAY)}
@@ -39,7 +40,7 @@ def _shape(keyword: str) -> Shape:
     rule = _RECORDS[keyword]
     bare = "" if rule.kinds else next(iter(rule.record))
     return Shape(
-        keyword, *rule.kinds, *rule.record, "peso", required=required_words(rule), bare=bare
+        keyword, *rule.kinds, *rule.record, *COST_RECORD, required=required_words(rule), bare=bare
     )
 
 
@@ -182,12 +183,9 @@ class _Reader:
                 pair = (section, Subject.section(other))
                 self._rules.append(NoOverlap(pair, source=document.source(node)))
         if node := fields.get("dist"):
-            given = {key: number(each, key) for key, each in _DISTANCE.read(document, node).items()}
-            least, most = given.get("min", 0), given.get("max")
-            _require_order(node, least, most)
-            if least or (most is not None and most < self._settings["dias"] - 1):
-                weight, source = given.get("peso"), document.source(node)
-                self._rules.append(DaysApart((section,), least, most, weight=weight, source=source))
+            given = self._arguments(DaysApart, node, _DISTANCE.read(document, node))
+            if given.get("least") or given.get("most", sizes.MAX_DAYS) < self._settings["dias"] - 1:
+                self._rules.append(DaysApart((section,), **given))
         if (node := fields.get("horVaria")) and values.boolean(node, "horVaria"):
             self._rules.append(DifferentTimes((section,), source=document.source(node)))
 
@@ -217,15 +215,9 @@ class _Reader:
         keyword = _KEYWORDS[head_of(node)]
         rule = _RECORDS[keyword]
         fields = _shape(keyword).read(self._document, node)
-        arguments: dict[str, Any] = {"source": self._document.source(node)}
-        for word, (attribute, value_type) in rule.record.items():
-            if word in fields:
-                arguments[attribute] = self._value(word, value_type, fields[word])
-        if "peso" in fields:
-            arguments["weight"] = number(fields["peso"], "peso")
+        arguments = self._arguments(rule, node, fields)
         if "min" in rule.record and "min" not in fields and "max" not in fields:
             raise Mistake(node, f"{keyword} needs the field 'min' or 'max'")
-        _require_order(node, arguments.get("least", 0), arguments.get("most"))
         if not rule.kinds:
             self._rules.append(rule(**arguments))
         elif not any(kind in fields for kind in rule.kinds):
@@ -239,10 +231,23 @@ class _Reader:
             self._document.report(node, f"over the limit of {sizes.MAX_RULES:,} rules")
             self._document.finish()
 
+    def _arguments(self, rule: type[Rule], node: Node, fields: dict[str, Node]) -> dict[str, Any]:
+        arguments: dict[str, Any] = {"source": self._document.source(node)}
+        for word, value in fields.items():
+            if known := rule.record.get(word) or COST_RECORD.get(word):
+                arguments[known[0]] = self._value(word, known[1], value)
+        graded = fields.get("cada") or (arguments.get("squared") and fields["quadratico"])
+        if graded and arguments.get("weight", rule.weight) is None:
+            raise Mistake(graded, GRADED_NEEDS_WEIGHT)
+        least, most = arguments.get("least", 0), arguments.get("most")
+        if most is not None and least > most:
+            raise Mistake(node, f"min {least} is above max {most}")
+        return arguments
+
     def _value(self, word: str, kind: ValueType, node: Node) -> object:
         match kind:
             case "count" | "minutes":
-                return number(node, word)
+                return number(node, word, 1 if word == "cada" else 0)
             case "flag":
                 return values.boolean(node, word)
             case "starts":
@@ -253,11 +258,6 @@ class _Reader:
                 return self._directory.names("sala", node)
             case "lessons":
                 return self._directory.subjects("turma", node)
-
-
-def _require_order(node: Node, least: int, most: int | None) -> None:
-    if most is not None and least > most:
-        raise Mistake(node, f"min {least} is above max {most}")
 
 
 def _words(node: Node) -> object:

@@ -10,7 +10,7 @@ from horarios_sat.model.errors import InputError
 from horarios_sat.model.parts import Section
 from horarios_sat.model.time import DAY, DAY_NAMES, Interval, by_day, clock, day_of
 from horarios_sat.problem.problem import Problem
-from horarios_sat.rules.base import Link, Rule, ValueType
+from horarios_sat.rules.base import COST_RECORD, Link, Rule, ValueType
 from horarios_sat.rules.registry import RULES, required_words
 from horarios_sat.rules.spread import DaysApart, DifferentTimes
 
@@ -144,7 +144,10 @@ class _Writer:
             unbounded = word == "min" and getattr(rule, "most", 0) is None
             if word in required or unbounded or value != getattr(type(rule), attribute):
                 fields.append(f"{word}:{self._value(kind, value)}")
-        return fields + ([] if rule.weight is None else [f"peso:{rule.weight}"])
+        for word, (attribute, kind) in COST_RECORD.items():
+            if (value := getattr(rule, attribute)) is not getattr(Rule, attribute):
+                fields.append(f"{word}:{self._value(kind, value)}")
+        return fields
 
     def _value(self, kind: ValueType, value: Any) -> str:
         match kind:

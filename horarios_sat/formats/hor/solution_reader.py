@@ -18,8 +18,10 @@ from horarios_sat.problem.solution import Solution, Violation
 
 _SOLUTION = Shape("solucao", "turmas", "violadas", "falhas", required=["turmas"])
 _LESSON = Shape("aula", "turma", "dia", "hor", "dur", "sala", "num", required=["dia", "hor", "dur"])
-_VIOLATION = Shape("violada", "regra", *SUBJECT_KINDS, "dia", "aulas", "peso", required=["peso"])
-_ANY_COST = 10**25
+_VIOLATION = Shape(
+    "violada", "regra", *SUBJECT_KINDS, "dia", "aulas", "peso", "excesso", required=["peso"]
+)
+_ANY_COST = 10**80
 
 
 def parse_sol(text: str, name: str) -> Solution:
@@ -119,6 +121,9 @@ class _Reader:
             values.name(fields["regra"]) if "regra" in fields else "pref",
             subject,
             tuple(self._lessons("", fields["aulas"])) if "aulas" in fields else (),
-            number(fields["peso"], "peso"),
+            number(fields["peso"], "peso", 0, _ANY_COST),
             self._times.day(fields["dia"]) if "dia" in fields else None,
+            excess=number(fields["excesso"], "excesso", 0, _ANY_COST)
+            if "excesso" in fields
+            else None,
         )

@@ -43,4 +43,5 @@ def _violation(violation: Violation) -> str:
         fields.append(f"dia:{violation.day}")
     lessons = " ".join(f"aula(turma:{quoted(e.section)} {_lesson(e)})" for e in violation.lessons)
     fields += [f"aulas:[{lessons}]" if lessons else "aulas:nil", f"peso:{violation.weight}"]
+    fields += [] if violation.excess is None else [f"excesso:{violation.excess}"]
     return f"violada({' '.join(fields)})"

@@ -39,11 +39,11 @@ def is_word(node: Node, *keywords: str) -> bool:
 def number(node: Node, what: str, least: int = 0, most: int = sizes.MAX_NUMBER) -> int:
     if not (isinstance(node, Token) and node.isascii() and node.removeprefix("-").isdigit()):
         raise Mistake(node, f"{what} must be a whole number")
-    value = int(node[:30])
+    value = int(node[:100])
     if value < least:
         bound = f"must be at least {least}" if least else "cannot be negative"
         raise Mistake(node, f"{what} {bound}, but is {node[:30]}")
-    if value > most or len(node) > 30:
+    if value > most or len(node) > 100:
         raise Mistake(node, f"{what} can be at most {most:,}, but is {node[:30]}")
     return value
 
