@@ -221,11 +221,11 @@ def _belongs(problem, lesson, subject):
 
 def _closed(problem, subject):
     return _union(
-        _span(*interval)
+        _span(start, end + (0 if isinstance(rule, h.Break) else problem.changeover))
         for rule in problem.rules
         if isinstance(rule, h.Unavailable) and rule.weight is None
         if isinstance(rule, h.Break) or rule.subject == subject
-        for interval in rule.intervals
+        for start, end in rule.intervals
     )
 
 

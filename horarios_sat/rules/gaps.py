@@ -23,7 +23,7 @@ def excused_times(
 ) -> Sequence[Interval]:
     """The breaks, and the subject's impossible times with the changeover after each."""
     own = source.closed_times(subject) if subject else ()
-    return merged([*source.closed_times(EVERYONE), *((a, b + 0 * changeover) for a, b in own)])
+    return merged([*source.closed_times(EVERYONE), *((a, b + changeover) for a, b in own)])
 
 
 def idle_terms(

@@ -1,0 +1,40 @@
+"""Corners of the rules' meaning, each with its optimum worked out by hand."""
+
+import pytest
+
+import horarios_sat as h
+
+
+def optimum(text):
+    best = h.Solver(h.parse_problem(text)).optimal_solution()
+    return best and best.cost
+
+
+def at_times(*starts, dur=50):
+    """Ana's turmas t0, t1... of one fixed lesson each."""
+    return "".join(
+        f"t{n}:turma(prof:ana aulas:aula(dur:{dur} hor:{start}))\n" for n, start in enumerate(starts)
+    )
+
+
+@pytest.mark.parametrize("rule", ["janelasDia(prof:ana max:0)", "comecaCedo(prof:ana)"])
+def test_the_changeover_after_an_impossible_period_is_neither_gap_nor_delay(rule):
+    periods = "t:turma(prof:ana aulas:aula(dur:50 hor:1#[8:00 9:00 10:00 11:00] vezes:2))"
+    closed = "restr(prof:ana impossiveis:[1#8:00#8:50 1#10:00#10:50])"
+    assert optimum(f"dias:1 folga:10 {periods} {closed} {rule}") == 0
+
+
+@pytest.mark.parametrize(("weight", "cost"), [("", 0), ("peso:1", 5)])
+def test_only_a_hard_break_leaves_lessons_back_to_back(weight, cost):
+    rules = f"intervalo([1#8:50#9:10] {weight}) seguidas([t0 t1] peso:5)"
+    assert optimum("dias:1 " + at_times("1#8:00", "1#9:10") + rules) == cost
+
+
+def test_a_stretch_runs_through_midnight_but_takes_in_no_lesson_of_the_next_day():
+    lessons = at_times("1#22:30", "1#23:30", "2#0:30", dur=60)
+    assert optimum(f"dias:2 {lessons} semPausa(prof:ana max:100 peso:1 cada:1)") == 20
+
+
+def test_in_order_means_over_before_the_next_starts():
+    lessons = "a:turma(aulas:aula(dur:90 hor:1#8:00)) b:turma(aulas:aula(dur:50 hor:1#9:00))"
+    assert optimum(f"dias:1 {lessons} emOrdem([a b] peso:3)") == 3
