@@ -38,3 +38,13 @@ def test_a_stretch_runs_through_midnight_but_takes_in_no_lesson_of_the_next_day(
 def test_in_order_means_over_before_the_next_starts():
     lessons = "a:turma(aulas:aula(dur:90 hor:1#8:00)) b:turma(aulas:aula(dur:50 hor:1#9:00))"
     assert optimum(f"dias:1 {lessons} emOrdem([a b] peso:3)") == 3
+
+
+@pytest.mark.parametrize("chain", ["[a b a]", "[a#1 b a#1]", "[a a]"])
+@pytest.mark.parametrize("keyword", ["emOrdem", "seguidas"])
+def test_an_order_that_comes_back_to_a_lesson_cannot_hold(keyword, chain):
+    lessons = "".join(f"{name}:turma(aulas:aula(dur:60 hor:1#8..10#0))\n" for name in "ab")
+    problem = h.parse_problem(f"dias:1\n{lessons}{keyword}({chain})")
+    assert [each.source.line for each in h.explain(problem).way_out] == [4]
+    assert h.parse_problem(h.format_problem(problem)) == problem
+    assert optimum(f"dias:1 {lessons} {keyword}({chain} peso:2 cada:1)") == 2

@@ -121,7 +121,12 @@ class Link(Rule):
     record: ClassVar[Record] = {"aulas": ("lessons", "lessons")}
 
     def __post_init__(self) -> None:
-        freeze(self, lessons=tuple(dict.fromkeys(self.lessons)))
+        freeze(self, lessons=tuple(self.lessons if self.ordered else dict.fromkeys(self.lessons)))
+
+    @property
+    def ordered(self) -> bool:
+        """Whether the order of the list matters, so that naming a lesson again says more."""
+        return False
 
     @property
     def subjects(self) -> Sequence[Subject]:

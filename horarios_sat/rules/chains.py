@@ -151,6 +151,10 @@ class InOrder(Chain):
     label = ("fora de ordem", "out of order")
     phrase = "come in that order"
 
+    @property
+    def ordered(self) -> bool:
+        return True
+
     def holds(self, first: Placement, second: Placement, problem: Catalogue) -> bool:
         return first.end <= second.start
 
@@ -178,6 +182,10 @@ class BackToBack(Chain):
     keyword = "seguidas"
     label = ("não são seguidas", "not back to back")
     record: ClassVar[Record] = {**Link.record, "qualquerOrdem": ("either_order", "flag")}
+
+    @property
+    def ordered(self) -> bool:
+        return not self.either_order
 
     def describe(self) -> str:
         order = "either" if self.either_order else "that"

@@ -66,14 +66,14 @@ class Directory:
         return values.is_word(node, "todos", "todas") and not self.has(kind, str(node))
 
     def subjects(self, kind: SubjectKind, node: Node) -> list[Subject]:
-        """As `names`, where a turma may be followed by # and the numbers of its lessons."""
+        """As `names`, where a turma may be followed by # and lessons' numbers, and may repeat."""
         if kind != "turma" or self._means_all(kind, node):
             return [Subject(kind, name) for name in self.names(kind, node)]
         found: list[Subject] = []
         for item in values.one_or_many(self._document, node):
             with self._document.reporting():
                 found += self._lessons(item)
-        return list(dict.fromkeys(found))
+        return found
 
     def _lessons(self, node: Node) -> Iterator[Subject]:
         if not (isinstance(node, Branch) and node.type == "product" and len(node.children) == 2):

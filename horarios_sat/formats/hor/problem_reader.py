@@ -224,7 +224,8 @@ class _Reader:
             either = listed(rule.kinds, last="or")
             raise Mistake(node, f"{keyword} needs to say whom it is about, with {either}")
         for kind in SUBJECT_KINDS:
-            for subject in self._directory.subjects(kind, fields[kind]) if kind in fields else ():
+            subjects = self._directory.subjects(kind, fields[kind]) if kind in fields else ()
+            for subject in dict.fromkeys(subjects):
                 arguments["subject"] = subject
                 self._rules.append(rule(**arguments))
         if len(self._rules) > sizes.MAX_RULES:
