@@ -115,11 +115,10 @@ def moves(old, new):
 @pytest.mark.parametrize("move_cost", [None, 0, 2])
 def test_replanning_is_optimal(move_cost):
     def score(old, lessons, cost):
-        return (
-            (moves(old, lessons), cost)
-            if move_cost is None
-            else cost + move_cost * moves(old, lessons)
-        )
+        new_starts = moves([each._replace(room=None) for each in old], lessons)
+        if move_cost is None:
+            return moves(old, lessons), cost, new_starts
+        return cost + move_cost * moves(old, lessons), move_cost and new_starts
 
     moved = 0
     for seed in range(250):
@@ -136,6 +135,17 @@ def test_replanning_is_optimal(move_cost):
             assert h.check(problem, best).cost == best.cost
             moved += moves(old, best.lessons)
     assert moved > 15
+
+
+def test_lessons_whose_room_has_closed_keep_their_times():
+    sections = "".join(f"t{n}:turma(aulas:aula(dur:50 hor:1..2#8..11#0)) " for n in range(4))
+    problem = h.parse_problem(
+        f"dias:2 a:sala() b:sala() {sections} restr(sala:a impossiveis:1..2#0#24)"
+    )
+    old = [h.Placement(f"t{n}", h.at(2, 11 - n), 50, "a") for n in range(4)]
+    solver = h.Solver(problem, near=h.Solution.of(old))
+    assert solver.optimal_solution().lessons == [each._replace(room="b") for each in old]
+    assert (solver.lower_bound, solver.upper_bound) == (0, 0)
 
 
 def test_kept_lessons_stay_or_the_problem_is_infeasible():

@@ -13,7 +13,8 @@ def optimum(text):
 def at_times(*starts, dur=50):
     """Ana's turmas t0, t1... of one fixed lesson each."""
     return "".join(
-        f"t{n}:turma(prof:ana aulas:aula(dur:{dur} hor:{start}))\n" for n, start in enumerate(starts)
+        f"t{n}:turma(prof:ana aulas:aula(dur:{dur} hor:{start}))\n"
+        for n, start in enumerate(starts)
     )
 
 

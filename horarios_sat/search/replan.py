@@ -31,13 +31,19 @@ class Replan:
             move_cost = 1 + sum(
                 (r.weight or 0) * n for r, n in zip(problem.rules, charges, strict=True)
             )
-        stays = [
-            Stay(Subject.section(name), (lesson,), weight=move_cost)
-            for name, lessons in self._agenda.sections.items()
-            for lesson in _distinct(lessons)
-            if move_cost
-        ]
-        self.problem = replace(problem, rules=(*problem.rules, *pins, *stays))
+        old_lessons = [each for own in self._agenda.sections.values() for each in _distinct(own)]
+        old_lessons = old_lessons if move_cost else []
+        # A new start is worse than a new room, but only where all else is equal.
+        self.scale = 1 + len(old_lessons) if any(each.room for each in old_lessons) else 1
+        rules = [replace(r, weight=r.weight * self.scale) if r.weight else r for r in problem.rules]
+        for lesson in old_lessons:
+            section, weight = Subject.section(lesson.section), move_cost * self.scale
+            if lesson.room:
+                rules.append(Stay(section, (lesson._replace(room=None),), weight=1))
+            elif self.scale > 1:
+                weight += 1
+            rules.append(Stay(section, (lesson,), weight=weight))
+        self.problem = replace(problem, rules=(*rules, *pins))
 
     def _pinned(self, names: Sequence[str]) -> Iterator[Rule]:
         for name in names:
@@ -53,11 +59,6 @@ class Replan:
         faults = [*self._mismatches, *hard_faults(self._original, self._agenda)]
         broken = {name for fault in faults for name in fault.sections}
         return {name: each for name, each in self._agenda.sections.items() if name not in broken}
-
-    @staticmethod
-    def without_moves(solution: Solution) -> Solution:
-        violations = tuple(each for each in solution.violations if not isinstance(each.rule, Stay))
-        return Solution(solution.sections, violations, sum(each.weight for each in violations))
 
 
 def _distinct(lessons: Sequence[Placement]) -> list[Placement]:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 from horarios_sat.model.errors import InputError, InternalError
-from horarios_sat.problem.check import certify
+from horarios_sat.problem.check import certify, check
 from horarios_sat.problem.problem import Problem
 from horarios_sat.problem.solution import Solution, Status
 from horarios_sat.search.control import Control
@@ -25,8 +25,8 @@ class Solver:
     """Finds the timetable with the least cost. The result depends on `seed`, never on `jobs`.
 
     With `near`, the best timetable is the one that moves the fewest of its lessons, and then
-    has the least cost; or, with `move_cost`, the least sum of both. `keep` names sections,
-    professors or groups whose lessons may not move at all.
+    has the least cost; or, with `move_cost`, the least sum of both. Among equals, it changes the
+    fewest starts. `keep` names sections, professors or groups whose lessons may not move at all.
     """
 
     def __init__(
@@ -109,7 +109,8 @@ class Solver:
         if self._replan is None:
             return latest.bound
         best = self._solution(latest)
-        return max(0, latest.bound - latest.cost + (best.cost or 0)) if best else 0
+        gap = latest.cost // self._replan.scale - latest.bound // self._replan.scale
+        return max(0, (best.cost or 0) - gap) if best else 0
 
     def _wait(self, wanted: Callable[[Standing], bool], time_limit: float | None) -> Standing:
         deadline = None if time_limit is None else time.monotonic() + time_limit
@@ -136,7 +137,7 @@ class Solver:
                     f"for a timetable that costs {verdict.cost}"
                 )
             solution = (
-                self._replan.without_moves(verdict.solution) if self._replan else verdict.solution
+                check(self.problem, verdict.solution).solution if self._replan else verdict.solution
             )
             judged = self._judged = (standing.cost, solution)
         return replace(judged[1], proven=standing.settled)
