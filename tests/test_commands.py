@@ -215,3 +215,31 @@ def test_decode_reads_every_dialect_and_refuses_other_problems(cli):
     other = cli("decode", save("q.hor", SMALL.replace("dur:90", "dur:80")), stdin=f"v {literals} 0")
     assert other.status == 2
     assert "not a whole model of this problem" in other.err
+
+
+def test_a_refuted_dump_is_infeasible_only_if_no_cost_could_be_the_cause(cli):
+    def status(text):
+        answer = cli("decode", save("p.hor", text), "--format", "json", stdin="s UNSATISFIABLE")
+        assert answer.status == 1
+        return json.loads(answer.out)["status"]
+
+    assert status(SMALL) == "stopped"
+    assert status(SMALL + "restr(prof:ana impossiveis:[1#0#24])") == "infeasible"
+    assert status(SMALL.replace("peso:3", "peso:0")) == "infeasible"
+
+
+@pytest.mark.parametrize("dialect", ["bits", "literals", "literals and 0"])
+def test_decode_takes_the_last_whole_model_wherever_its_solver_was_killed(cli, dialect):
+    from pysat.examples.rc2 import RC2
+    from pysat.formula import WCNF
+
+    model = RC2(WCNF(from_string=cli("wcnf", save("p.hor", SMALL)).out)).compute()
+    line = "v " + " ".join(map(str, model))
+    line = "v " + "".join("01"[each > 0] for each in model) if dialect == "bits" else line
+    whole = line + " 0" * (dialect == "literals and 0")
+    unproven = SMALL_SOLVED.replace("optimal", "stopped, lower bound 0")
+    for kept in range(1, len(line)):
+        answer = f"{whole}\ns OPTIMUM FOUND\n{line[:kept]}"
+        assert cli("decode", "p.hor", stdin=answer)[:2] == (0, unproven), kept
+        alone = cli("decode", "p.hor", stdin=line[:kept])
+        assert alone[:2] == (3, "nil\n% status: stopped, lower bound 0\n"), kept

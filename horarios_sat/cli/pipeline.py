@@ -6,8 +6,10 @@ from horarios_sat.cli import common
 from horarios_sat.cli.common import Exit
 from horarios_sat.cli.solution_stream import SolutionStream
 from horarios_sat.formats import files
-from horarios_sat.formats.dimacs import Dump, read_answer
+from horarios_sat.formats.answers import read_answer
+from horarios_sat.formats.dimacs import Dump
 from horarios_sat.problem.check import certify
+from horarios_sat.search.engine import quickly_refuted
 
 _MAX_MODEL_BYTES = 1_000_000_000
 
@@ -45,17 +47,18 @@ def run_decode(arguments: Namespace) -> Exit:
     problem = common.load_problem(arguments)
     name = files.display_name(arguments.model)
     text = files.decode(files.read_bytes(arguments.model, _MAX_MODEL_BYTES), name)
-    verdict, model = read_answer(text, name)
+    dump = Dump(problem)
+    verdict, model = read_answer(text, name, dump.variables)
     stream = SolutionStream(files.STANDARD_STREAM, arguments.format == "json")
     if model is None:
-        if verdict != "UNSAT":
-            stream.finish(None, "stopped", 0)
-            return Exit.STOPPED
-        stream.finish(None, "infeasible", 0)
-        if not arguments.quiet:
+        # What was refuted may have been only a --max-cost.
+        costless = not any(rule.weight for rule in problem.rules)
+        infeasible = verdict == "UNSAT" and (costless or quickly_refuted(problem))
+        stream.finish(None, "infeasible" if infeasible else "stopped", 0)
+        if verdict == "UNSAT" and not (infeasible or arguments.quiet):
             common.tell("the solver found no model: no timetable exists, or none within --max-cost")
-        return Exit.NO
-    solution, _, cost = certify(problem, Dump(problem).decode(model, name))
+        return Exit.NO if verdict == "UNSAT" else Exit.STOPPED
+    solution, _, cost = certify(problem, dump.decode(model, name))
     proven = verdict == "OPTIMUM" or cost == 0
     stream.finish(solution, "optimal" if proven else "stopped", cost if proven else 0)
     return Exit.DONE

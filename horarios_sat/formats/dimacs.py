@@ -3,7 +3,6 @@
 Every dump of a problem begins with the same variables and clauses, so one decoder serves all.
 """
 
-import re
 import zlib
 from collections.abc import Iterable, Iterator
 from functools import cached_property
@@ -35,6 +34,8 @@ class Dump:
         checksum = zlib.crc32(repr((self._comments, formula.clauses)).encode())
         for bit, variable in enumerate(formula.new_range(_SIGNATURE_BITS)):
             formula.add([variable if checksum >> bit & 1 else -variable])
+
+        self.variables = formula.top
 
     @cached_property
     def _comments(self) -> list[str]:
@@ -102,33 +103,3 @@ class Dump:
 
 def _lines(prefix: str, clauses: Iterable[list[int]]) -> Iterator[str]:
     return (f"{prefix}{' '.join(map(str, clause))} 0" for clause in clauses)
-
-
-def read_answer(text: str, name: str) -> tuple[str, set[int] | None]:
-    """A solver's verdict (SAT, UNSAT, OPTIMUM or UNKNOWN), and its last model's true variables."""
-    verdict = ""
-    whole: set[int] | None = None
-    pending: list[int] = []
-    for number, line in enumerate(text.splitlines(), 1):
-        words = line.split()
-        values = words[1:] if words[:1] == ["v"] else words
-        if found := re.match(r"\s*(?:s\s+)?(UNSAT|SAT|OPTIMUM|UNKNOWN|INDET)", line):
-            verdict = found[1].replace("INDET", "UNKNOWN")
-        elif len(values) == 1 and re.fullmatch(f"[01]{{{_SIGNATURE_BITS},}}", values[0]):
-            whole = {variable for variable, bit in enumerate(values[0], 1) if bit == "1"}
-        elif values and all(re.fullmatch(r"-?[0-9]{1,12}", value) for value in values):
-            for literal in map(int, values):
-                # Some solvers end a model with 0; with others, the next just starts again.
-                if pending and abs(literal) in (0, abs(pending[0])):
-                    whole, pending = set(pending), []
-                pending += [literal] if literal else []
-        elif words[:1] == ["v"] and values:
-            raise InputError(
-                f"{name}:{number}:1: a v line must hold literals, or one string of 0 and 1"
-            )
-    # A shorter tail is a model that was cut off when its solver was killed.
-    if pending and len(pending) >= len(whole or ()):
-        whole = set(pending)
-    if whole is None and verdict not in ("UNSAT", "UNKNOWN"):
-        raise InputError(f"{name}:1:1: no model here; a solver's output with v lines is expected")
-    return verdict or "SAT", whole

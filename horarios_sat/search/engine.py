@@ -3,8 +3,10 @@
 import os
 import threading
 from collections.abc import Iterator, Sequence
+from itertools import islice
 from typing import NamedTuple
 
+from horarios_sat.problem.problem import Problem
 from horarios_sat.search.control import Control
 from horarios_sat.search.graph import components
 from horarios_sat.search.part import News, Part, Stage, after_turns
@@ -12,6 +14,7 @@ from horarios_sat.wiring.layout import Layout, Plan
 
 # From this many lessons on, a component is first tried with small formulas.
 LARGE = 2000
+_QUICK_ROUNDS = 20
 
 
 class Standing(NamedTuple):
@@ -76,6 +79,14 @@ def rounds(
         if schedules:
             yield _standing(parts)
     yield _standing(parts)
+
+
+def quickly_refuted(problem: Problem) -> bool:
+    """Whether a few rounds show that there is no timetable."""
+    for standing in islice(rounds(Layout(problem), Control()), _QUICK_ROUNDS):
+        if standing.plan is not None or standing.settled:
+            return standing.plan is None
+    return False
 
 
 def _usable_cores() -> int:
