@@ -8,12 +8,14 @@ from typing import NamedTuple
 
 from horarios_sat.problem.problem import Problem
 from horarios_sat.search.control import Control
-from horarios_sat.search.graph import components
+from horarios_sat.search.graph import bundled
 from horarios_sat.search.part import News, Part, Stage, after_turns
 from horarios_sat.wiring.layout import Layout, Plan
 
 # From this many lessons on, a component is first tried with small formulas.
 LARGE = 2000
+# Each part has its solvers, and each of those reserves megabytes however small its formula.
+_MOST_PARTS = 32
 _QUICK_ROUNDS = 20
 
 
@@ -52,7 +54,7 @@ def rounds(
     start: Plan | None = None,
 ) -> Iterator[Standing]:
     """Gets a first timetable for every component, then improves them all."""
-    parts = [Part(layout, sections, control, seed) for sections in components(layout)]
+    parts = [Part(layout, sections, control, seed) for sections in bundled(layout, _MOST_PARTS)]
     jobs = jobs or _usable_cores()
     schedules = {part: _schedule(part, start or {}) for part in parts}
     running: dict[Part, Sequence[Stage]] = {}

@@ -1,5 +1,6 @@
 """Sections as a graph, joined by whatever constraint ties them."""
 
+import heapq
 from collections.abc import Iterable, Iterator
 from random import Random
 
@@ -56,5 +57,18 @@ def components(layout: Layout) -> list[list[int]]:
         if section not in seen:
             found.append(sorted(outward(layout, [section])))
             seen.update(found[-1])
+    return found
+
+
+def bundled(layout: Layout, most: int) -> list[list[int]]:
+    """The components, of which the smallest share a bundle if there are more than `most`."""
+    bundles = components(layout)
+    if len(bundles) > most:
+        smallest_first = [(layout.lessons_in(each), each) for each in bundles]
+        heapq.heapify(smallest_first)
+        while len(smallest_first) > most:
+            (size, one), (more, other) = (heapq.heappop(smallest_first) for _ in range(2))
+            heapq.heappush(smallest_first, (size + more, one + other))
+        bundles = sorted(sorted(each) for _, each in smallest_first)
     # A rule about no lesson is violated or not whatever the timetable.
-    return [*found, []] if layout.rules_on(()) else found
+    return [*bundles, []] if layout.rules_on(()) else bundles

@@ -1,4 +1,4 @@
-"""What is known of one connected component, and what a stage can add to it."""
+"""What is known of a part that nothing ties to the rest, and what a stage can add to it."""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
