@@ -1,12 +1,15 @@
 """One incremental SAT solver, with work measured in conflicts so that runs repeat exactly."""
 
-from collections.abc import Sequence
+import threading
+from collections.abc import Callable, Sequence
 
 from horarios_sat.encoding.formula import Formula
+from horarios_sat.search.budgets import honours_budgets
 from horarios_sat.search.control import Control
 
 # The work of a stage's turn, in propagations: about a tenth of a second.
 TURN = 1_000_000
+_CONFLICTS_A_SECOND = 20_000
 
 
 class Oracle:
@@ -21,6 +24,7 @@ class Oracle:
         self.top = formula.top
         self._control = control
         self._overhead = 0
+        self._budgets_work = honours_budgets(Minicard)
         self._solver = Minicard()
         # The solver knows only variables that it has seen, and a model must list them all.
         self.add_clause([self.top, -self.top])
@@ -37,25 +41,38 @@ class Oracle:
 
     def solve(self, assumptions: Sequence[int], conflicts: int) -> bool | None:
         """`None` if the conflicts run out first."""
-        self._solver.conf_budget(conflicts)
-        return self._run(assumptions)
+        return self._run(assumptions, self._solver.conf_budget, conflicts, _CONFLICTS_A_SECOND)
 
     def take_turn(self, assumptions: Sequence[int]) -> bool | None:
         """`None` if a turn's work is not enough."""
-        self._solver.prop_budget(2 * TURN)
-        return self._run(assumptions)
+        return self._run(assumptions, self._solver.prop_budget, 2 * TURN, 10 * TURN)
 
-    def _run(self, assumptions: Sequence[int]) -> bool | None:
+    def _run(
+        self, assumptions: Sequence[int], set_budget: Callable[[int], None], budget: int, rate: int
+    ) -> bool | None:
+        """Where budgets fail, the call gets the time that its budget takes at the usual `rate`."""
         self._overhead += 1000 + 10 * len(assumptions)
+        timer = None
+        if self._budgets_work:
+            set_budget(budget)
+        else:
+            seconds = min(0.05 + budget / rate, threading.TIMEOUT_MAX)
+            timer = threading.Timer(seconds, self._solver.interrupt)
+            timer.start()
         self._control.on_cancel(self._solver.interrupt)
         try:
             self._control.checkpoint()
             answer: bool | None = self._solver.solve_limited(assumptions, expect_interrupt=True)
         finally:
             self._control.forget(self._solver.interrupt)
+            if timer:
+                timer.cancel()
+                timer.join()
+                self._solver.clear_interrupt()
+            else:
+                # This turns off both budgets.
+                self._solver.conf_budget(-1)
         self._control.checkpoint()
-        # This turns off both budgets.
-        self._solver.conf_budget(-1)
         return answer
 
     def model(self) -> list[int]:
