@@ -6,9 +6,13 @@ from random import Random
 
 import brute
 import pytest
+from conftest import save
 
 import horarios_sat as h
+from horarios_sat.model import sizes
 from horarios_sat.search import engine
+from horarios_sat.wiring.layout import Layout
+from horarios_sat.wiring.wiring import Wiring
 
 
 def solve_within_memory(text):
@@ -35,3 +39,48 @@ def test_bundled_components_keep_the_optimum(monkeypatch):
         problem = brute.random_problem(Random(seed))
         best = h.Solver(problem).optimal_solution()
         assert (best and best.cost) == brute.optimum(problem), seed
+
+
+EVERY_MINUTE = "dias:%d a:turma(aulas:aula(dur:%d hor:1..%d#0..22#0..59 vezes:5))\n"
+
+
+def network_size(text):
+    problem = h.parse_problem(text)
+    return Wiring(Layout(problem), range(len(problem.sections))).network.size
+
+
+@pytest.mark.parametrize("rest", ["r:sala() s:sala(capacidade:9)", "janelasDia(turma:a max:600)"])
+def test_rooms_and_gaps_do_not_grow_with_the_length_of_a_lesson(rest):
+    short, long = (network_size(EVERY_MINUTE % (2, dur, 2) + rest) for dur in (50, 500))
+    assert long < 1.5 * short
+
+
+@pytest.mark.parametrize("weight", ["", "peso:1", "peso:1 cada:1", "peso:1 quadratico:true"])
+def test_gaps_counted_by_the_minute_are_solved(weight):
+    done = solve_within_memory(EVERY_MINUTE % (2, 7, 2) + f"janelasDia(turma:a max:600 {weight})")
+    assert done.stdout.endswith("falhas:0\n)\n% status: optimal\n")
+
+
+def test_gaps_are_not_counted_over_weeks_of_minutes(cli):
+    status, _, err = cli(stdin=EVERY_MINUTE % (20, 7, 20) + "janelasDia(turma:a max:600)")
+    assert status == 2
+    assert "2: janelasDia makes the problem too large to solve: the limit is 20,000" in err
+
+
+@pytest.mark.parametrize("command", ["solve", "cnf", "explain"])
+@pytest.mark.parametrize(
+    ("rest", "culprit"),
+    [
+        (
+            "".join(f"r{n}:sala() restr(sala:r{n} impossiveis:1#{n}#24)" for n in range(20)),
+            "1: turma a",
+        ),
+        ("geminadas([a])", "2: geminadas"),
+    ],
+    ids=["estimated", "counted"],
+)
+def test_what_is_too_large_is_refused_by_name(cli, monkeypatch, command, rest, culprit):
+    monkeypatch.setattr(sizes, "MAX_NETWORK", 500_000)
+    status, out, err = cli(command, save("p.hor", EVERY_MINUTE % (2, 50, 2) + rest))
+    assert (status, out) == (2, "")
+    assert err.startswith(f"p.hor:{culprit} makes the problem too large")

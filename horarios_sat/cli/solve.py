@@ -17,6 +17,7 @@ from horarios_sat.problem.solution import Solution
 from horarios_sat.search.control import after, last_before
 from horarios_sat.search.replan import Replan
 from horarios_sat.search.solver import Paused, Solver
+from horarios_sat.wiring.size import TooLarge
 
 _TICK = 0.1
 _SECONDS_TO_EXPLAIN = 2
@@ -106,6 +107,12 @@ def _search(solver: Solver, arguments: Namespace, stream: SolutionStream, stop: 
                 cost = "none yet" if solver.upper_bound is None else solver.upper_bound
                 elapsed = time.monotonic() - stop.began
                 live.show(f"{elapsed:.0f} s  best {cost}  lower bound {solver.lower_bound}")
+    except TooLarge as refusal:
+        # Small formulas may have found a timetable before the whole one proved too large.
+        if solver.best is None:
+            raise
+        live.clear()
+        tell(f"warning: {refusal}")
     finally:
         live.clear()
 

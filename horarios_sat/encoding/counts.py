@@ -15,6 +15,8 @@ from horarios_sat.wiring.room_sets import room_sets
 
 # Lessons that fill less than this share of their time are no pigeonhole for the solver.
 _TIGHT = 0.6
+# A count takes memory by the square of its spans.
+_MOST_SPANS = 5000
 
 
 class Lane(NamedTuple):
@@ -78,6 +80,8 @@ def _time_counts(layout: Layout, kinds: list[Kind], rooms: Sequence[str]) -> Ite
     if sum(kind.count for kind in kinds) < 2:
         return
     spans = _spans(kinds)
+    if len(spans) > _MOST_SPANS:
+        return
     pieces = list(pairwise(sorted({moment for span in spans for moment in span})))
     yield _fit(layout, kinds, rooms, "minute", [(start, end - start) for start, end in pieces])
     # Minutes miss leftovers too short to use. Each long lesson also covers one of a few moments.

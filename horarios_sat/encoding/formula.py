@@ -5,14 +5,19 @@ from itertools import combinations
 from math import gcd
 
 from horarios_sat.encoding import counters
-from horarios_sat.network.gates import FALSE, TRUE
+from horarios_sat.model import sizes
+from horarios_sat.network.gates import FALSE, TRUE, Overgrown
 from horarios_sat.network.limits import Limit
 
 _PAIRWISE_UP_TO = 8
+# Of a clause, or of the reason that a native limit gives. A solver takes time by its square, and
+# learns clauses as long.
+_LONGEST = 1000
 # Sums are counted in unary while that is cheap: if narrow, or within these sizes, each and in all.
 _NARROW_SUM = 16
 _LARGEST_UNARY_SUM = 200_000
 _WIDE_UNARY_SUMS = 1_000_000
+_CLAUSES_FOR_A_TERM = 16
 
 
 class Formula(counters.Clauses):
@@ -63,7 +68,7 @@ class Formula(counters.Clauses):
             literals = [literal for literal in literals if abs(literal) != TRUE]
         if bound >= len(literals) or unless == TRUE:
             return
-        if unless == FALSE and 0 < bound < len(literals) - 1 and _distinct(literals):
+        if unless == FALSE and 0 < bound < min(len(literals) - 1, _LONGEST) and _distinct(literals):
             self.limits.append((literals, bound))
         else:
             self._spell_out(literals, bound, unless)
@@ -101,7 +106,7 @@ class Formula(counters.Clauses):
         elif bound == 0:
             self.clauses += [[-literal, *escape] for literal in literals]
         elif bound == len(literals) - 1:
-            self.clauses.append([-literal for literal in literals] + escape)
+            self.clauses.append(self._shortened([-literal for literal in literals]) + escape)
         elif bound == 1:
             self._at_most_one(literals, unless)
         elif self._fits_in_unary(len(literals), bound, len(literals)):
@@ -109,7 +114,15 @@ class Formula(counters.Clauses):
         else:
             counters.binary_sum(self, [(literal, 1) for literal in literals], bound, unless)
 
+    def _shortened(self, clause: list[int]) -> list[int]:
+        if len(clause) <= _LONGEST:
+            return clause
+        return [self.any_of(clause[n : n + _LONGEST]) for n in range(0, len(clause), _LONGEST)]
+
     def _fits_in_unary(self, terms: int, bound: int, total: int) -> bool:
+        # Every sum passes here, and only sums take many clauses for each literal.
+        if len(self.clauses) + terms * _CLAUSES_FOR_A_TERM > sizes.MAX_CLAUSES:
+            raise Overgrown(sizes.MAX_CLAUSES, "clauses")
         width = min(bound, total - bound)
         if width <= _NARROW_SUM:
             return True

@@ -18,6 +18,7 @@ from horarios_sat.search.control import Control
 from horarios_sat.search.cores import HittingSet
 from horarios_sat.wiring.layout import Layout
 from horarios_sat.wiring.plans import placements
+from horarios_sat.wiring.size import refusing_overgrowth
 from horarios_sat.wiring.wiring import Wiring
 
 _SIGNATURE_BITS = 32
@@ -27,9 +28,10 @@ _MOST_CUT_ROUNDS = 200
 class Dump:
     def __init__(self, problem: Problem) -> None:
         self._layout = Layout(problem)
-        self._wiring = Wiring(self._layout, range(len(problem.sections)))
-        self._encoding = Encoding(self._wiring.network)
-        self._formula = formula = self._encoding.formula.as_clauses()
+        with refusing_overgrowth(self._layout):
+            self._wiring = Wiring(self._layout, range(len(problem.sections)))
+            self._encoding = Encoding(self._wiring.network)
+            self._formula = formula = self._encoding.formula.as_clauses()
         # Unit clauses spell a checksum, by which `decode` knows a model of another problem.
         checksum = zlib.crc32(repr((self._comments, formula.clauses)).encode())
         for bit, variable in enumerate(formula.new_range(_SIGNATURE_BITS)):
@@ -78,8 +80,9 @@ class Dump:
         formula = self._formula
         self._add_cuts()
         if max_cost is not None:
-            formula.weighted_at_most(self._encoding.penalties.items(), max_cost)
-            formula = formula.as_clauses()
+            with refusing_overgrowth(self._layout):
+                formula.weighted_at_most(self._encoding.penalties.items(), max_cost)
+                formula = formula.as_clauses()
         header = f"p cnf {formula.top} {len(formula.clauses)}"
         return "\n".join([*self._comments, header, *_lines("", formula.clauses), ""])
 

@@ -3,17 +3,20 @@
 from collections.abc import Iterable, Sequence
 
 from horarios_sat.model import sizes
-from horarios_sat.model.errors import InputError
 
 TRUE = 1
 FALSE = -1
 
 # In literals' worth of memory, which is what `sizes.MAX_NETWORK` counts.
-_GATE_SIZE = 8
+INPUT_SIZE = 4
+GATE_SIZE = 12
 
 
-class TooLarge(InputError):
+class Overgrown(Exception):
     """Building more would take more memory than a problem may ask for."""
+
+    def __init__(self, limit: int, unit: str) -> None:
+        super().__init__(f"{limit:,} {unit}")
 
 
 class Gates:
@@ -30,10 +33,10 @@ class Gates:
 
     def expect(self, size: int) -> None:
         if self.size + size > sizes.MAX_NETWORK:
-            raise TooLarge(f"over the limit of {sizes.MAX_NETWORK:,} literals")
+            raise Overgrown(sizes.MAX_NETWORK, "literals")
 
     def inputs(self, count: int) -> range:
-        self.spend(count)
+        self.spend(count * INPUT_SIZE)
         self.top += count
         return range(self.top - count + 1, self.top + 1)
 
@@ -44,7 +47,7 @@ class Gates:
         distinct.discard(FALSE)
         if len(distinct) < 2:
             return distinct.pop() if distinct else FALSE
-        self.spend(2 * len(distinct) + _GATE_SIZE)
+        self.spend(2 * len(distinct) + GATE_SIZE)
         gate = self.gates.setdefault(tuple(sorted(distinct)), self.top + 1)
         self.top = max(self.top, gate)
         return gate

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from horarios_sat.network.cost import Cost
-from horarios_sat.network.gates import FALSE, TRUE, Gates
+from horarios_sat.network.gates import FALSE, GATE_SIZE, TRUE, Gates
 
 _LIMIT_SIZE = 4
 
@@ -58,7 +58,8 @@ class Case:
         else:
             limit = _folded(Limit(literals, bound, weights), when)
         if limit.worst_excess > 0:
-            self._gates.spend(len(literals) + _LIMIT_SIZE)
+            # A prover may need a gate for each term whose cost is counted.
+            self._gates.spend(len(literals) * (GATE_SIZE if self.graded else 1) + _LIMIT_SIZE)
             self.limits.append(limit)
 
     def at_least(

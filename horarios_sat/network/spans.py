@@ -20,6 +20,10 @@ _CROWD = 16
 _FEW_SPANS = 1000
 
 
+def is_crowded(starts: Sequence[int], length: int) -> bool:
+    return any(later - earlier < length for earlier, later in pairwise(starts[::_CROWD]))
+
+
 def thinned(network: Network, spans: Sequence[Span], tail: int = 0) -> Sequence[Span]:
     """Spans that cover the same points, each `tail` longer, but few of them over any point.
 
@@ -29,10 +33,11 @@ def thinned(network: Network, spans: Sequence[Span], tail: int = 0) -> Sequence[
     """
     if tail:
         spans = [(literal, start, end + tail) for literal, start, end in spans]
-    samples = spans[::_CROWD]
-    if len(samples) < 2 or all(a[2] <= b[1] for a, b in pairwise(samples)):
+    if len(spans) <= _CROWD:
         return spans
     length = spans[0][2] - spans[0][1]
+    if not is_crowded([span[1] for span in spans], length):
+        return spans
     thin: list[Span] = []
     for block, members in groupby(spans, lambda span: span[1] // length):
         literals, starts, ends = map(list, zip(*members, strict=True))
@@ -43,6 +48,15 @@ def thinned(network: Network, spans: Sequence[Span], tail: int = 0) -> Sequence[
         thin += zip(network.any_before(literals)[1:], starts, [*starts[1:], edge], strict=True)
         thin += zip(network.any_from(literals)[:-1], [edge, *ends[:-1]], ends, strict=True)
     return [span for span in thin if span[1] < span[2]]
+
+
+def countable(network: Network, spans: Sequence[Span]) -> list[int]:
+    """Literals of which as many are true as of such spans as `thinned` takes, but fewer."""
+    length = spans[0][2] - spans[0][1] if spans else 0
+    if len(spans) <= _CROWD or not is_crowded([span[1] for span in spans], length):
+        return [span[0] for span in spans]
+    blocks = groupby(spans, lambda span: span[1] // length)
+    return [network.any_before(span[0] for span in block)[-1] for _, block in blocks]
 
 
 def coverage(network: Network, spans: Sequence[Span]) -> list[tuple[int, int, list[int]]]:

@@ -4,9 +4,11 @@ from bisect import bisect_left
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
+from horarios_sat.model import sizes
 from horarios_sat.model.catalogue import Catalogue
 from horarios_sat.model.parts import Lesson, Section, Subject
 from horarios_sat.model.time import DAY, Interval, touches
+from horarios_sat.network.gates import Overgrown
 from horarios_sat.network.limits import Case
 from horarios_sat.network.network import Network
 from horarios_sat.network.spans import Span, Timeline, by_extent, limit_overlap, thinned
@@ -103,6 +105,7 @@ class Draft:
     def daily_timelines(self, subject: Subject, tail: int = 0) -> dict[int, Timeline]:
         """When each day's lessons are running, if each lasts `tail` minutes more."""
         if (subject, tail) not in self._daily:
+            self._limit_moments(subject)
             days: dict[int, list[Span]] = {}
             for batch in self.batches(subject):
                 for day, options in on_each_day(batch.options).items():
@@ -111,6 +114,12 @@ class Draft:
                 day: Timeline(self.network, days[day]) for day in sorted(days)
             }
         return self._daily[subject, tail]
+
+    def _limit_moments(self, *subjects: Subject) -> None:
+        """Time is cut at each, and a prover needs some twenty clauses for each piece."""
+        options = self.options(*subjects)
+        if len({option[1] for option in options}) > sizes.MAX_MOMENTS:
+            raise Overgrown(sizes.MAX_MOMENTS, "different starts for a rule on busy or idle time")
 
     # The four commonest sets of limits. `Survey` notes them before any literal exists.
 

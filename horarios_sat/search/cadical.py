@@ -3,16 +3,26 @@
 from collections.abc import Sequence
 
 from horarios_sat.encoding.formula import Formula
+from horarios_sat.search.budgets import honours_budgets
 from horarios_sat.search.control import Control
 from horarios_sat.search.oracle import TURN
 
 # It holds the GIL and cannot be interrupted, so each call must be short. That rules out
 # simplifying between conflicts, which no budget bounds and which did not help here.
 _CONFLICTS = 400
+# It needs every limit spelt out in clauses, which for more literals takes gigabytes.
+_MOST_LIMITED = 3_000_000
 _OPTIONS = {"stabilizeonly": 1, "phase": 0, "elim": 0, "probe": 0, "subsume": 0, "vivify": 0}
 
 
 class Cadical:
+    @staticmethod
+    def can_take(formula: Formula) -> bool:
+        from pysat.solvers import Cadical195
+
+        limited = sum(len(literals) for literals, _ in formula.limits)
+        return limited <= _MOST_LIMITED and honours_budgets(Cadical195)
+
     def __init__(self, formula: Formula, control: Control) -> None:
         from pysat.solvers import Cadical195
 

@@ -11,6 +11,7 @@ from horarios_sat.search.control import Control
 from horarios_sat.search.graph import bundled
 from horarios_sat.search.part import News, Part, Stage, after_turns
 from horarios_sat.wiring.layout import Layout, Plan
+from horarios_sat.wiring.size import refusing_overgrowth
 
 # From this many lessons on, a component is first tried with small formulas.
 LARGE = 2000
@@ -60,12 +61,11 @@ def rounds(
     running: dict[Part, Sequence[Stage]] = {}
     while schedules:
         waiting = [part for part in schedules if part.best is None] or list(schedules)
-        for part in waiting:
-            if part not in running:
-                running[part] = next(schedules[part])
-        turns = [(part, stage) for part in waiting for stage in running[part]]
-        heavy = sum(layout.lessons_in(part.sections) >= 50 for part, _ in turns)
-        results = _take_turns([stage for _, stage in turns], min(jobs, heavy))
+        with refusing_overgrowth(layout):
+            running |= {part: next(schedules[part]) for part in waiting if part not in running}
+            turns = [(part, stage) for part in waiting for stage in running[part]]
+            heavy = sum(layout.lessons_in(part.sections) >= 50 for part, _ in turns)
+            results = _take_turns([stage for _, stage in turns], min(jobs, heavy))
         for (part, _), news in zip(turns, results, strict=True):
             if news is None:
                 running.pop(part, None)

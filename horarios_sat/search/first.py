@@ -17,7 +17,10 @@ from horarios_sat.search.whole import Whole
 
 def race_for_first(part: Part, whole: Whole) -> list[Stage]:
     times = relaxation(whole.wiring.network, whole.wiring.room_inputs, part.control.checkpoint)
-    return [_first(part, whole, times, Oracle), after_turns(6, _first(part, whole, times, Cadical))]
+    stages = [_first(part, whole, times, Oracle)]
+    if Cadical.can_take(times):
+        stages.append(after_turns(6, _first(part, whole, times, Cadical)))
+    return stages
 
 
 def _first(

@@ -10,6 +10,7 @@ from horarios_sat.network.network import CaseId
 from horarios_sat.search.cores import CoreLoop, HittingSet
 from horarios_sat.search.graph import critical_first
 from horarios_sat.search.oracle import TURN, Oracle
+from horarios_sat.search.packing import packed
 from horarios_sat.search.part import IMPOSSIBLE, News, Part, Stage
 from horarios_sat.wiring.wiring import Wiring
 
@@ -38,9 +39,8 @@ class Whole:
         """Ends without a timetable if none comes quickly."""
         part, oracle = self._part, self._oracle
         perfect = [-literal for literal in self.encoding.excuses.values()]
-        answer = oracle.solve(perfect, _QUICK) if perfect else None
-        if not answer:
-            answer = oracle.solve([], _QUICK)
+        guesses = filter(None, [packed(self.wiring), perfect])
+        answer = any(oracle.solve(guess, _QUICK) for guess in guesses) or oracle.solve([], _QUICK)
         if answer is None and overload(self._layout, part.sections, part.control.checkpoint):
             answer = False
         if answer is not None:

@@ -3,9 +3,20 @@
 from functools import cache
 
 from horarios_sat.network.cost import Cost
+from horarios_sat.network.gates import Overgrown
 from horarios_sat.network.network import Network
+from horarios_sat.rules.base import Rule
 from horarios_sat.rules.draft import Batch, Draft, new_options
 from horarios_sat.wiring.layout import Kind, Layout, rooms_of
+from horarios_sat.wiring.size import TooLarge
+
+
+def state(draft: Draft, index: int, rule: Rule, cost: Cost | None) -> None:
+    """Adds a rule's limits to the draft's network."""
+    try:
+        rule.limit(draft, lambda number: draft.network.case((index, number), cost))
+    except Overgrown as limit:
+        raise TooLarge(rule, limit) from None
 
 
 class Probe:
@@ -49,5 +60,5 @@ class Probe:
             )
 
         draft = Draft(problem, network, lambda each: list(map(batch, self._layout.kinds_for(each))))
-        problem.rules[rule].limit(draft, lambda number: network.case((rule, number), cost))
+        state(draft, rule, problem.rules[rule], cost)
         return network

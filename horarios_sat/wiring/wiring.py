@@ -1,19 +1,18 @@
 """The network that places some sections, alone or around others that are fixed."""
 
 from collections.abc import Callable, Iterable, Sequence
-from functools import cached_property, partial
+from functools import cached_property
 
 from horarios_sat.model.parts import Subject
 from horarios_sat.model.time import Interval, merged, touches
-from horarios_sat.network.cost import Cost
 from horarios_sat.network.gates import TRUE
-from horarios_sat.network.limits import Case
 from horarios_sat.network.network import Network
-from horarios_sat.network.spans import Span, Timeline, coverage, limit_overlap, thinned
+from horarios_sat.network.spans import Span, Timeline, countable, coverage, limit_overlap, thinned
 from horarios_sat.rules.draft import Batch, Draft, literals_of, new_options, on_each_day
 from horarios_sat.wiring.layout import Kind, Layout, Plan, Pool, Slot, rooms_of
-from horarios_sat.wiring.probe import Probe
+from horarios_sat.wiring.probe import Probe, state
 from horarios_sat.wiring.room_sets import room_sets
+from horarios_sat.wiring.size import estimate
 
 # Idle time is counted only where a resource has at most this share of its time to spare.
 _NEARLY_FULL = 0.15
@@ -46,6 +45,8 @@ class Wiring:
         self._times: dict[Kind, int] = {}
         self._running: dict[Kind, Sequence[Span]] = {}
 
+        if not fixed:
+            self.network.expect(estimate(layout, self.sections))
         cliques = sorted({each for section in self.sections for each in layout.cliques_of[section]})
         taken = {clique: self._taken(clique) for clique in cliques} if fixed else {}
         for section in self.sections:
@@ -76,10 +77,7 @@ class Wiring:
             if all(s in self.sections or s in self._fixed for s in scope) or probe.only_grows(
                 index
             ):
-                rule.limit(draft, partial(self._case, index, rule.cost))
-
-    def _case(self, rule: int, cost: Cost | None, number: int) -> Case:
-        return self.network.case((rule, number), cost)
+                state(draft, index, rule, rule.cost)
 
     def _batches_of(self, subject: Subject) -> list[Batch]:
         return self._batches(self.layout.kinds_for(subject))
@@ -124,7 +122,8 @@ class Wiring:
 
     def _place(self, kind: Kind) -> None:
         network, options = self.network, self.free[kind].options
-        network.hard.between(literals_of(options), kind.count, kind.count)
+        self._running[kind] = thinned(network, options)
+        network.hard.between(countable(network, options), kind.count, kind.count)
         if kind.count > 1 and kind.section in self.layout.once_a_day:
             # Counting days is far easier for a prover than counting starts.
             days = [network.any_of(literals_of(day)) for day in on_each_day(options).values()]
@@ -148,8 +147,6 @@ class Wiring:
     def _spans(self, kinds: Iterable[Kind]) -> list[Span]:
         found: list[Span] = []
         for kind in kinds:
-            if kind not in self._running:
-                self._running[kind] = thinned(self.network, self.free[kind].options)
             found += self._running[kind]
         return found
 

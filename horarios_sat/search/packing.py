@@ -1,0 +1,24 @@
+"""A guess for lessons that may start at almost any minute, among which a SAT solver wanders."""
+
+from bisect import bisect_left
+
+from horarios_sat.network.spans import is_crowded
+from horarios_sat.rules.draft import literals_of
+from horarios_sat.wiring.wiring import Wiring
+
+
+def packed(wiring: Wiring) -> list[int]:
+    """Values of the inputs that put each such lesson as early as the ones before it allow."""
+    layout, guess = wiring.layout, []
+    free_from: dict[int, int] = {}
+    for kind, batch in wiring.free.items():
+        if is_crowded(kind.starts, kind.duration):
+            cliques, index, chosen = layout.cliques_of[kind.section], 0, set()
+            for _ in range(kind.count):
+                earliest = max(free_from.get(clique, 0) for clique in cliques)
+                index = bisect_left(batch.options, earliest, index, key=lambda option: option[1])
+                if index < len(batch.options):
+                    chosen.add(batch.options[index][0])
+                    free_from.update(dict.fromkeys(cliques, batch.options[index][2]))
+            guess += [each if each in chosen else -each for each in literals_of(batch.options)]
+    return guess

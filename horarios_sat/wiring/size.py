@@ -1,0 +1,54 @@
+"""Refusing a problem whose network would not fit in memory, if possible before building it."""
+
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+
+from horarios_sat.model.errors import InputError, located
+from horarios_sat.model.parts import Section
+from horarios_sat.network.gates import GATE_SIZE, INPUT_SIZE, Overgrown
+from horarios_sat.network.spans import is_crowded
+from horarios_sat.rules.base import Rule
+from horarios_sat.wiring.layout import Kind, Layout
+
+
+class TooLarge(InputError):
+    """The problem reads and can be checked, but is too large to search."""
+
+    def __init__(self, culprit: Section | Rule, limit: Overgrown) -> None:
+        what = f"turma {culprit.name}" if isinstance(culprit, Section) else culprit.keyword
+        cause = f"{what} makes the problem too large to solve: the limit is {limit}"
+        super().__init__(located(culprit.source, f"{cause}. Give lessons fewer starts or rooms"))
+
+
+def estimate(layout: Layout, sections: Collection[int]) -> int:
+    """The size of their network. It errs low, so what passes is still counted as it is built."""
+    return sum(size for size, _ in _estimates(layout, sections))
+
+
+def _estimates(layout: Layout, sections: Collection[int]) -> Iterator[tuple[int, Section | Rule]]:
+    problem, starts = layout.problem, {}
+    for section in sections:
+        kinds = layout.kinds_of[section]
+        starts[section] = sum(len(kind.starts) for kind in kinds)
+        size = starts[section] * len(layout.cliques_of[section]) + sum(map(_own_size, kinds))
+        yield size, problem.sections[section]
+    for rule in layout.rules_on(sections):
+        if problem.surveys[rule].says_more:
+            yield sum(starts.get(each, 0) for each in layout.scopes[rule]), problem.rules[rule]
+
+
+def _own_size(kind: Kind) -> int:
+    """Its options, in each pool too, and the two running ORs of those that are crowded."""
+    copies = 1 + len(kind.pools) if len(kind.pools) > 1 else 1
+    gates = 2 * GATE_SIZE if is_crowded(kind.starts, kind.duration) else 0
+    return len(kind.starts) * copies * (INPUT_SIZE + 2 + gates)
+
+
+@contextmanager
+def refusing_overgrowth(layout: Layout) -> Iterator[None]:
+    """Blames whatever seems largest."""
+    try:
+        yield
+    except Overgrown as limit:
+        _, culprit = max(_estimates(layout, range(len(layout.kinds_of))), key=lambda each: each[0])
+        raise TooLarge(culprit, limit) from None
