@@ -7,7 +7,7 @@ that `amounts` states again get a third opinion, which uses neither their checks
 import math
 from contextlib import suppress
 from dataclasses import replace
-from itertools import combinations, pairwise, product
+from itertools import chain, combinations, islice, pairwise, product
 
 import horarios_sat as h
 from horarios_sat.model.agenda import Agenda
@@ -82,6 +82,11 @@ class _School:
         rng = self.rng
         teachers = self.some(["ana", "bia", "caio"], rng.choice([0, 1, 1, 1]), 2)
         students = rng.choice([0, 10, 30])
+        if rng.random() < 0.2:
+            shapes = [replace(self.lesson(), worth=rng.choice([None, None, 60])) for _ in range(2)]
+            load = sum(each.minutes for each in rng.choices(shapes, k=rng.randint(1, 3)))
+            load = rng.choice([load, load, (load // 3, load)])
+            return h.Section(name, teachers, shapes, students, load=load)
         lessons = [self.lesson()] * rng.randint(1, 3)
         lessons += [self.lesson() for _ in range(rng.randint(0, 1))]
         return h.Section(name, teachers, lessons, students)
@@ -141,11 +146,33 @@ def _choices(problem, section, lesson):
 def _all_choices(problem):
     """Independent choices, each among some tuples of placements."""
     for section in problem.sections:
-        for number, lesson in enumerate(section.lessons, 1):
-            yield [
-                (h.Placement(section.name, start, lesson.duration, room, number),)
+        places = [
+            [
+                h.Placement(section.name, start, lesson.duration, room, number)
                 for start, room in _choices(problem, section, lesson)
             ]
+            for number, lesson in enumerate(section.lessons, 1)
+        ]
+        if section.load is None:
+            yield from ([(each,) for each in own] for own in places)
+        else:
+            least, most = section.load if isinstance(section.load, tuple) else [section.load] * 2
+            yield list(islice(_splits(problem, [*chain(*places)], least, most), 2000))
+
+
+def _splits(problem, places, least, most):
+    if least <= 0:
+        yield ()
+    for index, first in enumerate(places):
+        if (worth := _worth(problem, first)) <= most:
+            rest = [each for each in places[index + 1 :] if each.start != first.start]
+            yield from (
+                (first, *more) for more in _splits(problem, rest, least - worth, most - worth)
+            )
+
+
+def _worth(problem, lesson):
+    return problem.section(lesson.section).lessons[lesson.number - 1].worth or lesson.duration
 
 
 def timetables(problem):

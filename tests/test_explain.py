@@ -154,7 +154,7 @@ def test_kept_lessons_stay_or_the_problem_is_infeasible():
         problem = brute.random_problem(rng, soft=0.8, most_timetables=300)
         old = rng.choice([*brute.timetables(problem)] or [()])
         pinned = list({(e.start, e.duration): e for e in old if e.section == "t0"}.values())
-        if len(pinned) == len(problem.sections[0].lessons):
+        if problem.sections[0].is_split or len(pinned) == len(problem.sections[0].lessons):
             best = h.Solver(problem, near=h.Solution.of(old), keep=["T0"]).optimal_solution()
             possible = any(
                 not moves(pinned, lessons) for lessons, _ in brute.valid_timetables(problem)

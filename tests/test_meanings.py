@@ -49,3 +49,28 @@ def test_an_order_that_comes_back_to_a_lesson_cannot_hold(keyword, chain):
     assert [each.source.line for each in h.explain(problem).way_out] == [4]
     assert h.parse_problem(h.format_problem(problem)) == problem
     assert optimum(f"dias:1 {lessons} {keyword}({chain} peso:2 cada:1)") == 2
+
+
+SPLIT = """dias:2 folga:10
+t:turma(prof:ana carga:250 aulas:[aula(dur:50 hor:1..2#8..10#0) aula(dur:110 %s hor:1..2#8..9#0)])
+"""
+
+
+def test_a_load_is_split_as_the_rules_need():
+    text = SPLIT % "vale:100" + "porDia([t] max:1 peso:1 cada:1)"
+    best = h.Solver(h.parse_problem(text)).optimal_solution()
+    assert (sorted(each.duration for each in best.lessons), best.cost) == ([50, 110, 110], 1)
+    short = h.check(h.parse_problem(text), h.Solution.of([]))
+    assert "has exactly 250 minutes of lessons, but the timetable has 0" in short.faults[0].message
+
+
+def test_a_shape_that_fits_no_split_is_a_warning():
+    assert not h.parse_problem(SPLIT % "vale:100").warnings
+    assert "uses the aula of 110 minutes" in h.parse_problem(SPLIT % "").warnings[0]
+
+
+def test_too_large_a_load_is_said_as_a_count():
+    text = "dias:5 t:turma(carga:1560 aulas:[%s])"
+    text %= "aula(dur:60 hor:1..5#8..12#0) aula(dur:120 hor:1..5#8..11#0)"
+    shortage = h.explain(h.parse_problem(text)).conflict.shortage
+    assert shortage == "turma t needs 1,560 minutes, but its lessons can use only 1,500"

@@ -14,7 +14,7 @@ from horarios_sat.encoding.encoder import Encoding
 from horarios_sat.encoding.flow import Flow
 from horarios_sat.network.cost import Cost
 from horarios_sat.network.network import Network
-from horarios_sat.search import engine, first, local, whole
+from horarios_sat.search import engine, first, improve, local, whole
 from horarios_sat.search.control import Control
 from horarios_sat.search.cores import CoreLoop
 from horarios_sat.search.oracle import Oracle
@@ -63,7 +63,7 @@ def problems(count):
 
 def test_no_counting_cut_excludes_a_timetable():
     units, cuts_seen = set(), 0
-    for seed, problem in problems(240):
+    for seed, problem in problems(900):
         layout, sections = Layout(problem), range(len(problem.sections))
         valid = [lessons for lessons, _ in brute.valid_timetables(problem)]
         if found := overload(layout, sections, lambda: None, thorough=True):
@@ -173,6 +173,7 @@ def test_every_route_through_the_search_ends_at_the_optimum(monkeypatch, route):
     else:
         stall_at_first(monkeypatch, 5 if route == "stalled" else 40)
         monkeypatch.setattr(whole, "TURN", 0)
+        monkeypatch.setattr(improve, "TURN", 20_000)
     if route == "long stalled":
         monkeypatch.setattr(
             first, "race_for_first", lambda *given, race=first.race_for_first: race(*given)[1:]

@@ -7,7 +7,7 @@ from horarios_sat.model.names import counted, listed
 from horarios_sat.model.parts import Group, Section
 from horarios_sat.model.time import moment_text
 from horarios_sat.problem.problem import Problem
-from horarios_sat.rules.base import LessonSet, Rule
+from horarios_sat.rules.base import LessonSet, Rule, range_text
 from horarios_sat.wiring.layout import Layout
 from horarios_sat.wiring.probe import Probe
 
@@ -91,6 +91,10 @@ def describe(statement: Statement, problem: Problem) -> str:
     lessons = statement.lessons
     durations = sorted({lesson.duration for lesson in lessons}, reverse=True)
     text = f"turma {statement.name} has {counted(len(lessons), 'lesson')}"
+    if statement.is_split:
+        text = (
+            f"turma {statement.name} has {range_text(*statement.load_range, 'minute')} in lessons"
+        )
     text += f" of {listed(durations)} minutes" if durations else ""
     text += f" with {listed(statement.professors)}" if statement.professors else ""
     return ", ".join([text, *_confinements(statement, problem)])

@@ -10,6 +10,7 @@ from itertools import accumulate, pairwise
 from typing import Literal, NamedTuple
 
 from horarios_sat.model.time import DAY, Interval, merged
+from horarios_sat.rules.draft import least_minutes
 from horarios_sat.wiring.layout import Kind, Layout
 from horarios_sat.wiring.room_sets import room_sets
 
@@ -55,9 +56,13 @@ def all_counts(
     def time_for(kind: Kind) -> int:
         return kind.minutes_covered(surely_free(kind)) if surely_free else 0
 
+    def share(kind: Kind) -> float:
+        section = layout.problem.sections[kind.section]
+        return kind.count * kind.duration or section.least_minutes / len(section.lessons)
+
     def is_tight(kinds: list[Kind], rooms: int) -> bool:
         ordered = sorted(kinds, key=time_for)
-        loads = accumulate(kind.count * kind.duration for kind in ordered)
+        loads = accumulate(map(share, ordered))
         pairs = zip(ordered, loads, strict=True)
         return any(load > time_for(kind) * rooms * _TIGHT for kind, load in pairs)
 
@@ -71,13 +76,17 @@ def all_counts(
     yield from _staff_counts(layout, cliques)
 
 
+def _minutes(kinds: Iterable[Kind]) -> int:
+    return least_minutes([kind.batch() for kind in kinds])
+
+
 def _spans(kinds: Iterable[Kind]) -> list[Interval]:
     return sorted({(start, start + kind.duration) for kind in kinds for start in kind.starts})
 
 
 def _time_counts(layout: Layout, kinds: list[Kind], rooms: Sequence[str]) -> Iterator[Count]:
     """Lessons that exclude each other, or share `rooms`, must fit in the time they can use."""
-    if sum(kind.count for kind in kinds) < 2:
+    if sum(kind.most for kind in kinds) < 2:
         return
     spans = _spans(kinds)
     if len(spans) > _MOST_SPANS:
@@ -108,9 +117,8 @@ def _fit(
     moments = [moment for moment, _ in bins]
     jobs: dict[Kind | int, list[Kind]] = {}
     for kind in kinds:
-        jobs.setdefault(kind.section if kind.section in layout.once_a_day else kind, []).append(
-            kind
-        )
+        together = kind.section in layout.once_a_day or not kind.count
+        jobs.setdefault(kind.section if together else kind, []).append(kind)
     demands: list[int] = []
     lanes: list[Lane] = []
     for job, (key, members) in enumerate(jobs.items()):
@@ -123,14 +131,17 @@ def _fit(
                     bisect_left(moments, start),
                     bisect_left(moments, start + kind.duration),
                 )
-                day = start // DAY if isinstance(key, int) else 0
+                day = start // DAY if key in layout.once_a_day else 0
                 by_day.setdefault(day, {}).setdefault(kind, {})[start] = (1 << last) - (1 << first)
                 fewest = min(fewest, last - first)
             sizes[kind] = kind.duration if unit == "minute" else fewest if kind.starts else 1
-        demands.append(sum(kind.count * size for kind, size in sizes.items()))
+        periods = sum(kind.count * size for kind, size in sizes.items())
+        demands.append(_minutes(members) if unit == "minute" else periods)
         for uses in by_day.values():
             # A section that meets once a day gives a day at most its longest lesson.
-            capacity = max(map(sizes.__getitem__, uses)) if isinstance(key, int) else demands[job]
+            capacity = (
+                max(map(sizes.__getitem__, uses)) if key in layout.once_a_day else demands[job]
+            )
             lanes.append(Lane(job, capacity, uses))
     capacities = [size * max(1, len(rooms)) for _, size in bins]
     return Count(unit, demands, lanes, capacities, sorted({k.section for k in kinds}), rooms)
@@ -146,7 +157,7 @@ def _staff_counts(layout: Layout, cliques: list[list[Kind]]) -> Iterator[Count]:
         taught_by_several = len({tuple(sections[member].professors) for member in members}) > 1
         if taught_by_several and not members & used:
             time = sum(end - start for start, end in merged(_spans(kinds)))
-            if time == sum(kind.count * kind.duration for kind in kinds):
+            if time == _minutes(kinds):
                 full.append(kinds)
                 used |= members
     if len(full) < 2:

@@ -50,9 +50,10 @@ def conflict_lines(conflict: Conflict) -> Iterator[str]:
     sentences = conflict.sentences
     sections = [each for each in conflict.statements if isinstance(each, Section)]
     if len(sentences) > _SHORT_CONFLICT and len(sections) > 1:
-        lessons = sum(len(section.lessons) for section in sections)
+        lessons = counted(sum(section.most_lessons for section in sections), "lesson")
+        lessons = f"up to {lessons}" if any(each.is_split for each in sections) else lessons
         names = [s.name + (f" ({s.source.within_file})" if s.source else "") for s in sections]
-        summary = f"turmas {listed(names, len(names))} have {counted(lessons, 'lesson')}"
+        summary = f"turmas {listed(names, len(names))} have {lessons}"
         sentences[: len(sections)] = [located(sections[0].source, summary)]
     yield from (f"  {sentence}" for sentence in sentences)
     if not conflict.minimal:

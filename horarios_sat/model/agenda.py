@@ -28,6 +28,13 @@ class Agenda:
             days.setdefault(lesson.day, []).append(lesson)
         return days
 
+    def minutes(self, lesson: Placement) -> int:
+        """What the lesson counts for in its section's load."""
+        section = self.problem.section(lesson.section)
+        if section.is_split and lesson.number:
+            return section.lessons[lesson.number - 1].worth or lesson.duration
+        return lesson.duration
+
     def _find(self, subject: Subject) -> Iterable[Placement]:
         if subject.kind == "sala":
             if not self._in_room:

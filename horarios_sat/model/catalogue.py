@@ -1,7 +1,7 @@
 """A problem as its rules see it: everything but the other rules."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 from horarios_sat.model.parts import Group, Lesson, Room, Section, Subject
@@ -53,6 +53,15 @@ class Catalogue(ABC):
     @cached_property
     def _rooms_by_name(self) -> dict[str, Room]:
         return {room.name: room for room in self.rooms}
+
+    def room(self, name: str) -> Room:
+        return self._rooms_by_name[name]
+
+    def lessons_of(self, subject: Subject) -> Iterator[tuple[Section, Lesson]]:
+        for section in map(self.section, self.sections_of(subject)):
+            for number, lesson in enumerate(section.lessons, 1):
+                if subject.number in (None, number):
+                    yield section, lesson
 
     def rooms_for(self, section: Section, lesson: Lesson) -> Sequence[str | None]:
         """The lesson's possible rooms that are large enough. `None` stands for no room."""

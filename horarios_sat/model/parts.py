@@ -60,31 +60,66 @@ class Lesson:
     """One weekly meeting, which takes one of `starts` and one of `rooms`.
 
     `rooms=None` allows any of the problem's rooms, `()` needs none, and a `None` among
-    them lets the lesson do without.
+    them lets the lesson do without. In a section with a `load`, it counts for `worth` minutes
+    of that, if not for its duration.
     """
 
     duration: int
     starts: Sequence[int]
     rooms: Sequence[str | None] | None = None
+    worth: int | None = field(default=None, kw_only=True)
 
     def __post_init__(self) -> None:
         rooms = None if self.rooms is None else tuple(dict.fromkeys(self.rooms))
         freeze(self, starts=tuple(sorted(set(self.starts))), rooms=rooms)
 
+    @property
+    def minutes(self) -> int:
+        """What it counts for."""
+        return self.worth or self.duration
+
 
 @dataclass(frozen=True)
 class Section:
-    """A turma. Its lessons overlap neither each other nor any of its professors' others."""
+    """A turma. Its lessons overlap neither each other nor any of its professors' others.
+
+    With a `load`, in minutes or as a range of them, `lessons` are the shapes that its lessons may
+    take: each any number of times, so that they add up to the load.
+    """
 
     name: str
     professors: Sequence[str]
     lessons: Sequence[Lesson]
     students: int = 0
+    load: int | tuple[int, int] | None = field(default=None, kw_only=True)
     source: Source | None = field(default=None, compare=False, kw_only=True)
 
     def __post_init__(self) -> None:
         names = [self.professors] if isinstance(self.professors, str) else self.professors
         freeze(self, professors=tuple(dict.fromkeys(names)), lessons=tuple(self.lessons))
+
+    @property
+    def is_split(self) -> bool:
+        return self.load is not None
+
+    @property
+    def load_range(self) -> tuple[int, int]:
+        load = sum(each.minutes for each in self.lessons) if self.load is None else self.load
+        return load if isinstance(load, tuple) else (load, load)
+
+    @property
+    def most_lessons(self) -> int:
+        if not (self.is_split and self.lessons):
+            return len(self.lessons)
+        return self.load_range[1] // min(each.minutes for each in self.lessons)
+
+    @property
+    def least_minutes(self) -> int:
+        """Of time that its lessons take, however it is split."""
+        if not self.is_split:
+            return sum(each.duration for each in self.lessons)
+        least = self.load_range[0]
+        return min((least * each.duration // each.minutes for each in self.lessons), default=0)
 
 
 @dataclass(frozen=True)
@@ -101,10 +136,14 @@ class Group:
 
 @dataclass(frozen=True)
 class Room:
-    """Holds one lesson at a time, of a section with at most `capacity` students."""
+    """Holds one lesson at a time, of a section with at most `capacity` students.
+
+    It has chairs for `places` of them, if that is fewer; only `EnoughPlaces` minds.
+    """
 
     name: str
     capacity: int | None = None
+    places: int | None = field(default=None, kw_only=True)
     source: Source | None = field(default=None, compare=False, kw_only=True)
 
     def seats(self, students: int) -> bool:

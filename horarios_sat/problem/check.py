@@ -13,7 +13,7 @@ from horarios_sat.network.cost import Cost
 from horarios_sat.problem.matching import match_lessons
 from horarios_sat.problem.problem import Problem
 from horarios_sat.problem.solution import Solution, Violation
-from horarios_sat.rules.base import Breach, Rule
+from horarios_sat.rules.base import Breach, Rule, outside, range_text
 
 _SUBJECT_ORDER = ("prof", "grupo", "turma", "sala", "todos")
 
@@ -85,7 +85,20 @@ def identify(problem: Problem, timetable: Solution) -> tuple[Agenda, list[Fault]
         for message in _mismatches(problem, section, strays, missing, matched):
             faults.append(Fault(message, section.source, (section.name,)))
         sections[section.name] = in_time_order(matched)
-    return Agenda(problem, sections), faults
+    agenda = Agenda(problem, sections)
+    return agenda, [*faults, *_wrong_loads(agenda)]
+
+
+def _wrong_loads(agenda: Agenda) -> Iterator[Fault]:
+    for section in agenda.problem.sections:
+        if section.is_split:
+            minutes = sum(map(agenda.minutes, agenda.sections[section.name]))
+            if outside(minutes, *section.load_range):
+                load = range_text(*section.load_range, "minute")
+                message = (
+                    f"turma {section.name} has {load} of lessons, but the timetable has {minutes}"
+                )
+                yield Fault(message, section.source, (section.name,))
 
 
 def _mismatches(
@@ -109,7 +122,8 @@ def _mismatches(
                 stray.start not in section.lessons[n - 1].starts,
             ),
         )
-        missing.remove(number)
+        if not section.is_split:
+            missing.remove(number)
         matched.append(stray._replace(number=number))
         lesson = section.lessons[number - 1]
         if stray.number not in (None, number):
@@ -120,7 +134,7 @@ def _mismatches(
             yield f"{stray} starts at a time that its hor does not list"
         if stray.room not in problem.rooms_for(section, lesson):
             yield f"{stray} {_room_fault(problem, section, stray)}"
-    for number in missing:
+    for number in () if section.is_split else missing:
         duration = section.lessons[number - 1].duration
         yield f"turma {section.name} lacks a lesson of {duration} minutes"
 

@@ -10,7 +10,10 @@ from horarios_sat.problem.problem import Problem
 def match_lessons(
     problem: Problem, section: Section, placed: Sequence[Placement]
 ) -> tuple[list[Placement], list[Placement], list[int]]:
-    """A largest matching: the placements numbered, those left over, and the numbers left over."""
+    """A largest matching: the placements numbered, those left over, and the numbers left over.
+
+    The shapes of a split section are never used up.
+    """
     placed = sorted(placed, key=lambda each: (each.number is None, each.start))
     lessons = section.lessons
     rooms = [problem.rooms_for(section, lesson) for lesson in lessons]
@@ -24,6 +27,11 @@ def match_lessons(
             and placement.start in lesson.starts
         )
 
+    if section.is_split:
+        shapes = [next((n + 1 for n in range(len(lessons)) if fits(p, n)), None) for p in placed]
+        pairs = list(zip(placed, shapes, strict=True))
+        fitting = [placement._replace(number=shape) for placement, shape in pairs if shape]
+        return fitting, [each for each, shape in pairs if not shape], [*range(1, len(lessons) + 1)]
     holder: dict[int, int] = {}
     holds: dict[int, int] = {}
     vacant = dict.fromkeys(range(len(lessons)))

@@ -70,4 +70,7 @@ class Problem(Catalogue):
 
     def numbers_matter(self, name: str) -> bool:
         """Whether a solution must say which of the section's lessons is which."""
-        return name in self.lesson_marks and len(self.section(name).lessons) > 1
+        section = self.section(name)
+        if section.is_split and len({e.duration for e in section.lessons}) < len(section.lessons):
+            return True
+        return name in self.lesson_marks and len(section.lessons) > 1

@@ -37,23 +37,33 @@ def _sizes(problem: Catalogue) -> Iterator[Flaw]:
         yield None, f"the changeover must be from 0 to {DAY} minutes, not {problem.changeover!r}"
     lessons = starts = 0
     for section in problem.sections:
-        lessons += len(section.lessons)
+        if flaws := list(_section_flaws(section, problem.days)):
+            yield from ((section.source, f"turma {section.name}: {flaw}") for flaw in flaws)
+            continue
+        lessons += section.most_lessons
         starts += sum(len(lesson.starts) for lesson in section.lessons)
         if lessons > sizes.MAX_LESSONS or starts > sizes.MAX_STARTS:
             most = f"{sizes.MAX_LESSONS:,} lessons and {sizes.MAX_STARTS:,} starts in all"
             yield section.source, f"the problem is too large: the limits are {most}"
             return
-        for flaw in _section_flaws(section, problem.days):
-            yield section.source, f"turma {section.name}: {flaw}"
     for room in problem.rooms:
-        if room.capacity is not None and not is_whole(room.capacity):
-            yield room.source, f"sala {room.name}: a capacity of {room.capacity!r} is not a count"
+        for capacity in (room.capacity, room.places):
+            if capacity is not None and not is_whole(capacity):
+                yield room.source, f"sala {room.name}: a capacity of {capacity!r} is not a count"
 
 
 def _section_flaws(section: Section, days: int) -> Iterator[str]:
     if not is_whole(section.students):
         yield f"{section.students!r} is not a number of students"
+    if section.is_split:
+        least, most = section.load_range
+        if not (is_whole(least) and is_whole(most, least, sizes.MAX_DAYS * DAY)):
+            yield f"a carga cannot be {section.load!r} minutes"
     for lesson in section.lessons:
+        if lesson.worth is not None and not section.is_split:
+            yield "vale says what a lesson counts for in a carga, and it has none"
+        elif lesson.worth is not None and not is_whole(lesson.worth, 1):
+            yield f"a lesson cannot count for {lesson.worth!r} minutes"
         if not is_whole(lesson.duration, 1, sizes.MAX_DAYS * DAY):
             yield f"a lesson cannot last {lesson.duration!r} minutes"
         for start in (*lesson.starts[:1], *lesson.starts[-1:]):

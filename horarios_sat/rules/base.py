@@ -145,6 +145,14 @@ class LessonSet(Link):
     """A rule among lessons in which none has a part of its own, so that any can be left out."""
 
 
+def split_flaws(problem: Catalogue, lessons: Iterable[Subject]) -> list[str]:
+    return [
+        f"needs to know the lessons one by one, but turma {each.name} has a carga"
+        for each in lessons
+        if problem.section(each.name).is_split
+    ]
+
+
 def range_record(unit: ValueType) -> Record:
     return {"min": ("least", unit), "max": ("most", unit)}
 

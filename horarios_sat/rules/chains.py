@@ -18,7 +18,7 @@ from horarios_sat.model.parts import EVERYONE, Subject
 from horarios_sat.model.placement import Placement, in_time_order
 from horarios_sat.model.time import DAY, day_of, minutes_outside
 from horarios_sat.network.spans import Span
-from horarios_sat.rules.base import Breach, Link, Record
+from horarios_sat.rules.base import Breach, Link, Record, split_flaws
 from horarios_sat.rules.draft import Cases, Draft, literals_of
 
 
@@ -57,6 +57,8 @@ class Chain(Link):
     def flaws(self, problem: Catalogue) -> Iterable[str]:
         if wrong_kinds := list(super().flaws(problem)):
             return wrong_kinds
+        if split := split_flaws(problem, self.lessons):
+            return split
         sizes = [len(column) for column in self._columns(problem)]
         if len(set(sizes)) > 1:
             return [

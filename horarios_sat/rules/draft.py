@@ -1,6 +1,7 @@
 """A timetable not yet decided, as the rules' limits look at it: its lessons are literals."""
 
 from bisect import bisect_left
+from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
@@ -23,12 +24,14 @@ Cases = Callable[[int], Case]
 class Batch:
     """A section's identical lessons, which share one literal for each start: an option.
 
+    There are `count` of them, or for a shape of a split section, from 0 to `most`.
     `in_rooms` has the options again for each set of interchangeable rooms, and `()` for none.
     """
 
     section: Section
     lesson: Lesson
     count: int
+    most: int
     options: Sequence[Span]
     in_rooms: Mapping[tuple[str, ...], Sequence[Span]]
 
@@ -54,10 +57,10 @@ class Draft:
         return self.problem.closed_times(subject)
 
     def most_lessons(self, *subjects: Subject) -> int:
-        return sum(batch.count for batch in self.batches(*subjects))
+        return sum(batch.most for batch in self.batches(*subjects))
 
     def least_minutes(self, *subjects: Subject) -> int:
-        return sum(batch.count * batch.lesson.duration for batch in self.batches(*subjects))
+        return least_minutes(self.batches(*subjects))
 
     def options(self, *subjects: Subject) -> list[Span]:
         found: list[Span] = []
@@ -167,3 +170,13 @@ def on_each_day(options: Iterable[Span]) -> dict[int, list[Span]]:
 def new_options(network: Network, starts: Sequence[int], duration: int) -> list[Span]:
     ends = [start + duration for start in starts]
     return list(zip(network.inputs(len(starts)), starts, ends, strict=True))
+
+
+def least_minutes(batches: Sequence[Batch]) -> int:
+    """A split section's load counts only if all its shapes are there."""
+    shapes = Counter(batch.section.name for batch in batches if not batch.count)
+    split = {batch.section.name: batch.section for batch in batches if not batch.count}
+    loads = (
+        each.least_minutes for name, each in split.items() if shapes[name] == len(each.lessons)
+    )
+    return sum(loads) + sum(batch.count * batch.lesson.duration for batch in batches)

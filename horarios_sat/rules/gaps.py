@@ -136,11 +136,7 @@ class EarlyStart(SubjectRule):
     def _openings(self, problem: Catalogue) -> dict[int, int]:
         """Each day's earliest listed start."""
         starts = {
-            start
-            for name in problem.sections_of(self.subject)
-            for number, lesson in enumerate(problem.section(name).lessons, 1)
-            if self.subject.number in (None, number)
-            for start in lesson.starts
+            start for _, lesson in problem.lessons_of(self.subject) for start in lesson.starts
         }
         return {day_of(start): start for start in sorted(starts, reverse=True)}
 

@@ -8,7 +8,7 @@ from horarios_sat.model.agenda import Agenda
 from horarios_sat.model.catalogue import Catalogue
 from horarios_sat.model.names import listed
 from horarios_sat.model.parts import Subject, freeze
-from horarios_sat.rules.base import WHOLE_WEEK, Breach, Link, Record, SubjectRule
+from horarios_sat.rules.base import WHOLE_WEEK, Breach, Link, Record, SubjectRule, split_flaws
 from horarios_sat.rules.draft import Cases, Draft, literals_of, on_each_day
 
 
@@ -71,6 +71,7 @@ class RoomsTogether(Link):
             *super().flaws(problem),
             *_unknown(problem, [*self.first_rooms, *self.second_rooms]),
         ]
+        flaws = flaws or split_flaws(problem, self.lessons)
         if not flaws:
             sizes = [1 if s.number else len(problem.section(s.name).lessons) for s in self.lessons]
             return [] if sizes == [1, 1] else ["is for two single lessons"]

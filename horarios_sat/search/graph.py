@@ -37,7 +37,7 @@ def around(
         if lessons <= 0 and len(found) >= len(seeds):
             break
         found.append(section)
-        lessons -= len(layout.problem.sections[section].lessons)
+        lessons -= layout.problem.sections[section].most_lessons
     return found
 
 

@@ -12,7 +12,7 @@ def packed(wiring: Wiring) -> list[int]:
     layout, guess = wiring.layout, []
     free_from: dict[int, int] = {}
     for kind, batch in wiring.free.items():
-        if is_crowded(kind.starts, kind.duration):
+        if kind.count and is_crowded(kind.starts, kind.duration):
             cliques, index, chosen = layout.cliques_of[kind.section], 0, set()
             for _ in range(kind.count):
                 earliest = max(free_from.get(clique, 0) for clique in cliques)

@@ -47,7 +47,9 @@ class Replan:
 
     def _pinned(self, names: Sequence[str]) -> Iterator[Rule]:
         for name in names:
-            needed = Counter(each.duration for each in self._agenda.problem.section(name).lessons)
+            section = self._original.section(name)
+            lessons = self._agenda.sections[name] if section.is_split else section.lessons
+            needed = Counter(each.duration for each in lessons)
             for duration, count in needed.items():
                 old = [e for e in _distinct(self._agenda.sections[name]) if e.duration == duration]
                 if old:

@@ -8,7 +8,9 @@ from typing import NamedTuple
 from horarios_sat.model.parts import Section, Subject
 from horarios_sat.model.time import Interval, merged, touches
 from horarios_sat.network.network import CaseId
+from horarios_sat.network.spans import Span
 from horarios_sat.problem.problem import Problem
+from horarios_sat.rules.draft import Batch
 from horarios_sat.rules.survey import Survey
 
 
@@ -28,18 +30,26 @@ def rooms_of(pool: Pool | None) -> tuple[str, ...]:
 
 
 class Kind:
-    """A section's identical lessons. They share their variables, which removes their symmetry."""
+    """A section's identical lessons. They share their literals, which removes their symmetry.
 
-    __slots__ = ("count", "duration", "index", "numbers", "pools", "section", "starts")
+    Each shape of a split section is a kind, with a `count` of 0 and up to `most` lessons.
+    """
 
-    def __init__(self, index: int, section: int, duration: int, numbers: Sequence[int]) -> None:
-        self.index = index
-        self.section = section
-        self.duration = duration
+    __slots__ = ("_parts", "count", "duration", "most", "numbers", "pools", "section", "starts")
+
+    def __init__(self, position: int, section: Section, numbers: Sequence[int]) -> None:
+        lesson = section.lessons[numbers[0] - 1]
+        self.section = position
         self.numbers = numbers
-        self.count = len(numbers)
-        self.starts: Sequence[int] = ()
+        self.duration = lesson.duration
+        self.count = 0 if section.is_split else len(numbers)
+        self.most = self.count or section.load_range[1] // lesson.minutes
+        self.starts = lesson.starts
         self.pools: Sequence[Pool | None] = (None,)
+        self._parts = section, lesson
+
+    def batch(self, options: Sequence[Span] = ()) -> Batch:
+        return Batch(*self._parts, self.count, self.most, options, {})
 
     def minutes_covered(self, starts: Sequence[int]) -> int:
         """How much time lessons at these sorted starts could take between them."""
@@ -107,7 +117,7 @@ class Layout:
         return self.problem.rules[case[0]].weight or 0
 
     def lessons_in(self, sections: Iterable[int]) -> int:
-        return sum(len(self.problem.sections[section].lessons) for section in sections)
+        return sum(self.problem.sections[section].most_lessons for section in sections)
 
     @cached_property
     def ties(self) -> list[Sequence[int]]:
@@ -155,13 +165,12 @@ class Layout:
             for number, each in enumerate(section.lessons, 1):
                 rooms = frozenset(self.problem.rooms_for(section, each))
                 traits = (each.duration, each.starts, rooms, tuple(marks.get(number, ())))
-                alike.setdefault(traits, []).append(number)
+                alike.setdefault(number if section.is_split else traits, []).append(number)
             self.kinds_of.append([self._kind(position, section, n) for n in alike.values()])
 
     def _kind(self, position: int, section: Section, numbers: list[int]) -> Kind:
         lesson = section.lessons[numbers[0] - 1]
-        kind = Kind(len(self.kinds), position, lesson.duration, numbers)
-        kind.starts = lesson.starts
+        kind = Kind(position, section, numbers)
         if self.problem.rooms:
             rooms = self.problem.rooms_for(section, lesson)
             kind.pools = list(dict.fromkeys(self.pool_of[room] if room else None for room in rooms))

@@ -1,6 +1,7 @@
 """Between the search's plans, which count rooms, and timetables, which name them."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import cycle
 
 from horarios_sat.model.agenda import Agenda
 from horarios_sat.model.placement import Placement
@@ -9,8 +10,8 @@ from horarios_sat.wiring.layout import Layout, Plan, Slot
 
 
 def _numbered(slots: Sequence[Slot]) -> Iterable[tuple[Slot, int]]:
-    """Identical lessons take their numbers in time order."""
-    numbers = {slot.kind: iter(slot.kind.numbers) for slot in slots}
+    """Identical lessons take their numbers in time order. A shape has one, for all."""
+    numbers = {slot.kind: cycle(slot.kind.numbers) for slot in slots}
     return [(slot, next(numbers[slot.kind])) for slot in sorted(slots, key=lambda s: s.start)]
 
 

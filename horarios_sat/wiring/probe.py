@@ -48,16 +48,13 @@ class Probe:
 
         @cache
         def batch(kind: Kind) -> Batch:
-            section = problem.sections[kind.section]
-            lesson = section.lessons[kind.numbers[0] - 1]
-            pools = kind.pools if survey.room_sets or survey.closings else ()
-            options, *in_pools = (
-                new_options(network, lesson.starts, kind.duration) for _ in range(1 + len(pools))
-            )
-            rooms = map(rooms_of, pools)
-            return Batch(
-                section, lesson, kind.count, options, dict(zip(rooms, in_pools, strict=True))
-            )
+            found = kind.batch()
+            found.options = new_options(network, found.lesson.starts, kind.duration)
+            found.in_rooms = {
+                rooms_of(pool): new_options(network, found.lesson.starts, kind.duration)
+                for pool in (kind.pools if survey.room_sets or survey.closings else ())
+            }
+            return found
 
         draft = Draft(problem, network, lambda each: list(map(batch, self._layout.kinds_for(each))))
         state(draft, rule, problem.rules[rule], cost)

@@ -8,7 +8,14 @@ from horarios_sat.model.time import Interval, merged, touches
 from horarios_sat.network.gates import TRUE
 from horarios_sat.network.network import Network
 from horarios_sat.network.spans import Span, Timeline, countable, coverage, limit_overlap, thinned
-from horarios_sat.rules.draft import Batch, Draft, literals_of, new_options, on_each_day
+from horarios_sat.rules.draft import (
+    Batch,
+    Draft,
+    least_minutes,
+    literals_of,
+    new_options,
+    on_each_day,
+)
 from horarios_sat.wiring.layout import Kind, Layout, Plan, Pool, Slot, rooms_of
 from horarios_sat.wiring.probe import Probe, state
 from horarios_sat.wiring.room_sets import room_sets
@@ -58,6 +65,9 @@ class Wiring:
             checkpoint()
             self._place(kind)
             self._choose_pool(kind)
+        for section in self.sections:
+            if layout.problem.sections[section].is_split:
+                self._fill_load(section)
         for clique in cliques:
             checkpoint()
             self._keep_apart(layout.cliques[clique])
@@ -89,10 +99,6 @@ class Wiring:
             if kind in self.free or kind.section in self._fixed
         ]
 
-    def _new_batch(self, kind: Kind, options: Sequence[Span]) -> Batch:
-        section = self.layout.problem.sections[kind.section]
-        return Batch(section, section.lessons[kind.numbers[0] - 1], kind.count, options, {})
-
     def _fixed_batch(self, kind: Kind) -> Batch:
         if kind not in self._fixed_batches:
             slots = sorted(
@@ -102,7 +108,7 @@ class Wiring:
             in_rooms: dict[tuple[str, ...], list[Span]] = {}
             for slot, option in zip(slots, options, strict=True):
                 in_rooms.setdefault(rooms_of(slot.pool), []).append(option)
-            self._fixed_batches[kind] = self._new_batch(kind, options)
+            self._fixed_batches[kind] = kind.batch(options)
             self._fixed_batches[kind].in_rooms = in_rooms
         return self._fixed_batches[kind]
 
@@ -118,16 +124,29 @@ class Wiring:
         starts, duration = kind.starts, kind.duration
         if blocked:
             starts = [start for start in starts if not touches(start, start + duration, blocked)]
-        self.free[kind] = self._new_batch(kind, new_options(self.network, starts, duration))
+        self.free[kind] = kind.batch(new_options(self.network, starts, duration))
 
     def _place(self, kind: Kind) -> None:
         network, options = self.network, self.free[kind].options
         self._running[kind] = thinned(network, options)
-        network.hard.between(countable(network, options), kind.count, kind.count)
+        if kind.count:
+            network.hard.between(countable(network, options), kind.count, kind.count)
         if kind.count > 1 and kind.section in self.layout.once_a_day:
             # Counting days is far easier for a prover than counting starts.
             days = [network.any_of(literals_of(day)) for day in on_each_day(options).values()]
             network.hint().between(days, kind.count, kind.count)
+
+    def _fill_load(self, section: int) -> None:
+        network, kinds = self.network, self.layout.kinds_of[section]
+        batches, spans = [self.free[kind] for kind in kinds], self._spans(kinds)
+        terms = [
+            (x, each.lesson.minutes) for each in batches for x in countable(network, each.options)
+        ]
+        if len(spans) == len(terms) and not any(each.lesson.worth for each in batches):
+            # Busy periods mostly weigh the same, and such a count is far easier for a prover.
+            terms = [(each.busy, each.length) for each in Timeline(network, spans).segments]
+        least, most = self.layout.problem.sections[section].load_range
+        network.hard.between([x for x, _ in terms], least, most, [size for _, size in terms])
 
     def _choose_pool(self, kind: Kind) -> None:
         batch = self.free[kind]
@@ -153,11 +172,11 @@ class Wiring:
     def _keep_apart(self, clique: list[int]) -> None:
         kinds_of = self.layout.kinds_of
         kinds = [kind for each in clique if each in self.sections for kind in kinds_of[each]]
-        if sum(kind.count for kind in kinds) < 2:
+        if sum(kind.most for kind in kinds) < 2:
             return
         spans = self._spans(kinds)
         limit_overlap(self.network, self.network.hard, spans, 1)
-        load = sum(kind.count * kind.duration for kind in kinds)
+        load = least_minutes([self.free[kind] for kind in kinds])
         if max(map(self._time_for, kinds)) * (1 - _NEARLY_FULL) <= load:
             self._limit_idle_time(spans, load)
 

@@ -22,12 +22,21 @@ from horarios_sat.rules.registry import RULES, required_words
 from horarios_sat.rules.spread import DaysApart, DifferentTimes, NoOverlap
 
 _SECTION = Shape(
-    "turma", "prof", "aulas", "exclMut", "dist", "horVaria", "alunos", "salas", required=["aulas"]
+    "turma",
+    "prof",
+    "aulas",
+    "exclMut",
+    "dist",
+    "horVaria",
+    "alunos",
+    "salas",
+    "carga",
+    required=["aulas"],
 )
-_LESSON = Shape("aula", "dur", "hor", "vezes", "salas", required=["dur", "hor"])
+_LESSON = Shape("aula", "dur", "hor", "vezes", "salas", "vale", required=["dur", "hor"])
 _DISTANCE = Shape("dist", "min", "max", *COST_RECORD)
 _GROUP = Shape("grupo", "turmas", required=["turmas"], bare="turmas")
-_ROOM = Shape("sala", "capacidade")
+_ROOM = Shape("sala", "capacidade", "lugares")
 _SETTINGS = {"dias": (1, sizes.MAX_DAYS), "folga": (0, DAY)}
 
 
@@ -154,8 +163,13 @@ class _Reader:
 
     def _room(self, name: str, node: Node) -> Room:
         fields = _ROOM.read(self._document, node)
-        capacity = number(fields["capacidade"], "capacidade") if fields else None
-        return Room(name, capacity, source=self._document.source(node))
+        given = {word: number(value, word) for word, value in fields.items()}
+        return Room(
+            name,
+            given.get("capacidade"),
+            places=given.get("lugares"),
+            source=self._document.source(node),
+        )
 
     def _group(self, name: str, node: Node) -> Group:
         sections = self._directory.names("turma", _GROUP.read(self._document, node)["turmas"])
@@ -170,11 +184,18 @@ class _Reader:
         lessons: list[Lesson] = []
         for item in values.one_or_many(document, fields["aulas"]):
             with document.reporting():
-                lessons += self._lesson(item, rooms)
+                lessons += self._lesson(item, rooms, "carga" in fields)
         self._directory.lesson_counts[name] = len(lessons)
         self._section_rules(Subject.section(name), fields)
         students = number(fields["alunos"], "alunos") if "alunos" in fields else 0
-        return Section(name, professors, lessons, students, source=document.source(node))
+        load = _load(fields["carga"]) if "carga" in fields else None
+        section = Section(
+            name, professors, lessons, students, load=load, source=document.source(node)
+        )
+        for shape in _unusable_shapes(section):
+            cause = f"no way to make up this carga uses the aula of {shape.duration} minutes"
+            document.warn(fields["carga"], f"{cause}; vale:N makes it count for N")
+        return section
 
     def _section_rules(self, section: Subject, fields: dict[str, Node]) -> None:
         document = self._document
@@ -189,8 +210,13 @@ class _Reader:
         if (node := fields.get("horVaria")) and values.boolean(node, "horVaria"):
             self._rules.append(DifferentTimes((section,), source=document.source(node)))
 
-    def _lesson(self, node: Node, rooms: Sequence[str | None] | None) -> list[Lesson]:
+    def _lesson(self, node: Node, rooms: Sequence[str | None] | None, split: bool) -> list[Lesson]:
         fields = _LESSON.read(self._document, node)
+        if split and "vezes" in fields:
+            raise Mistake(
+                fields["vezes"], "with a carga, the solver says how many times; drop vezes"
+            )
+        worth = number(fields["vale"], "vale", 1) if "vale" in fields else None
         starts = self._times.starts.read(fields["hor"])
         duration = number(fields["dur"], "dur", 1, sizes.MAX_DAYS * DAY)
         copies = number(fields["vezes"], "vezes", 1, sizes.MAX_LESSONS) if "vezes" in fields else 1
@@ -202,7 +228,7 @@ class _Reader:
             most = f"{sizes.MAX_LESSONS:,} lessons or {sizes.MAX_STARTS:,} starts"
             self._document.report(node, f"the problem is over the limit of {most}")
             self._document.finish()
-        return [Lesson(duration, starts, rooms)] * copies
+        return [Lesson(duration, starts, rooms, worth=worth)] * copies
 
     def _possible_rooms(self, node: Node) -> Sequence[str | None]:
         items = self._document.items(node)
@@ -259,6 +285,28 @@ class _Reader:
                 return self._directory.names("sala", node)
             case "lessons":
                 return self._directory.subjects("turma", node)
+
+
+def _load(node: Node) -> int | tuple[int, int]:
+    ends = node.children if isinstance(node, Branch) and node.type == "span" else [node]
+    least, *most = (number(end, "carga", 0, sizes.MAX_DAYS * DAY) for end in ends)
+    if most and most[0] < least:
+        raise Mistake(node, "this range runs backwards")
+    return (least, most[0]) if most else least
+
+
+def _unusable_shapes(section: Section) -> list[Lesson]:
+    if not section.is_split:
+        return []
+    least, most = section.load_range
+    # The totals that the shapes can make, as the bits of a number.
+    totals = 1
+    for minutes in {shape.minutes for shape in section.lessons}:
+        while minutes <= most:
+            totals = (totals | totals << minutes) & ((2 << most) - 1)
+            minutes *= 2
+    wanted = (2 << most) - (1 << least)
+    return [each for each in section.lessons if not wanted >> each.minutes & totals]
 
 
 def _words(node: Node) -> object:

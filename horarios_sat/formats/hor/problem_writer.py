@@ -7,7 +7,7 @@ from typing import Any
 
 from horarios_sat.formats.hor.spelling import quoted, reference
 from horarios_sat.model.errors import InputError
-from horarios_sat.model.parts import Section
+from horarios_sat.model.parts import Room, Section
 from horarios_sat.model.time import DAY, DAY_NAMES, Interval, by_day, clock, day_of
 from horarios_sat.problem.problem import Problem
 from horarios_sat.rules.base import COST_RECORD, Link, Rule, ValueType
@@ -43,6 +43,12 @@ def _wrapped(head: str, fields: Iterable[str]) -> str:
     return "\n".join(lines) + ")"
 
 
+def _room(room: Room) -> str:
+    fields = {"capacidade": room.capacity, "lugares": room.places}
+    given = (f"{word}:{value}" for word, value in fields.items() if value is not None)
+    return _wrapped(f"{quoted(room.name)}:sala", given)
+
+
 class _Writer:
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
@@ -64,12 +70,7 @@ class _Writer:
         blocks = (
             settings,
             [f"{name} = {text}" for text, name in self._names.items()],
-            [
-                f"{quoted(room.name)}:sala("
-                + ("" if room.capacity is None else f"capacidade:{room.capacity}")
-                + ")"
-                for room in problem.rooms
-            ],
+            list(map(_room, problem.rooms)),
             [self._section(section) for section in problem.sections],
             [f"{quoted(g.name)}:grupo({_list(map(quoted, g.sections))})" for g in problem.groups],
             rules,
@@ -120,14 +121,18 @@ class _Writer:
 
         shared = len({lesson.rooms for lesson in section.lessons}) == 1
         lessons = []
-        for lesson, copies in groupby(section.lessons):
-            starts, times = self._starts(lesson.starts), len(list(copies))
+        runs = [(lesson, len(list(copies))) for lesson, copies in groupby(section.lessons)]
+        for lesson, times in [(each, 1) for each in section.lessons] if section.is_split else runs:
+            starts = self._starts(lesson.starts)
             parts = [f"dur:{lesson.duration}", f"hor:{self._names.get(starts, starts)}"]
             parts += [f"vezes:{times}"] if times > 1 else []
+            parts += [f"vale:{lesson.worth}"] if lesson.worth else []
             lessons.append(f"aula({' '.join(parts + ([] if shared else rooms(lesson.rooms)))})")
         fields = [f"prof:{_one_or_list([quoted(name) for name in section.professors])}"]
         fields += [f"alunos:{section.students}"] if section.students else []
         fields += rooms(section.lessons[0].rooms) if shared else []
+        if section.is_split:
+            fields.append("carga:" + "..".join(map(str, dict.fromkeys(section.load_range))))
         if lessons:
             lessons[0] = "aulas:[" + lessons[0]
             lessons[-1] += "]"
