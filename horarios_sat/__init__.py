@@ -14,8 +14,13 @@ from horarios_sat.problem.problem import Problem
 from horarios_sat.problem.solution import Solution, Violation
 from horarios_sat.rules.chains import BackToBack, InOrder, SameDay, SameStart, SameTimeOfDay
 from horarios_sat.rules.gaps import EarlyStart, GapsPerDay, GapsPerWeek
+from horarios_sat.rules.isolation import NoIsolated
 from horarios_sat.rules.load import DaysPerWeek, LongestStretch, MinutesPerDay
+from horarios_sat.rules.places import EnoughPlaces
 from horarios_sat.rules.rooms import InRooms, RoomsTogether
+from horarios_sat.rules.same_room import SameRoom
+from horarios_sat.rules.separation import Separation
+from horarios_sat.rules.simultaneous import AtOnce, Together
 from horarios_sat.rules.spread import (
     AdjacentIfSameDay,
     DaysApart,
@@ -23,25 +28,31 @@ from horarios_sat.rules.spread import (
     LessonsPerDay,
     NoOverlap,
 )
+from horarios_sat.rules.sums import SumOf
 from horarios_sat.rules.times import Break, Preference, StartsAt, Unavailable
+from horarios_sat.rules.windows import DaysWithin, GapsWithin, LessonsWithin, MinutesWithin
 from horarios_sat.search.solver import Paused, Solver
 
 __version__ = "0.1.0"
 
 __all__ = [
     "AdjacentIfSameDay",
+    "AtOnce",
     "BackToBack",
     "Break",
     "Conflict",
     "DaysApart",
     "DaysPerWeek",
+    "DaysWithin",
     "Difference",
     "DifferentTimes",
     "EarlyStart",
+    "EnoughPlaces",
     "Explanation",
     "Fault",
     "GapsPerDay",
     "GapsPerWeek",
+    "GapsWithin",
     "Group",
     "InOrder",
     "InRooms",
@@ -49,8 +60,11 @@ __all__ = [
     "InternalError",
     "Lesson",
     "LessonsPerDay",
+    "LessonsWithin",
     "LongestStretch",
     "MinutesPerDay",
+    "MinutesWithin",
+    "NoIsolated",
     "NoOverlap",
     "Paused",
     "Placement",
@@ -60,14 +74,18 @@ __all__ = [
     "Room",
     "RoomsTogether",
     "SameDay",
+    "SameRoom",
     "SameStart",
     "SameTimeOfDay",
     "Section",
+    "Separation",
     "Solution",
     "Solver",
     "Source",
     "StartsAt",
     "Subject",
+    "SumOf",
+    "Together",
     "Unavailable",
     "Verdict",
     "Violation",

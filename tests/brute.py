@@ -7,7 +7,9 @@ that `amounts` states again get a third opinion, which uses neither their checks
 import math
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial, reduce
 from itertools import chain, combinations, islice, pairwise, product
+from operator import and_
 
 import horarios_sat as h
 from horarios_sat.model.agenda import Agenda
@@ -55,7 +57,10 @@ class _School:
             ]
         )
         self.moments = [day * DAY + clock for day in range(self.days) for clock in clocks]
-        rooms = [h.Room(f"r{n}", rng.choice([None, 20, 20, 40])) for n in range(rng.randint(1, 3))]
+        rooms = [
+            h.Room(f"r{n}", rng.choice([None, 20, 20, 40]), places=rng.choice([None, 7, 7, 20]))
+            for n in range(rng.randint(1, 3))
+        ]
         about_rooms = all("sala" in kind.label[0] for kind in kinds)
         rooms = rooms if about_rooms or rng.random() < 0.35 else []
         self.rooms = [room.name for room in rooms]
@@ -115,6 +120,13 @@ class _School:
                 return self.some(self.rooms, 1, 2)
             case "lessons":
                 return self.some(rng.choice([self.whole * 2 + self.single, self.single]), 1, 3)
+            case "windows":
+                return [self.value("intervals") for _ in range(rng.randint(1, 3))]
+            case "parties":
+                return [self.value("lessons")[:2] for _ in range(rng.randint(2, 3))]
+            case "rules":
+                kinds = rng.sample([kind for kind in RULES if kind is not h.Preference], 2)
+                return list(filter(None, (self.rule(kind, 0, []) for kind in kinds)))
         raise TypeError(value_type)
 
     def rule(self, kind, soft, costs):
@@ -131,6 +143,8 @@ class _School:
             }
             if kind.kinds and issubclass(kind, SubjectRule):
                 fields["subject"] = self.subject(kind)
+            elif kind.kinds and ("lessons" not in fields or rng.random() < 0.5):
+                fields["lessons"] = [self.subject(kind)]
             with suppress(h.InputError):
                 return replace(self.bare, rules=[kind(**fields, **cost)]).rules[0]
         return None
@@ -264,7 +278,11 @@ def violations(problem, rule, lessons):
 def amounts(problem, rule, lessons):
     if isinstance(rule, Chain):
         return _broken_links(problem, rule, lessons)
-    own = [each for each in lessons if any(_belongs(problem, each, s) for s in rule.subjects)]
+
+    def of(*subjects):
+        return [each for each in lessons if any(_belongs(problem, each, s) for s in subjects)]
+
+    own = of(*rule.subjects)
     numbers = sorted({each.day for each in own})
     days = [[each for each in own if each.day == day] for day in numbers]
     pairs = list(combinations(sorted(own, key=lambda each: each.start), 2))
@@ -276,11 +294,11 @@ def amounts(problem, rule, lessons):
 
     def idle(day):
         between = _span(min(each.start for each in day), max(each.start for each in day))
-        taken = _union(_minutes(each, tail) for each in day) | _closed(problem, rule.subject)
+        taken = _busy(day, tail) | _closed(problem, rule.subject)
         return (between & ~taken).bit_count()
 
     def stretches(day):
-        runs = f"{_union(_minutes(each, tail) for each in day):b}".split("0")
+        runs = f"{_busy(day, tail):b}".split("0")
         return [len(run) - tail for run in runs if run]
 
     def apart(a, b):
@@ -288,8 +306,7 @@ def amounts(problem, rule, lessons):
 
     match rule:
         case h.Unavailable():
-            times = _union(_span(*interval) for interval in rule.intervals)
-            return [sum(bool(_minutes(each) & times) for each in own)]
+            return [sum(bool(_minutes(each) & _times(rule.intervals)) for each in own)]
         case h.StartsAt():
             return [sum(each.start not in rule.starts for each in own)]
         case h.InRooms():
@@ -320,8 +337,68 @@ def amounts(problem, rule, lessons):
             return [outside(len(day)) for day in days]
         case h.AdjacentIfSameDay():
             return list(map([a.day for a, b in pairs if apart(a, b)].count, numbers))
+        case h.SameRoom():
+            return [max(0, len({each.room for each in own} - {None}) - 1)]
+        case h.EnoughPlaces():
+            places = {room.name: room.places for room in problem.rooms if room.places is not None}
+            seated = [
+                (problem.section(e.section).students, places.get(e.room, math.inf)) for e in own
+            ]
+            return [sum(max(0, students - chairs) for students, chairs in seated)]
+        case h.NoIsolated():
+            near = {x for a, b in pairs if _follows(problem, a, b) for x in (a, b)}
+            return [sum(each not in near for each in day) for day in days]
+        case h.DaysWithin():
+            return [outside(sum(bool(_times(window) & _busy(own)) for window in rule.windows))]
+        case h.LessonsWithin() | h.MinutesWithin() | h.GapsWithin():
+            measures = [_measure(problem, rule, own, _times(window)) for window in rule.windows]
+            if isinstance(rule, h.MinutesWithin) and not rule.total:
+                measures = filter(None, measures)
+            return list(map(outside, [sum(measures)] if rule.total else measures))
+        case h.AtOnce():
+            crowds = (combinations(own, size) for size in range(rule.most + 1, len(own) + 1))
+            shared = (_union(reduce(and_, map(_minutes, x)) for x in each) for each in crowds)
+            return [sum((minutes & _times(rule.within)).bit_count() for minutes in shared)]
+        case h.Together():
+            busy = [_busy(of(*party)) for party in rule.parties]
+            return [(_union(busy) & ~reduce(and_, busy) & _times(rule.within)).bit_count()]
+        case h.Separation():
+            first, second, times = of(*rule.first), of(*rule.second), _times(rule.within)
+            if not (first and second and all(times >> each.start & 1 for each in own)):
+                return []
+            end, start = max(each.end for each in first), min(each.start for each in second)
+            return [
+                outside((_span(0, start) & times).bit_count() - (_span(0, end) & times).bit_count())
+            ]
+        case h.SumOf():
+            return [sum(sum(amounts(problem, each, lessons)) for each in rule.rules)]
     agenda = Agenda(problem, h.Solution.of(lessons).sections)
     return [breach.amount for breach in rule.check(agenda)]
+
+
+def _times(intervals):
+    return -1 if intervals is None else _union(_span(*interval) for interval in intervals)
+
+
+def _busy(lessons, extra=0):
+    return _union(_minutes(each, extra) for each in lessons)
+
+
+def _measure(problem, rule, own, window):
+    if isinstance(rule, h.LessonsWithin):
+        starting = [each for each in own if window >> each.start & 1]
+        return sum(_worth(problem, each) if rule.in_minutes else 1 for each in starting)
+    busy = _busy(own) & window
+    if isinstance(rule, h.MinutesWithin) or not busy:
+        return busy.bit_count()
+    between = _span((busy & -busy).bit_length(), busy.bit_length())
+    excused = _busy(own, problem.changeover) | _closed(problem, rule.owner)
+    return (between & window & ~excused).bit_count()
+
+
+def _follows(problem, a, b):
+    between = _span(a.end + problem.changeover, b.start) & ~_closed(problem, None)
+    return a.day == b.day and a.end <= b.start and not between
 
 
 def _late_starts(problem, rule, days):
@@ -344,9 +421,7 @@ def _late_starts(problem, rule, days):
 
 
 def _broken_links(problem, rule, lessons):
-    def follows(a, b):
-        between = _span(a.end + problem.changeover, b.start) & ~_closed(problem, None)
-        return a.day == b.day and a.end <= b.start and not between
+    follows = partial(_follows, problem)
 
     holds = {
         h.SameStart: lambda a, b: a.start == b.start,

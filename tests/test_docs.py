@@ -53,7 +53,8 @@ def test_the_quick_start_works(cli, page):
 
 
 def test_sample_files_solve(cli):
-    assert cli(save("p.hor", blocks(ROOT / "docs/format.md", "hor")[0])).status == 0
+    for sample in blocks(ROOT / "docs/format.md", "hor"):
+        assert cli(save("p.hor", sample))[::2] == (0, "")
     assert cli(save("p.csv", blocks(ROOT / "docs/spreadsheets.md", "csv")[0])).status == 0
 
 

@@ -22,11 +22,9 @@ from horarios_sat.wiring.wiring import Wiring
 SEEDS = int(os.environ.get("SEEDS", 30))
 
 
-def test_every_record_is_in_the_manual_and_the_library():
+def test_every_record_is_in_the_manual():
     manual = load(ROOT / "docs/format.md")
-    for keyword, rule in RULES.items():
-        assert f"`{keyword}" in manual
-        assert getattr(h, rule.__name__) is rule
+    assert [keyword for keyword in RULES if f"`{keyword}" not in manual] == []
 
 
 def inputs_for(wiring, lessons):

@@ -17,7 +17,18 @@ from horarios_sat.rules.draft import Cases, Draft
 
 WHOLE_WEEK = 0
 
-ValueType = Literal["count", "minutes", "flag", "starts", "intervals", "rooms", "lessons"]
+ValueType = Literal[
+    "count",
+    "minutes",
+    "flag",
+    "starts",
+    "intervals",
+    "windows",
+    "rooms",
+    "lessons",
+    "parties",
+    "rules",
+]
 # For each word of a record, the rule's attribute and the type of its value.
 Record = Mapping[str, tuple[str, ValueType]]
 COST_RECORD: Record = {
@@ -133,8 +144,7 @@ class Link(Rule):
         return self.lessons
 
     def flaws(self, problem: Catalogue) -> Iterable[str]:
-        allowed = self.kinds or ["turma"]
-        return [f"cannot apply to {each}" for each in self.lessons if each.kind not in allowed]
+        return () if self.owner and self.owner.kind in self.kinds else section_flaws(self.lessons)
 
     @property
     def who(self) -> str:
@@ -143,6 +153,31 @@ class Link(Rule):
 
 class LessonSet(Link):
     """A rule among lessons in which none has a part of its own, so that any can be left out."""
+
+
+class Selection(LessonSet):
+    """A rule about one professor, group or section, or else about some lessons together."""
+
+    kinds: ClassVar[Sequence[SubjectKind]] = ("prof", "grupo", "turma")
+
+    def __post_init__(self) -> None:
+        freeze(self, lessons=subject_list(self.lessons))
+
+    @property
+    def owner(self) -> Subject | None:
+        return self.lessons[0] if len(self.lessons) == 1 else None
+
+    @property
+    def who(self) -> str:
+        return listed(self.lessons) or "an empty list"
+
+
+def subject_list(subjects: Subject | Iterable[Subject]) -> tuple[Subject, ...]:
+    return (subjects,) if isinstance(subjects, Subject) else tuple(dict.fromkeys(subjects))
+
+
+def section_flaws(subjects: Iterable[Subject]) -> list[str]:
+    return [f"cannot apply to {each}" for each in subjects if each.kind != "turma"]
 
 
 def split_flaws(problem: Catalogue, lessons: Iterable[Subject]) -> list[str]:

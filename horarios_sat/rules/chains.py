@@ -16,8 +16,9 @@ from horarios_sat.model.catalogue import Catalogue
 from horarios_sat.model.names import listed
 from horarios_sat.model.parts import EVERYONE, Subject
 from horarios_sat.model.placement import Placement, in_time_order
-from horarios_sat.model.time import DAY, day_of, minutes_outside
+from horarios_sat.model.time import DAY
 from horarios_sat.network.spans import Span
+from horarios_sat.rules.adjacency import followers_of, follows
 from horarios_sat.rules.base import Breach, Link, Record, split_flaws
 from horarios_sat.rules.draft import Cases, Draft, literals_of
 
@@ -202,9 +203,7 @@ class BackToBack(Chain):
     def holds(self, first: Placement, second: Placement, problem: Catalogue) -> bool:
         if self.either_order and second.start < first.start:
             first, second = second, first
-        breaks = problem.closed_times(EVERYONE)
-        idle = minutes_outside(first.end + problem.changeover, second.start, breaks)
-        return first.day == second.day and first.end <= second.start and not idle
+        return follows(first, second, problem)
 
     def ways_to_break(
         self, draft: Draft, first: Sequence[Span], second: Sequence[Span]
@@ -216,12 +215,7 @@ class BackToBack(Chain):
             followers = (second, first)[side]
             starts = [option[1] for option in followers]
             for index, (literal, start, end) in enumerate((first, second)[side]):
-                latest = end + draft.problem.changeover
-                latest = next((b for a, b in breaks if a <= latest < b), latest)
-                latest = min(latest, day_of(start) * DAY - 1)
-                suitable = range(bisect_left(starts, end), bisect_right(starts, latest))
-                draft.network.spend(len(suitable))
-                for other in suitable:
+                for other in followers_of(draft, breaks, (start, end), starts):
                     ways[side][index].append(-followers[other][0])
                     ways[1 - side][other].append(-literal)
         return ways

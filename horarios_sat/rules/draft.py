@@ -2,12 +2,13 @@
 
 from bisect import bisect_left
 from collections import Counter
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from typing import TypeVar
 
 from horarios_sat.model import sizes
 from horarios_sat.model.catalogue import Catalogue
-from horarios_sat.model.parts import Lesson, Section, Subject
+from horarios_sat.model.parts import Lesson, Room, Section, Subject
 from horarios_sat.model.time import DAY, Interval, touches
 from horarios_sat.network.gates import Overgrown
 from horarios_sat.network.limits import Case
@@ -18,6 +19,7 @@ from horarios_sat.network.spans import Span, Timeline, by_extent, limit_overlap,
 Offends = Callable[[int, int], bool]
 # Gives a case of the rule by its number, which is that of the direct check's `Breach`.
 Cases = Callable[[int], Case]
+Trait = TypeVar("Trait", bound=Hashable)
 
 
 @dataclass(eq=False, slots=True)
@@ -46,6 +48,7 @@ class Draft:
         self.network = network
         self._batches_of = batches_of
         self._days: dict[tuple[Subject, ...], dict[int, list[Span]]] = {}
+        self._timelines: dict[tuple[tuple[Subject, ...], int], Timeline] = {}
         self._daily: dict[tuple[Subject, int], dict[int, Timeline]] = {}
 
     def batches(self, *subjects: Subject) -> list[Batch]:
@@ -88,6 +91,15 @@ class Draft:
             for option in options
         ]
 
+    def options_by_room(
+        self, trait: Callable[[Room], Trait], *subjects: Subject
+    ) -> Iterator[tuple[Trait, Section, Sequence[Span]]]:
+        """The options of being in a room, with all that the rule needs to know of that room."""
+        for batch in self.batches(*subjects):
+            for alike, options in batch.in_rooms.items():
+                if alike:
+                    yield trait(self.problem.room(alike[0])), batch.section, options
+
     def options_by_day(self, *subjects: Subject) -> dict[int, list[Span]]:
         if subjects not in self._days:
             self._days[subjects] = on_each_day(self.options(*subjects))
@@ -104,6 +116,14 @@ class Draft:
         for batch in self.batches(*subjects):
             found += thinned(self.network, batch.options, tail)
         return found
+
+    def timeline(self, *subjects: Subject, tail: int = 0) -> Timeline:
+        """When any lesson is running, if each lasts `tail` minutes more."""
+        if (subjects, tail) not in self._timelines:
+            self._limit_moments(*subjects)
+            spans = self.running(*subjects, tail=tail)
+            self._timelines[subjects, tail] = Timeline(self.network, spans)
+        return self._timelines[subjects, tail]
 
     def daily_timelines(self, subject: Subject, tail: int = 0) -> dict[int, Timeline]:
         """When each day's lessons are running, if each lasts `tail` minutes more."""

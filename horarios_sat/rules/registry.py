@@ -28,4 +28,5 @@ RULES = _discover()
 def required_words(rule: type[Rule]) -> list[str]:
     """Those of the record's words that have no default."""
     optional = {f.name for f in dataclasses.fields(rule) if f.default is not dataclasses.MISSING}
+    optional |= {"lessons"} if rule.kinds else set()
     return [word for word, (attribute, _) in rule.record.items() if attribute not in optional]

@@ -3,16 +3,16 @@
 The search reads its shortcuts from this, so a rule's author need know none of them.
 """
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 
 from horarios_sat.model.catalogue import Catalogue
-from horarios_sat.model.parts import Subject
+from horarios_sat.model.parts import Room, Section, Subject
 from horarios_sat.model.time import Interval
 from horarios_sat.network.limits import Case
 from horarios_sat.network.network import Network
 from horarios_sat.network.spans import Span
 from horarios_sat.rules.base import Rule
-from horarios_sat.rules.draft import Batch, Cases, Draft, Offends
+from horarios_sat.rules.draft import Batch, Cases, Draft, Offends, Trait
 
 
 class Survey(Draft):
@@ -50,6 +50,17 @@ class Survey(Draft):
         return self.options(*subjects)
 
     options_outside = options_in
+
+    def options_by_room(
+        self, trait: Callable[[Room], Trait], *subjects: Subject
+    ) -> Iterator[tuple[Trait, Section, Sequence[Span]]]:
+        lessons = (pair for each in subjects for pair in self.problem.lessons_of(each))
+        choices = {self.problem.rooms_for(*pair) for pair in lessons}
+        alike: dict[Trait, set[str]] = {}
+        for name in {name for choice in choices for name in choice if name}:
+            alike.setdefault(trait(self.problem.room(name)), set()).add(name)
+        self.room_sets += map(frozenset, alike.values())
+        return super().options_by_room(trait, *subjects)
 
     def forbid(self, case: Case, offends: Offends, *subjects: Subject) -> None:
         number = next(number for number, each in self._cases.items() if each is case)

@@ -1,24 +1,22 @@
 """Reads a problem from the record format."""
 
 from collections.abc import Sequence
-from functools import cache
 from itertools import count
 from typing import Any
 
 from horarios_sat.formats.hor import values
 from horarios_sat.formats.hor.directory import SUBJECT_KINDS, Directory
+from horarios_sat.formats.hor.rule_reader import KEYWORDS, RuleReader
 from horarios_sat.formats.hor.syntax import Branch, Document, Mistake, Node, first_token
 from horarios_sat.formats.hor.times import Times, refuse_cycles
 from horarios_sat.formats.hor.values import Shape, head_of, label, number
 from horarios_sat.model import sizes
 from horarios_sat.model.errors import InputError
-from horarios_sat.model.names import keyword_key, listed, name_key
+from horarios_sat.model.names import keyword_key, name_key
 from horarios_sat.model.parts import Group, Lesson, Room, Section, Subject
 from horarios_sat.model.time import DAY
 from horarios_sat.problem.problem import Problem
-from horarios_sat.problem.validation import GRADED_NEEDS_WEIGHT
-from horarios_sat.rules.base import COST_RECORD, Rule, ValueType
-from horarios_sat.rules.registry import RULES, required_words
+from horarios_sat.rules.base import COST_RECORD, Rule
 from horarios_sat.rules.spread import DaysApart, DifferentTimes, NoOverlap
 
 _SECTION = Shape(
@@ -38,19 +36,6 @@ _DISTANCE = Shape("dist", "min", "max", *COST_RECORD)
 _GROUP = Shape("grupo", "turmas", required=["turmas"], bare="turmas")
 _ROOM = Shape("sala", "capacidade", "lugares")
 _SETTINGS = {"dias": (1, sizes.MAX_DAYS), "folga": (0, DAY)}
-
-
-_RECORDS = RULES | {"restrProf": RULES["restr"]}
-_KEYWORDS = {keyword_key(word): word for word in _RECORDS}
-
-
-@cache
-def _shape(keyword: str) -> Shape:
-    rule = _RECORDS[keyword]
-    bare = "" if rule.kinds else next(iter(rule.record))
-    return Shape(
-        keyword, *rule.kinds, *rule.record, *COST_RECORD, required=required_words(rule), bare=bare
-    )
 
 
 def parse_hor(text: str, name: str) -> Problem:
@@ -87,13 +72,14 @@ class _Reader:
         if self._named:
             refuse_cycles(document, self._named)
         self._times = Times(document, self._settings["dias"], self._named)
+        self._rule_reader = RuleReader(document, self._directory, self._times)
         self._name_groups()
         rooms = self._each("sala", self._room)
         sections = self._each("turma", self._section)
         groups = self._each("grupo", self._group)
         for record in self._rule_records:
             with document.reporting():
-                self._rule(record)
+                self._rules += self._rule_reader.rules(record)
         document.finish()
         days, changeover = self._settings["dias"], self._settings.get("folga", 0)
         return Problem(
@@ -110,7 +96,7 @@ class _Reader:
     def _sort(self, node: Node) -> None:
         """Files a statement by its kind. Statements come in any order, so names go first."""
         head = head_of(node)
-        if head in _KEYWORDS:
+        if head in KEYWORDS:
             self._rule_records.append(node)
         elif head == "grupo":
             self._definitions["grupo"].append(("", node))
@@ -119,7 +105,9 @@ class _Reader:
         elif head == "solucao":
             raise Mistake(node, "this is a solution, where a problem is expected")
         elif head:
-            raise values.not_one_of(node, "no record is called", label(node), [*_RECORDS, "grupo"])
+            raise values.not_one_of(
+                node, "no record is called", label(node), [*KEYWORDS.values(), "grupo"]
+            )
         elif isinstance(node, Branch) and node.type == "definition":
             self._define_times(node)
         elif isinstance(node, Branch) and node.type == "field":
@@ -204,7 +192,7 @@ class _Reader:
                 pair = (section, Subject.section(other))
                 self._rules.append(NoOverlap(pair, source=document.source(node)))
         if node := fields.get("dist"):
-            given = self._arguments(DaysApart, node, _DISTANCE.read(document, node))
+            given = self._rule_reader.arguments(DaysApart, node, _DISTANCE.read(document, node))
             if given.get("least") or given.get("most", sizes.MAX_DAYS) < self._settings["dias"] - 1:
                 self._rules.append(DaysApart((section,), **given))
         if (node := fields.get("horVaria")) and values.boolean(node, "horVaria"):
@@ -236,55 +224,6 @@ class _Reader:
             return self._directory.names("sala", node)
         find = self._directory.find
         return [None if values.is_word(item, "nil") else find("sala", item) for item in items]
-
-    def _rule(self, node: Node) -> None:
-        keyword = _KEYWORDS[head_of(node)]
-        rule = _RECORDS[keyword]
-        fields = _shape(keyword).read(self._document, node)
-        arguments = self._arguments(rule, node, fields)
-        if "min" in rule.record and "min" not in fields and "max" not in fields:
-            raise Mistake(node, f"{keyword} needs the field 'min' or 'max'")
-        if not rule.kinds:
-            self._rules.append(rule(**arguments))
-        elif not any(kind in fields for kind in rule.kinds):
-            either = listed(rule.kinds, last="or")
-            raise Mistake(node, f"{keyword} needs to say whom it is about, with {either}")
-        for kind in SUBJECT_KINDS:
-            subjects = self._directory.subjects(kind, fields[kind]) if kind in fields else ()
-            for subject in dict.fromkeys(subjects):
-                arguments["subject"] = subject
-                self._rules.append(rule(**arguments))
-        if len(self._rules) > sizes.MAX_RULES:
-            self._document.report(node, f"over the limit of {sizes.MAX_RULES:,} rules")
-            self._document.finish()
-
-    def _arguments(self, rule: type[Rule], node: Node, fields: dict[str, Node]) -> dict[str, Any]:
-        arguments: dict[str, Any] = {"source": self._document.source(node)}
-        for word, value in fields.items():
-            if known := rule.record.get(word) or COST_RECORD.get(word):
-                arguments[known[0]] = self._value(word, known[1], value)
-        graded = fields.get("cada") or (arguments.get("squared") and fields["quadratico"])
-        if graded and arguments.get("weight", rule.weight) is None:
-            raise Mistake(graded, GRADED_NEEDS_WEIGHT)
-        least, most = arguments.get("least", 0), arguments.get("most")
-        if most is not None and least > most:
-            raise Mistake(node, f"min {least} is above max {most}")
-        return arguments
-
-    def _value(self, word: str, kind: ValueType, node: Node) -> object:
-        match kind:
-            case "count" | "minutes":
-                return number(node, word, 1 if word == "cada" else 0)
-            case "flag":
-                return values.boolean(node, word)
-            case "starts":
-                return self._times.starts.read(node)
-            case "intervals":
-                return self._times.intervals.read(node)
-            case "rooms":
-                return self._directory.names("sala", node)
-            case "lessons":
-                return self._directory.subjects("turma", node)
 
 
 def _load(node: Node) -> int | tuple[int, int]:

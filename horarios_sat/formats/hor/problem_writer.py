@@ -13,6 +13,7 @@ from horarios_sat.problem.problem import Problem
 from horarios_sat.rules.base import COST_RECORD, Link, Rule, ValueType
 from horarios_sat.rules.registry import RULES, required_words
 from horarios_sat.rules.spread import DaysApart, DifferentTimes
+from horarios_sat.rules.windows import are_daily
 
 _WIDTH = 100
 
@@ -59,6 +60,7 @@ class _Writer:
         )
         repeated = [text for text, times in uses.items() if times > 1 and len(text) > 20]
         self._names = {text: f"horarios{number}" for number, text in enumerate(repeated, 1)}
+        self._windows: dict[str, str] = {}
         self._inline: dict[str, dict[str, str]] = {}
 
     def text(self, comments: Iterable[str]) -> str:
@@ -69,7 +71,7 @@ class _Writer:
         rules = list(self._rules([rule for rule in problem.rules if not self._inlined(rule)]))
         blocks = (
             settings,
-            [f"{name} = {text}" for text, name in self._names.items()],
+            [f"{name} = {text}" for text, name in (*self._names.items(), *self._windows.items())],
             list(map(_room, problem.rooms)),
             [self._section(section) for section in problem.sections],
             [f"{quoted(g.name)}:grupo({_list(map(quoted, g.sections))})" for g in problem.groups],
@@ -146,6 +148,9 @@ class _Writer:
         fields, required = [], required_words(type(rule))
         for word, (attribute, kind) in rule.record.items():
             value = getattr(rule, attribute)
+            if word == "aulas" and rule.kinds:
+                fields += [] if rule.owner else [f"aulas:{self._value(kind, value)}"]
+                continue
             unbounded = word == "min" and getattr(rule, "most", 0) is None
             if word in required or unbounded or value != getattr(type(rule), attribute):
                 fields.append(f"{word}:{self._value(kind, value)}")
@@ -166,6 +171,18 @@ class _Writer:
                 return _list(map(quoted, value))
             case "lessons":
                 return _list(map(reference, value))
+            case "parties":
+                return _list(_one_or_list(list(map(reference, party))) for party in value)
+            case "windows":
+                if are_daily(value):
+                    return self._named(self._intervals([i for window in value for i in window]))
+                return self._named(f"faixas({' '.join(map(self._intervals, value))})")
+            case "rules":
+                return _list(self._rules(value))
+
+    def _named(self, text: str) -> str:
+        """Windows are long and most serve many rules, so each has a name."""
+        return self._windows.setdefault(text, f"faixas{len(self._windows) + 1}")
 
     def _rules(self, rules: Sequence[Rule]) -> Iterator[str]:
         """Neighbours that differ only in their subject share a record."""
@@ -181,6 +198,7 @@ class _Writer:
         everyone = {
             "prof": set(problem.professors),
             "grupo": {group.name for group in problem.groups},
+            "turma": {section.name for section in problem.sections},
         }
         for (keyword, kind, fields), alike in groupby(rules, without_subject):
             if kind == "todos":
@@ -191,7 +209,11 @@ class _Writer:
             while subjects:
                 names = {subject.name for subject in subjects}
                 who = _one_or_list([reference(subject) for subject in subjects])
-                if len(names) > 3 and names == everyone.get(kind):
+                if (
+                    len(names) > 3
+                    and names == everyone.get(kind)
+                    and not any(s.number for s in subjects)
+                ):
                     who = who if "todos" in map(str.lower, names) else "todos"
                 yield _wrapped(keyword, [f"{kind}:{who}", *fields])
                 subjects -= Counter(set(subjects))

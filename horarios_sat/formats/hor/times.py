@@ -1,14 +1,14 @@
 """Starts and intervals, with their ranges, combinations and names."""
 
 from collections.abc import Callable, Sequence
-from itertools import product
+from itertools import groupby, product
 from math import prod
 from typing import Generic, TypeVar
 
 from lark import Token, UnexpectedInput
 
 from horarios_sat.formats.hor.syntax import Branch, Document, Mistake, Node, parse_items
-from horarios_sat.formats.hor.values import name, number
+from horarios_sat.formats.hor.values import head_of, name, number
 from horarios_sat.model import sizes
 from horarios_sat.model.errors import InputError, suggestion
 from horarios_sat.model.names import keyword_key, name_key
@@ -95,6 +95,15 @@ class Times:
             times = f"{clock(max(begins))} to {clock(min(ends))}"
             raise Mistake(node, f"the interval {times} is backwards: it must end after it starts")
         return [((d - 1) * DAY + begin, (d - 1) * DAY + end) for d, begin, end in product(*axes)]
+
+    def windows(self, node: Node) -> Sequence[Sequence[Interval]]:
+        """Each item of `faixas(...)`, or else each day's share of some intervals."""
+        named = self.named.get(name_key(name(node))) if node.type in ("WORD", "QUOTED") else None
+        value = named.children[1] if named else node
+        if isinstance(value, Branch) and head_of(value) == "faixas":
+            return list(map(self.intervals.read, value.children[1:]))
+        days = groupby(sorted(self.intervals.read(node)), lambda interval: interval[0] // DAY)
+        return [list(intervals) for _, intervals in days]
 
     def _limited(self, node: Node, *axes: Sequence[int]) -> Sequence[Sequence[int]]:
         self.spend(node, prod(map(len, axes)))

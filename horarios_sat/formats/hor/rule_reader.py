@@ -1,0 +1,96 @@
+"""Reads any rule's record, by what its class says of it."""
+
+from functools import cache
+from typing import Any
+
+from horarios_sat.formats.hor import values
+from horarios_sat.formats.hor.directory import Directory
+from horarios_sat.formats.hor.syntax import Document, Mistake, Node
+from horarios_sat.formats.hor.times import Times
+from horarios_sat.formats.hor.values import Shape, head_of
+from horarios_sat.model import sizes
+from horarios_sat.model.names import keyword_key, listed
+from horarios_sat.problem.validation import GRADED_NEEDS_WEIGHT
+from horarios_sat.rules.base import COST_RECORD, Rule, ValueType
+from horarios_sat.rules.registry import RULES, required_words
+
+_RECORDS = RULES | {"restrProf": RULES["restr"]}
+KEYWORDS = {keyword_key(word): word for word in _RECORDS}
+
+
+@cache
+def _shape(keyword: str) -> Shape:
+    rule = _RECORDS[keyword]
+    first = next(iter(rule.record), "")
+    bare = first if first == "aulas" or not rule.kinds else ""
+    words = (*rule.kinds, *rule.record, *COST_RECORD)
+    return Shape(keyword, *words, required=required_words(rule), bare=bare)
+
+
+class RuleReader:
+    def __init__(self, document: Document, directory: Directory, times: Times) -> None:
+        self._document = document
+        self._directory = directory
+        self._times = times
+        self._count = 0
+
+    def rules(self, node: Node) -> list[Rule]:
+        """One for each subject that the record names."""
+        if head_of(node) not in KEYWORDS:
+            raise Mistake(node, "a rule is expected here, such as cargaDia(...)")
+        keyword = KEYWORDS[head_of(node)]
+        rule = _RECORDS[keyword]
+        fields = _shape(keyword).read(self._document, node)
+        arguments = self.arguments(rule, node, fields)
+        if "min" in rule.record and "min" not in fields and "max" not in fields:
+            raise Mistake(node, f"{keyword} needs the field 'min' or 'max'")
+        found = [rule(**arguments)] if "aulas" in fields or not rule.kinds else []
+        if not (found or any(kind in fields for kind in rule.kinds)):
+            either = listed([*rule.kinds, *rule.record.keys() & {"aulas"}], last="or")
+            raise Mistake(node, f"{keyword} needs to say whom it is about, with {either}")
+        for kind in rule.kinds:
+            subjects = self._directory.subjects(kind, fields[kind]) if kind in fields else ()
+            for subject in dict.fromkeys(subjects):
+                arguments["lessons" if "aulas" in rule.record else "subject"] = subject
+                found.append(rule(**arguments))
+        self._count += len(found)
+        if self._count > sizes.MAX_RULES:
+            self._document.report(node, f"over the limit of {sizes.MAX_RULES:,} rules")
+            self._document.finish()
+        return found
+
+    def arguments(self, rule: type[Rule], node: Node, fields: dict[str, Node]) -> dict[str, Any]:
+        arguments: dict[str, Any] = {"source": self._document.source(node)}
+        for word, value in fields.items():
+            if known := rule.record.get(word) or COST_RECORD.get(word):
+                arguments[known[0]] = self._value(word, known[1], value)
+        graded = fields.get("cada") or (arguments.get("squared") and fields["quadratico"])
+        if graded and arguments.get("weight", rule.weight) is None:
+            raise Mistake(graded, GRADED_NEEDS_WEIGHT)
+        least, most = arguments.get("least", 0), arguments.get("most")
+        if most is not None and least > most:
+            raise Mistake(node, f"min {least} is above max {most}")
+        return arguments
+
+    def _value(self, word: str, kind: ValueType, node: Node) -> object:
+        match kind:
+            case "count" | "minutes":
+                return values.number(node, word, 1 if word == "cada" else 0)
+            case "flag":
+                return values.boolean(node, word)
+            case "starts":
+                return self._times.starts.read(node)
+            case "intervals":
+                return self._times.intervals.read(node)
+            case "windows":
+                return self._times.windows(node)
+            case "rooms":
+                return self._directory.names("sala", node)
+            case "lessons":
+                return self._directory.subjects("turma", node)
+            case "parties":
+                items = values.one_or_many(self._document, node)
+                return [self._directory.subjects("turma", item) for item in items]
+            case "rules":
+                items = values.one_or_many(self._document, node)
+                return [rule for item in items for rule in self.rules(item)]

@@ -1,0 +1,35 @@
+"""Rooms that are too small, but will do at a price."""
+
+from collections.abc import Iterator
+
+from horarios_sat.model.agenda import Agenda
+from horarios_sat.model.names import counted
+from horarios_sat.rules.base import WHOLE_WEEK, Breach, Selection, outside
+from horarios_sat.rules.draft import Cases, Draft, literals_of
+
+
+class EnoughPlaces(Selection):
+    """Each lesson's room has `places` for all its students. The amount is those who have none."""
+
+    keyword = "lotacao"
+    label = ("sala pequena demais", "room too small")
+
+    def describe(self) -> str:
+        return f"every student of {self.who} has a place in the sala"
+
+    def check(self, agenda: Agenda) -> Iterator[Breach]:
+        places = {room.name: room.places for room in agenda.problem.rooms}
+        crowded, standing = [], 0
+        for lesson in agenda.of(*self.lessons):
+            students = agenda.problem.section(lesson.section).students
+            if excess := outside(students, 0, places.get(lesson.room or "")):
+                crowded.append(lesson)
+                standing += excess
+        if crowded:
+            yield Breach(WHOLE_WEEK, standing, crowded, f"{counted(standing, 'student')} without")
+
+    def limit(self, draft: Draft, case: Cases) -> None:
+        for places, section, options in draft.options_by_room(lambda r: r.places, *self.lessons):
+            if places is not None and section.students > places:
+                weights = [section.students - places] * len(options)
+                case(WHOLE_WEEK).at_most(literals_of(options), 0, weights)

@@ -1,0 +1,105 @@
+"""One set of lessons before another, with some time between them."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import ClassVar
+
+from horarios_sat.model.agenda import Agenda
+from horarios_sat.model.catalogue import Catalogue
+from horarios_sat.model.names import counted, listed
+from horarios_sat.model.parts import Subject, freeze
+from horarios_sat.model.time import Interval, minutes_outside, touches
+from horarios_sat.rules.base import (
+    WHOLE_WEEK,
+    Breach,
+    Record,
+    Rule,
+    interval_flaws,
+    outside,
+    range_flaws,
+    range_record,
+    range_text,
+    section_flaws,
+    subject_list,
+)
+from horarios_sat.rules.draft import Cases, Draft, literals_of
+from horarios_sat.rules.within import WITHIN_RECORD, all_or, tidy_within, within_text
+
+
+@dataclass(frozen=True)
+class Separation(Rule):
+    """From the last end of `first` to the first start of `second` are `least` to `most` minutes.
+
+    With `within`, only those minutes count, and the rule is void while a lesson starts outside.
+    """
+
+    first: Sequence[Subject]
+    second: Sequence[Subject]
+    least: int = 0
+    most: int | None = None
+    within: Sequence[Interval] | None = None
+
+    keyword = "separacao"
+    label = ("tempo entre as aulas", "time between lessons")
+    record: ClassVar[Record] = {
+        "antes": ("first", "lessons"),
+        "depois": ("second", "lessons"),
+        **range_record("minutes"),
+        **WITHIN_RECORD,
+    }
+
+    def __post_init__(self) -> None:
+        first, second = subject_list(self.first), subject_list(self.second)
+        freeze(self, first=first, second=second, within=tidy_within(self.within))
+
+    @property
+    def subjects(self) -> Sequence[Subject]:
+        return subject_list([*self.first, *self.second])
+
+    def flaws(self, problem: Catalogue) -> Iterable[str]:
+        times = interval_flaws(self.within or (), problem)
+        return [*section_flaws(self.subjects), *range_flaws(self.least, self.most), *times]
+
+    def describe(self) -> str:
+        time = range_text(self.least, self.most, "minute") + within_text(self.within)
+        return f"{listed(self.second)} comes after {listed(self.first)}, by {time}"
+
+    def check(self, agenda: Agenda) -> Iterator[Breach]:
+        first, second, times = agenda.of(*self.first), agenda.of(*self.second), all_or(self.within)
+        if (
+            first
+            and second
+            and not any(minutes_outside(e.start, e.start + 1, times) for e in first + second)
+        ):
+            last = max(first, key=lambda each: each.end)
+            early, late = sorted([last.end, second[0].start])
+            minutes = late - early - minutes_outside(early, late, times)
+            minutes = minutes if last.end <= second[0].start else -minutes
+            if amount := outside(minutes, self.least, self.most):
+                yield Breach(WHOLE_WEEK, amount, [last, second[0]], counted(minutes, "minute"))
+
+    def limit(self, draft: Draft, case: Cases) -> None:
+        network, times = draft.network, all_or(self.within)
+        first, second = draft.options(*self.first), draft.options(*self.second)
+        strays = [x for x, start, _ in first + second if not touches(start, start + 1, times)]
+        present = [network.any_of(literals_of(options)) for options in (first, second)]
+        applies = network.all_of([*present, -network.any_of(strays)])
+
+        def steps(moments: Iterable[tuple[int, int]]) -> tuple[list[int], list[int]]:
+            """Whether a lesson is at each position in the counted time, and how far each is on."""
+            at: dict[int, list[int]] = {}
+            for literal, moment in moments:
+                at.setdefault(moment - minutes_outside(0, moment, times), []).append(literal)
+            lengths = [later - earlier for earlier, later in pairwise([0, *sorted(at)])]
+            return [network.any_of(at[position]) for position in sorted(at)], lengths
+
+        ends, end_steps = steps((literal, end) for literal, _, end in first)
+        starts, start_steps = steps((literal, start) for literal, start, _ in second)
+        # The last end is the sum of the steps that an end reaches, and the first start that of
+        # the steps before which nothing starts. So these add up to the separation plus `offset`.
+        literals = [-x for x in (*network.any_from(ends)[:-1], *network.any_before(starts)[:-1])]
+        weights, offset = end_steps + start_steps, sum(end_steps)
+        case(WHOLE_WEEK).at_least(literals, offset + self.least, weights, applies)
+        if self.most is not None:
+            case(WHOLE_WEEK).at_most(literals, offset + self.most, weights, applies)

@@ -1,0 +1,119 @@
+"""Rules on what runs at the same time. Each has one case, whose amount is in minutes."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import ClassVar
+
+from horarios_sat.model.agenda import Agenda
+from horarios_sat.model.catalogue import Catalogue
+from horarios_sat.model.names import listed
+from horarios_sat.model.parts import Subject, freeze
+from horarios_sat.model.placement import Placement, in_time_order
+from horarios_sat.model.time import Interval, minutes_outside
+from horarios_sat.network.spans import coverage, pieces
+from horarios_sat.rules.base import (
+    WHOLE_WEEK,
+    Breach,
+    LessonSet,
+    Link,
+    Record,
+    Rule,
+    interval_flaws,
+    range_flaws,
+    section_flaws,
+    subject_list,
+)
+from horarios_sat.rules.draft import Cases, Draft
+from horarios_sat.rules.within import WITHIN_RECORD, all_or, tidy_within, within_text
+
+
+def _stretches(
+    lessons: Sequence[Placement], within: Sequence[Interval] | None
+) -> Iterator[tuple[int, list[Placement]]]:
+    """Between each start or end and the next: the minutes that count, and what is running."""
+    for start, end in pairwise(
+        sorted({edge for each in lessons for edge in (each.start, each.end)})
+    ):
+        if minutes := end - start - minutes_outside(start, end, all_or(within)):
+            yield minutes, [each for each in lessons if each.start <= start < each.end]
+
+
+@dataclass(frozen=True)
+class AtOnce(LessonSet):
+    """At most `most` of the lessons run at once, at any time or only `within` some intervals."""
+
+    most: int
+    within: Sequence[Interval] | None = None
+
+    keyword = "aoMesmoTempo"
+    label = ("aulas demais ao mesmo tempo", "too many lessons at once")
+    record: ClassVar[Record] = {**Link.record, "max": ("most", "count"), **WITHIN_RECORD}
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        freeze(self, within=tidy_within(self.within))
+
+    def flaws(self, problem: Catalogue) -> Iterable[str]:
+        times = interval_flaws(self.within or (), problem)
+        return [*super().flaws(problem), *range_flaws(0, self.most), *times]
+
+    def describe(self) -> str:
+        return f"at most {self.most} of {self.who} may run at once{within_text(self.within)}"
+
+    def check(self, agenda: Agenda) -> Iterator[Breach]:
+        stretches = _stretches(agenda.of(*self.lessons), self.within)
+        if crowded := [(minutes, own) for minutes, own in stretches if len(own) > self.most]:
+            amount = sum(minutes * (len(own) - self.most) for minutes, own in crowded)
+            lessons = dict.fromkeys(each for _, own in crowded for each in own)
+            yield Breach(WHOLE_WEEK, amount, in_time_order(lessons))
+
+    def limit(self, draft: Draft, case: Cases) -> None:
+        for start, end, literals in coverage(draft.network, draft.running(*self.lessons)):
+            minutes = end - start - minutes_outside(start, end, all_or(self.within))
+            case(WHOLE_WEEK).at_most(literals, self.most * minutes, [minutes] * len(literals))
+
+
+@dataclass(frozen=True)
+class Together(Rule):
+    """Whenever one of the `parties` has a lesson running, all have. Each is some lessons."""
+
+    parties: Sequence[Sequence[Subject]]
+    within: Sequence[Interval] | None = None
+
+    keyword = "juntas"
+    label = ("não correm em paralelo", "do not run in parallel")
+    record: ClassVar[Record] = {"aulas": ("parties", "parties"), **WITHIN_RECORD}
+
+    def __post_init__(self) -> None:
+        freeze(
+            self, parties=tuple(map(subject_list, self.parties)), within=tidy_within(self.within)
+        )
+
+    @property
+    def subjects(self) -> Sequence[Subject]:
+        return subject_list(subject for party in self.parties for subject in party)
+
+    def flaws(self, problem: Catalogue) -> Iterable[str]:
+        return [*section_flaws(self.subjects), *interval_flaws(self.within or (), problem)]
+
+    def describe(self) -> str:
+        who = listed(" or ".join(map(str, party)) for party in self.parties)
+        return f"{who} have lessons at just the same times{within_text(self.within)}"
+
+    def check(self, agenda: Agenda) -> Iterator[Breach]:
+        parties = [set(agenda.of(*party)) for party in self.parties]
+        apart = [
+            (minutes, running)
+            for minutes, running in _stretches(agenda.of(*self.subjects), self.within)
+            if running and any(party.isdisjoint(running) for party in parties)
+        ]
+        if apart:
+            lessons = dict.fromkeys(each for _, running in apart for each in running)
+            yield Breach(WHOLE_WEEK, sum(minutes for minutes, _ in apart), in_time_order(lessons))
+
+    def limit(self, draft: Draft, case: Cases) -> None:
+        network, lines = draft.network, [draft.timeline(*party) for party in self.parties]
+        for start, end in pieces(all_or(self.within), *lines):
+            busy = [line.busy_at(start) for line in lines]
+            case(WHOLE_WEEK).never([network.any_of(busy), -network.all_of(busy)], end - start)

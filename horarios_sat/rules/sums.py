@@ -1,0 +1,48 @@
+"""Several cases as one, so that a cost that is not linear applies to their sum."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import ClassVar
+
+from horarios_sat.model.agenda import Agenda
+from horarios_sat.model.catalogue import Catalogue
+from horarios_sat.model.parts import Subject, freeze
+from horarios_sat.model.placement import in_time_order
+from horarios_sat.rules.base import WHOLE_WEEK, Breach, Record, Rule, subject_list
+from horarios_sat.rules.draft import Cases, Draft
+
+
+@dataclass(frozen=True)
+class SumOf(Rule):
+    """One case, whose amount is that of all the cases of `rules`, which have no weights."""
+
+    rules: Sequence[Rule]
+
+    keyword = "soma"
+    label = ("soma de desvios", "several rules together")
+    record: ClassVar[Record] = {"regras": ("rules", "rules")}
+
+    def __post_init__(self) -> None:
+        freeze(self, rules=tuple(self.rules))
+
+    @property
+    def subjects(self) -> Sequence[Subject]:
+        return subject_list(subject for rule in self.rules for subject in rule.subjects)
+
+    def flaws(self, problem: Catalogue) -> Iterator[str]:
+        for rule in self.rules:
+            if rule.weight is not None or rule.per or rule.squared:
+                yield f"its {rule.keyword} has a cost of its own; put peso on the soma alone"
+            yield from (f"{rule.keyword}: {flaw}" for flaw in rule.flaws(problem))
+
+    def describe(self) -> str:
+        return "; and ".join(rule.describe() for rule in self.rules) or "nothing"
+
+    def check(self, agenda: Agenda) -> Iterator[Breach]:
+        if breaches := [breach for rule in self.rules for breach in rule.check(agenda)]:
+            lessons = dict.fromkeys(each for breach in breaches for each in breach.lessons)
+            yield Breach(WHOLE_WEEK, sum(each.amount for each in breaches), in_time_order(lessons))
+
+    def limit(self, draft: Draft, case: Cases) -> None:
+        for rule in self.rules:
+            rule.limit(draft, lambda _: case(WHOLE_WEEK))

@@ -1,0 +1,253 @@
+"""Limits within any windows of time, such as the mornings, or each day's last periods."""
+
+from abc import abstractmethod
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
+from itertools import pairwise
+from typing import ClassVar
+
+from horarios_sat.model.agenda import Agenda
+from horarios_sat.model.catalogue import Catalogue
+from horarios_sat.model.names import counted, listed
+from horarios_sat.model.parts import freeze
+from horarios_sat.model.placement import Placement, in_time_order
+from horarios_sat.model.time import Interval, by_day, day_of, merged, minutes_outside, touches
+from horarios_sat.network.gates import TRUE
+from horarios_sat.network.spans import pieces
+from horarios_sat.rules.base import (
+    WHOLE_WEEK,
+    Breach,
+    Link,
+    Record,
+    Selection,
+    ValueType,
+    interval_flaws,
+    outside,
+    range_flaws,
+    range_record,
+    range_text,
+    tidy_intervals,
+    when_text,
+)
+from horarios_sat.rules.draft import Cases, Draft
+from horarios_sat.rules.gaps import excused_times, idle_terms
+
+Window = Sequence[Interval]
+
+
+@dataclass(frozen=True)
+class Windowed(Selection):
+    """A rule that keeps something within `windows` from `least` to `most`."""
+
+    windows: Sequence[Window]
+    least: int = 0
+    most: int | None = None
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        freeze(self, windows=tuple(map(tidy_intervals, self.windows)))
+
+    def flaws(self, problem: Catalogue) -> Iterable[str]:
+        intervals = [interval for window in self.windows for interval in window]
+        return [
+            *super().flaws(problem),
+            *range_flaws(self.least, self.most),
+            *interval_flaws(intervals, problem),
+        ]
+
+    @property
+    def when(self) -> str:
+        if are_daily(self.windows):
+            return when_text(interval for window in self.windows for interval in window)
+        return listed((f"({when_text(window)})" for window in self.windows), 4)
+
+
+def are_daily(windows: Sequence[Window]) -> bool:
+    """Whether each window is within one day, later than that of the one before."""
+    days = [{day for day, _, _ in by_day(window)} for window in windows]
+    return all(len(each) == 1 for each in days) and all(min(a) < min(b) for a, b in pairwise(days))
+
+
+def windows_record(unit: ValueType) -> Record:
+    return {**Link.record, "em": ("windows", "windows"), **range_record(unit)}
+
+
+def _running_in(window: Window, lessons: Iterable[Placement]) -> list[Placement]:
+    return [lesson for lesson in lessons if touches(lesson.start, lesson.end, window)]
+
+
+def _minutes_in(window: Window, intervals: Iterable[Interval]) -> int:
+    return sum(b - a - minutes_outside(a, b, window) for a, b in merged(intervals))
+
+
+class DaysWithin(Windowed):
+    """The number of the windows in which a lesson is running at some time."""
+
+    keyword = "diasEm"
+    label = ("dias com aula nesses horários", "days with lessons at these times")
+    record: ClassVar[Record] = windows_record("count")
+
+    def describe(self) -> str:
+        amount = range_text(self.least, self.most, "day" if are_daily(self.windows) else "window")
+        return f"{self.who} has lessons on {amount} of {self.when}"
+
+    def check(self, agenda: Agenda) -> Iterator[Breach]:
+        found = [_running_in(window, agenda.of(*self.lessons)) for window in self.windows]
+        used = sum(map(bool, found))
+        if amount := outside(used, self.least, self.most):
+            lessons = in_time_order(dict.fromkeys(each for inside in found for each in inside))
+            yield Breach(WHOLE_WEEK, amount, lessons, f"lessons on {used}")
+
+    def limit(self, draft: Draft, case: Cases) -> None:
+        line = draft.timeline(*self.lessons)
+        used = [
+            draft.network.any_of(line.busy_at(start) for start, _ in pieces(window, line))
+            for window in self.windows
+        ]
+        case(WHOLE_WEEK).between(used, self.least, self.most)
+
+
+@dataclass(frozen=True)
+class Measured(Windowed):
+    """Limits a measure of each window, which is a case; or with `total`, the sum of them all."""
+
+    total: bool = False
+
+    # Whether a window whose measure is 0 is held to the minimum.
+    minds_empty: ClassVar[bool] = True
+
+    @abstractmethod
+    def measure(self, agenda: Agenda, window: Window) -> tuple[int, list[Placement]]:
+        """For the direct check, with the lessons that make it."""
+
+    @abstractmethod
+    def terms(self, draft: Draft, window: Window) -> list[tuple[int, int]]:
+        """For the limits: literals whose weights add up to the measure."""
+
+    @property
+    def unit(self) -> str:
+        return "minute"
+
+    def sentence(self, what: str) -> str:
+        amount = range_text(self.least, self.most, self.unit)
+        where = "in all on" if self.total else "on each of"
+        return f"{self.who} has {amount}{what} {where} {self.when}"
+
+    def _cases(self) -> list[tuple[int, Sequence[Window]]]:
+        if self.total:
+            return [(WHOLE_WEEK, self.windows)]
+        if are_daily(self.windows):
+            return [(day_of(window[0][0]), [window]) for window in self.windows]
+        return [(-index, [window]) for index, window in enumerate(self.windows)]
+
+    def check(self, agenda: Agenda) -> Iterator[Breach]:
+        for case, windows in self._cases():
+            measures = [self.measure(agenda, window) for window in windows]
+            found = sum(measure for measure, _ in measures)
+            amount = outside(found, self.least, self.most)
+            if amount and (found or self.total or self.minds_empty):
+                lessons = in_time_order(dict.fromkeys(e for _, own in measures for e in own))
+                yield Breach(case, amount, lessons, counted(found, self.unit))
+
+    def limit(self, draft: Draft, case: Cases) -> None:
+        for number, windows in self._cases():
+            terms = [term for window in windows for term in self.terms(draft, window)]
+            literals, weights = [term[0] for term in terms], [term[1] for term in terms]
+            if self.most is not None:
+                case(number).at_most(literals, self.most, weights)
+            if self.least:
+                when = TRUE if self.total or self.minds_empty else draft.network.any_of(literals)
+                case(number).at_least(literals, self.least, weights, when)
+
+
+@dataclass(frozen=True)
+class LessonsWithin(Measured):
+    """The lessons that start in a window, or with `in_minutes`, the minutes that they count for."""
+
+    in_minutes: bool = False
+
+    keyword = "aulasEm"
+    label = ("aulas nesses horários", "lessons at these times")
+    record: ClassVar[Record] = {
+        **windows_record("count"),
+        "total": ("total", "flag"),
+        "minutos": ("in_minutes", "flag"),
+    }
+
+    @property
+    def unit(self) -> str:
+        return "minute" if self.in_minutes else "lesson"
+
+    def describe(self) -> str:
+        return self.sentence(" of lessons starting" if self.in_minutes else " starting")
+
+    def measure(self, agenda: Agenda, window: Window) -> tuple[int, list[Placement]]:
+        inside = [e for e in agenda.of(*self.lessons) if any(a <= e.start < b for a, b in window)]
+        return sum(map(agenda.minutes, inside)) if self.in_minutes else len(inside), inside
+
+    def terms(self, draft: Draft, window: Window) -> list[tuple[int, int]]:
+        return [
+            (literal, batch.lesson.minutes if self.in_minutes else 1)
+            for batch in draft.batches(*self.lessons)
+            for literal, start, _ in batch.options
+            if touches(start, start + 1, window)
+        ]
+
+
+class MinutesWithin(Measured):
+    """The minutes of a window in which a lesson is running. One with none has no minimum."""
+
+    keyword = "cargaEm"
+    label = ("carga nesses horários", "load at these times")
+    record: ClassVar[Record] = {**windows_record("minutes"), "total": ("total", "flag")}
+    minds_empty = False
+
+    def describe(self) -> str:
+        unless = ", if any" if self.least and not self.total else ""
+        return self.sentence(" of lessons") + unless
+
+    def measure(self, agenda: Agenda, window: Window) -> tuple[int, list[Placement]]:
+        inside = _running_in(window, agenda.of(*self.lessons))
+        return _minutes_in(window, ((each.start, each.end) for each in inside)), inside
+
+    def terms(self, draft: Draft, window: Window) -> list[tuple[int, int]]:
+        line = draft.timeline(*self.lessons)
+        return [(line.busy_at(start), end - start) for start, end in pieces(window, line)]
+
+    def limit(self, draft: Draft, case: Cases) -> None:
+        if self.most != 0 or case(WHOLE_WEEK).graded:
+            super().limit(draft, case)
+            return
+        for number, windows in self._cases():
+            times = merged(interval for window in windows for interval in window)
+            draft.forbid(case(number), partial(touches, intervals=times), *self.lessons)
+
+
+class GapsWithin(Measured):
+    """The idle minutes of a window between the first and the last that have a lesson."""
+
+    keyword = "janelasEm"
+    label = ("janelas nesses horários", "gaps at these times")
+    record: ClassVar[Record] = {**windows_record("minutes"), "total": ("total", "flag")}
+
+    def describe(self) -> str:
+        return self.sentence(" of gaps")
+
+    def measure(self, agenda: Agenda, window: Window) -> tuple[int, list[Placement]]:
+        lessons, changeover = agenda.of(*self.lessons), agenda.problem.changeover
+        if not (inside := _running_in(window, lessons)):
+            return 0, []
+        busy = [(max(a, e.start), min(b, e.end)) for e in inside for a, b in window]
+        busy = [(start, end) for start, end in busy if start < end]
+        first, last = min(start for start, _ in busy), max(end for _, end in busy)
+        taken = [(each.start, each.end + changeover) for each in lessons]
+        not_idle = merged([*taken, *excused_times(agenda.problem, self.owner, changeover)])
+        idle = sum(minutes_outside(max(a, first), min(b, last), not_idle) for a, b in window)
+        return idle, inside if idle else []
+
+    def terms(self, draft: Draft, window: Window) -> list[tuple[int, int]]:
+        changeover = draft.problem.changeover
+        teaching, occupied = (draft.timeline(*self.lessons, tail=each) for each in (0, changeover))
+        excused = excused_times(draft, self.owner, changeover)
+        return idle_terms(draft.network, window, teaching, occupied, excused)
