@@ -74,3 +74,11 @@ def test_too_large_a_load_is_said_as_a_count():
     text %= "aula(dur:60 hor:1..5#8..12#0) aula(dur:120 hor:1..5#8..11#0)"
     shortage = h.explain(h.parse_problem(text)).conflict.shortage
     assert shortage == "turma t needs 1,560 minutes, but its lessons can use only 1,500"
+
+
+@pytest.mark.parametrize("sections", [0, 1, 2])
+def test_a_rule_about_no_lesson_is_charged_once(sections):
+    text = "dias:1 " + "".join(f"t{n}:turma(aulas:nil) " for n in range(sections))
+    assert optimum(text + "aulasEm(nil em:1#8#9 min:3 peso:2 cada:1)") == 6
+    assert optimum(text + "aulasEm(nil em:1#8#9 min:3)") is None
+    assert h.explain(h.parse_problem(text + "aulasEm(nil em:1#8#9 min:3)")).smallest

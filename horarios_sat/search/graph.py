@@ -70,5 +70,5 @@ def bundled(layout: Layout, most: int) -> list[list[int]]:
             (size, one), (more, other) = (heapq.heappop(smallest_first) for _ in range(2))
             heapq.heappush(smallest_first, (size + more, one + other))
         bundles = sorted(sorted(each) for _, each in smallest_first)
-    # A rule about no lesson is violated or not whatever the timetable.
-    return [*bundles, []] if layout.rules_on(()) else bundles
+    # Even with no section, a rule may be violated.
+    return bundles or [[]]

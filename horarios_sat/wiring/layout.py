@@ -92,7 +92,8 @@ class Layout:
                 self._absorb(survey)
             if rule.weight or (rule.weight is None and survey.says_more):
                 self.scopes[index] = [self.position[name] for name in self._names(rule.subjects)]
-                for section in self.scopes[index]:
+                # A rule about no lesson can be violated too, so it goes with the first section.
+                for section in self.scopes[index] or [0][: len(problem.sections)]:
                     self.rules_of[section].append(index)
         self._keep_largest([self.position[name] for name in names] for names in cliques)
 
@@ -107,9 +108,8 @@ class Layout:
         return self._subject_kinds[subject]
 
     def rules_on(self, sections: Collection[int]) -> list[int]:
-        """For no section at all, the rules that are about none."""
-        if not sections:
-            return [rule for rule, scope in self.scopes.items() if not scope]
+        if not self.kinds_of:
+            return list(self.scopes)
         return sorted({rule for section in sections for rule in self.rules_of[section]})
 
     def weight(self, case: CaseId) -> int:

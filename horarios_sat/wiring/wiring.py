@@ -78,10 +78,7 @@ class Wiring:
     def _add_rules(self, probe: Probe) -> None:
         layout, network = self.layout, self.network
         draft = Draft(layout.problem, network, self._batches_of)
-        rules = layout.rules_on(self.sections)
-        if len(self.sections) == len(layout.kinds_of):
-            rules = list(layout.scopes)
-        for index in rules:
+        for index in layout.rules_on(self.sections):
             self._checkpoint()
             scope, rule = layout.scopes[index], layout.problem.rules[index]
             if all(s in self.sections or s in self._fixed for s in scope) or probe.only_grows(
