@@ -8,9 +8,10 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from enum import IntEnum
+from typing import cast
 
 from horarios_sat.formats.files import STANDARD_STREAM, is_stream, same_file, write_file
-from horarios_sat.formats.reading import read_problem, read_solution
+from horarios_sat.formats.reading import Reader
 from horarios_sat.model.errors import InputError
 from horarios_sat.problem.problem import Problem
 from horarios_sat.problem.solution import Solution
@@ -49,13 +50,19 @@ def add_file(parser: ArgumentParser, name: str, meaning: str, required: bool = F
         parser.add_argument(name, metavar=name.upper(), help=meaning, nargs="?", default="-")
 
 
-def add_periods(parser: ArgumentParser) -> None:
+def add_reading_options(parser: ArgumentParser) -> None:
     parser.add_argument("--periods", metavar="unb|ufrn|FILE", help="the times of SIGAA codes")
+    parser.add_argument(
+        "--id",
+        action="append",
+        default=[],
+        help="an XHSTT archive's instance or solution group (default: the last of each)",
+    )
 
 
 def add_problem(parser: ArgumentParser, required: bool = False) -> None:
-    add_file(parser, "problem", "a .hor, .fet, .csv or .xlsx file", required)
-    add_periods(parser)
+    add_file(parser, "problem", "a .hor, .xlsx, .csv, .fet, .ctt, .ectt or .xml file", required)
+    add_reading_options(parser)
     parser.add_argument(
         "--skip-unsupported", action="store_true", help="leave out a FET file's unsupported rules"
     )
@@ -71,10 +78,18 @@ def add_search_options(parser: ArgumentParser) -> None:
     parser.add_argument("--jobs", type=whole_number(1), metavar="N", help="cores (default: all)")
 
 
+def reader(arguments: Namespace) -> Reader:
+    """The one that reads all of a command's files."""
+    if "reader" not in arguments:
+        skip_unsupported = getattr(arguments, "skip_unsupported", False)
+        arguments.reader = Reader(arguments.periods, skip_unsupported, arguments.id)
+    return cast(Reader, arguments.reader)
+
+
 def load_problem(arguments: Namespace) -> Problem:
-    problem = read_problem(
-        arguments.problem, periods=arguments.periods, skip_unsupported=arguments.skip_unsupported
-    )
+    problem = reader(arguments).problem(arguments.problem)
+    if not any(getattr(arguments, name, None) for name in ("solution", "near")):
+        reader(arguments).require_ids()
     if not arguments.quiet:
         tell(*problem.warnings[:_MOST_WARNINGS])
         if len(problem.warnings) > _MOST_WARNINGS:
@@ -83,7 +98,9 @@ def load_problem(arguments: Namespace) -> Problem:
 
 
 def load_solution(arguments: Namespace, path: str) -> Solution:
-    return read_solution(path, periods=arguments.periods)
+    solution = reader(arguments).solution(path)
+    reader(arguments).require_ids()
+    return solution
 
 
 def refuse_two_from_stdin(*paths: str | None) -> None:

@@ -2,24 +2,26 @@
 
 import os
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Sequence
 from datetime import date, datetime, timezone
 
 from horarios_sat.cli import common
 from horarios_sat.cli.common import Exit, tell
 from horarios_sat.formats import files
+from horarios_sat.formats.detect import ending_of
 from horarios_sat.formats.hor.problem_writer import format_problem
-from horarios_sat.formats.reading import is_fet, read_problem
+from horarios_sat.formats.reading import Reader
 from horarios_sat.model.errors import InputError
 from horarios_sat.model.names import counted, listed
 from horarios_sat.model.subjects import subject_named
+from horarios_sat.problem.check import Fault, hard_faults, identify
+from horarios_sat.problem.problem import Problem
+from horarios_sat.problem.solution import Solution
 from horarios_sat.publish.labels import Labels, locale_language
 from horarios_sat.publish.poster import Poster
 
-_EXPORTS = (".html", ".ics", ".xlsx", ".csv", ".fet")
-
-
-def _ending(path: str) -> str:
-    return os.path.splitext(path)[1].lower()
+_PUBLISHED = (".html", ".ics", ".xlsx", ".csv")
+_EXPORTS = (*_PUBLISHED, ".fet", ".out", ".xml")
 
 
 def _add_language(parser: ArgumentParser) -> None:
@@ -36,7 +38,7 @@ def add_init_arguments(parser: ArgumentParser) -> None:
 def run_init(arguments: Namespace) -> Exit:
     from horarios_sat.publish.starter import starter_text, starter_workbook
 
-    make = {".xlsx": starter_workbook, ".hor": starter_text}.get(_ending(arguments.file))
+    make = {".xlsx": starter_workbook, ".hor": starter_text}.get(ending_of(arguments.file))
     if make is None:
         raise InputError(f"{arguments.file}: the name must end in .xlsx or .hor")
     files.write_file(arguments.file, make(arguments.lang), replace=False)
@@ -52,7 +54,7 @@ def add_import_arguments(parser: ArgumentParser) -> None:
 
 def run_import(arguments: Namespace) -> Exit:
     common.guard_output(arguments.output, arguments.problem)
-    if _ending(arguments.output) in _EXPORTS:
+    if ending_of(arguments.output) in (*_PUBLISHED, ".fet"):
         raise InputError(f"{arguments.output}: import writes the record format; name it .hor")
     problem = common.load_problem(arguments)
     common.write(format_problem(problem, problem.notes), arguments.output)
@@ -71,7 +73,9 @@ def _date(text: str) -> date:
 
 def add_export_arguments(parser: ArgumentParser) -> None:
     common.add_problem(parser, required=True)
-    common.add_file(parser, "solution", "a .sol file, or a list of lessons", required=True)
+    common.add_file(
+        parser, "solution", "a .sol, .out or .xml file, or a list of lessons", required=True
+    )
     common.add_file(parser, "output", f"ends in {', '.join(_EXPORTS)}", required=True)
     _add_language(parser)
     parser.add_argument("--title", default="", help="of the page or the calendar")
@@ -84,7 +88,7 @@ def add_export_arguments(parser: ArgumentParser) -> None:
 
 
 def run_export(arguments: Namespace) -> Exit:
-    ending = _ending(arguments.output)
+    ending = ending_of(arguments.output)
     if ending not in _EXPORTS:
         endings = listed(_EXPORTS, last="or")
         raise InputError(f"{arguments.output}: the name must end in {endings}")
@@ -94,43 +98,65 @@ def run_export(arguments: Namespace) -> Exit:
         raise InputError(f"--from {arguments.first} is after --until {arguments.last}")
     common.refuse_two_from_stdin(arguments.problem, arguments.solution)
     common.guard_output(arguments.output, arguments.problem, arguments.solution)
-    if ending in (".xlsx", ".csv") and _is_a_problem(arguments.output):
+    if ending in (".xlsx", ".csv", ".xml") and _is_a_problem(arguments.output):
         raise InputError(f"{arguments.output}: this file holds a problem; choose another name")
-    content = _locked_fet(arguments) if ending == ".fet" else _published(arguments, ending)
-    common.write(content, arguments.output)
+    problem = common.load_problem(arguments)
+    timetable = common.load_solution(arguments, arguments.solution)
+    make = _published if ending in _PUBLISHED else _for_other_programs
+    common.write(make(arguments, ending, problem, timetable), arguments.output)
     return Exit.DONE
 
 
 def _is_a_problem(path: str) -> bool:
     """`export plano.hor plano.sol plano.xlsx` must not replace the workbook it all came from."""
+    reader = Reader(None, False, ())
     try:
-        return os.path.isfile(path) and bool(read_problem(path).sections)
+        if not (os.path.isfile(path) and reader.problem(path).sections):
+            return False
+        # An archive that we exported holds a problem too, but only as a copy.
+        groups = reader.xhstt.instance.archive.groups if reader.xhstt else ()
+        return not any(name.startswith("horarios-sat") for name in groups)
     except InputError:
         return False
 
 
-def _locked_fet(arguments: Namespace) -> bytes:
-    from horarios_sat.formats.fet.exporter import export_fet
-    from horarios_sat.formats.fet.importer import FetImport
+def _for_other_programs(
+    arguments: Namespace, ending: str, problem: Problem, timetable: Solution
+) -> bytes:
+    reader, name = common.reader(arguments), files.display_name(arguments.problem)
+    if ending == ".fet" and reader.fet:
+        from horarios_sat.formats.fet.exporter import export_fet
 
-    data, name = files.read_bytes(arguments.problem), files.display_name(arguments.problem)
-    if not is_fet(name, data):
-        raise InputError(f"{name}: a .fet is exported from the original .fet, given as PROBLEM")
-    imported = FetImport(data, name, arguments.skip_unsupported)
-    tell(*() if arguments.quiet else imported.problem.warnings)
-    return export_fet(imported, common.load_solution(arguments, arguments.solution))
+        return export_fet(reader.fet, timetable)
+    if ending != ".out" and not (ending == ".xml" and reader.xhstt):
+        raise InputError(
+            f"{name}: a {ending} is exported from the original {ending}, given as PROBLEM"
+        )
+    agenda, mismatches = identify(problem, timetable)
+    if mismatches:
+        raise InputError("the timetable's lessons are not the problem's", *map(str, mismatches[:5]))
+    _warn_of_faults(arguments, list(hard_faults(problem, agenda)))
+    if ending == ".xml" and reader.xhstt:
+        from horarios_sat.formats.xhstt.solutions import format_xhstt
+
+        return format_xhstt(reader.xhstt, agenda, _revised(arguments).date())
+    from horarios_sat.formats.itc.solutions import format_out
+
+    return format_out(problem, agenda)
 
 
-def _published(arguments: Namespace, ending: str) -> bytes:
-    problem = common.load_problem(arguments)
-    timetable = common.load_solution(arguments, arguments.solution)
+def _warn_of_faults(arguments: Namespace, faults: Sequence[Fault]) -> None:
+    if faults and not arguments.quiet:
+        how_many = counted(len(faults), "fault")
+        tell(f"warning: this timetable has {how_many}, which `check` lists. The first:")
+        tell(f"  {faults[0]}")
+
+
+def _published(arguments: Namespace, ending: str, problem: Problem, timetable: Solution) -> bytes:
     only = subject_named(problem, "prof", arguments.prof) if arguments.prof else None
     only = subject_named(problem, "grupo", arguments.grupo) if arguments.grupo else only
     poster = Poster(problem, timetable, Labels(arguments.lang), arguments.title, only)
-    if poster.verdict.faults and not arguments.quiet:
-        faults = counted(len(poster.verdict.faults), "fault")
-        tell(f"warning: this timetable has {faults}, which `check` lists. The first:")
-        tell(f"  {poster.verdict.faults[0]}")
+    _warn_of_faults(arguments, poster.verdict.faults)
     if ending == ".html":
         from horarios_sat.publish.page import format_page
 

@@ -11,7 +11,7 @@ from horarios_sat.model.subjects import subject_named, subjects_of
 from horarios_sat.problem.check import check, identify
 from horarios_sat.publish.grids import format_grids
 
-_SOLUTION = "a .sol file, or a list of lessons in .csv or .xlsx"
+_SOLUTION = "a .sol, .out or .xml file, or a list of lessons in .csv or .xlsx"
 
 
 def add_check_arguments(parser: ArgumentParser) -> None:
@@ -64,15 +64,14 @@ def run_show(arguments: Namespace) -> Exit:
 def add_diff_arguments(parser: ArgumentParser) -> None:
     common.add_file(parser, "old", _SOLUTION, required=True)
     common.add_file(parser, "new", "the same")
-    common.add_periods(parser)
+    common.add_reading_options(parser)
     common.add_format(parser)
 
 
 def run_diff(arguments: Namespace) -> Exit:
     common.refuse_two_from_stdin(arguments.old, arguments.new)
-    changes = diff(
-        *(common.load_solution(arguments, path) for path in (arguments.old, arguments.new))
-    )
+    old = common.reader(arguments).solution(arguments.old)
+    changes = diff(old, common.load_solution(arguments, arguments.new))
     if arguments.format == "json":
         common.write(json_output.line(json_output.of_difference(changes)))
     else:

@@ -1,8 +1,8 @@
 """The `solve` command."""
 
-import os
 import time
 from argparse import ArgumentParser, Namespace
+from collections.abc import Sequence
 
 from horarios_sat.analysis.diff import Difference, diff
 from horarios_sat.analysis.explain import explain_until
@@ -10,6 +10,7 @@ from horarios_sat.cli import common
 from horarios_sat.cli.common import Exit, tell
 from horarios_sat.cli.solution_stream import SolutionStream
 from horarios_sat.cli.terminal import LiveLine, Stop, stopping
+from horarios_sat.formats.detect import ending_of
 from horarios_sat.formats.files import STANDARD_STREAM, is_stream
 from horarios_sat.model.errors import InputError
 from horarios_sat.model.names import counted
@@ -69,14 +70,19 @@ def _check_usage(arguments: Namespace) -> None:
         raise InputError("--keep and --move-cost need --near OLD")
     common.refuse_two_from_stdin(arguments.problem, arguments.near)
     common.guard_output(arguments.output, arguments.problem, arguments.near)
-    ending = os.path.splitext(arguments.output)[1].lower()
-    if ending in _NOT_SOLUTIONS:
-        advice = "join problems with cat" if ending == ".hor" else f"`export` then writes {ending}"
-        raise InputError(f"{arguments.output}: OUTPUT takes a solution: name it .sol ({advice})")
+    _refuse_output(arguments.output, _NOT_SOLUTIONS)
+
+
+def _refuse_output(output: str, endings: Sequence[str]) -> None:
+    if (own := ending_of(output)) in endings:
+        advice = "join problems with cat" if own == ".hor" else "`export` then writes other formats"
+        raise InputError(f"{output}: OUTPUT takes a solution: name it .sol ({advice})")
 
 
 def _load(arguments: Namespace) -> tuple[Solver, Solution | None]:
     problem = common.load_problem(arguments)
+    if common.reader(arguments).format in ("itc", "xhstt"):
+        _refuse_output(arguments.output, (".ctt", ".ectt", ".out", ".xml", ".gz"))
     old = common.load_solution(arguments, arguments.near) if arguments.near else None
     solver = Solver(
         problem,

@@ -41,6 +41,25 @@ def read_bytes(path: PathLike, most: int = sizes.MAX_FILE_BYTES) -> bytes:
     return data
 
 
+def unzipped(data: bytes, name: str) -> bytes:
+    """The data itself, unless it is gzip."""
+    if not data.startswith(b"\x1f\x8b"):
+        return data
+    import gzip
+    import io
+    import zlib
+
+    try:
+        data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(sizes.MAX_FILE_BYTES + 1)
+    except (OSError, EOFError, zlib.error) as error:
+        raise InputError(f"{name}: damaged gzip data: {error}") from None
+    if len(data) > sizes.MAX_FILE_BYTES:
+        raise InputError(
+            f"{name}: unzips to more than the limit of {sizes.MAX_FILE_BYTES // 10**6} MB"
+        )
+    return data
+
+
 def decode(data: bytes, name: str) -> str:
     """UTF-8, UTF-16 or UTF-32 with a mark, or Windows-1252, as tidy text."""
     for mark, encoding in _MARKS:

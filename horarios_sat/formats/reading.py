@@ -1,33 +1,58 @@
-"""Problems and solutions from files of any supported format."""
+"""Problems and solutions from files of any supported format. Each reader loads only if needed."""
 
-import os
-import re
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
-from horarios_sat.formats.files import PathLike, decode, display_name, read_bytes, tidy
+from horarios_sat.formats.detect import Format, detect
+from horarios_sat.formats.files import PathLike, decode, display_name, read_bytes, tidy, unzipped
+from horarios_sat.model.errors import InputError, suggestion
+from horarios_sat.model.names import listed
 from horarios_sat.problem.problem import Problem
 from horarios_sat.problem.solution import Solution
 
-_SHEET_ENDINGS = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
+if TYPE_CHECKING:
+    from horarios_sat.formats.fet.importer import FetImport
+    from horarios_sat.formats.xhstt.archive import Archive
+    from horarios_sat.formats.xhstt.importer import XhsttImport
 
 
 def read_problem(
-    path: PathLike, *, periods: PathLike | None = None, skip_unsupported: bool = False
+    path: PathLike,
+    *,
+    periods: PathLike | None = None,
+    skip_unsupported: bool = False,
+    ids: Sequence[str] = (),
 ) -> Problem:
-    """Reads a `.hor`, `.fet`, `.csv` or `.xlsx` file; `-` is standard input.
+    """Reads a problem file of any format that we know; `-` is standard input.
 
     `periods` is `unb`, `ufrn` or a file of periods, for SIGAA time codes in a spreadsheet.
     `skip_unsupported` turns a FET file's unsupported hard constraints into warnings.
+    `ids` names the instance of an XHSTT archive, if it is not the last.
     """
-    data, name = read_bytes(path), display_name(path)
-    if is_fet(name, data):
-        from horarios_sat.formats.fet.importer import FetImport
+    reader = Reader(periods, skip_unsupported, ids)
+    problem = reader.problem(path)
+    reader.require_ids()
+    return problem
 
-        return FetImport(data, name, skip_unsupported).problem
-    if _is_sheet(name, data):
-        from horarios_sat.formats.sheets import read_sheet_problem
 
-        return read_sheet_problem(data, name, periods)
-    return parse_problem(decode(data, name), name)
+def read_solution(
+    path: PathLike,
+    *,
+    periods: PathLike | None = None,
+    problem: PathLike | None = None,
+    ids: Sequence[str] = (),
+) -> Solution:
+    """Reads the last whole solution of a `.sol`, `.out` or `.xml` file, or a list of lessons.
+
+    `problem` is the file that it solves, which an XHSTT archive without its instance needs.
+    `ids` names an archive's instance, solution group or both, if they are not the last.
+    """
+    reader = Reader(periods, False, ids)
+    if problem is not None:
+        reader.problem(problem)
+    solution = reader.solution(path)
+    reader.require_ids()
+    return solution
 
 
 def parse_problem(text: str, name: str = "<string>") -> Problem:
@@ -37,16 +62,6 @@ def parse_problem(text: str, name: str = "<string>") -> Problem:
     return parse_hor(tidy(text, name), name)
 
 
-def read_solution(path: PathLike, *, periods: PathLike | None = None) -> Solution:
-    """Reads the last whole solution of a `.sol` file, or a list of lessons in `.csv` or `.xlsx`."""
-    data, name = read_bytes(path), display_name(path)
-    if _is_sheet(name, data):
-        from horarios_sat.formats.sheets import read_sheet_solution
-
-        return read_sheet_solution(data, name, periods)
-    return parse_solution(decode(data, name), name)
-
-
 def parse_solution(text: str, name: str = "<string>") -> Solution:
     """Reads `.sol` text. `name` stands for the file in messages."""
     from horarios_sat.formats.hor.solution_reader import parse_sol
@@ -54,14 +69,91 @@ def parse_solution(text: str, name: str = "<string>") -> Solution:
     return parse_sol(tidy(text, name), name)
 
 
-def is_fet(name: str, data: bytes) -> bool:
-    opening = data[:200].lstrip(b"\xef\xbb\xbf \t\r\n")
-    return name.lower().endswith(".fet") or opening.startswith((b"<?xml", b"<fet"))
+class Reader:
+    """Reads a problem and then its solutions, which in other programs' formats lean on it."""
+
+    def __init__(
+        self, periods: PathLike | None, skip_unsupported: bool, ids: Sequence[str]
+    ) -> None:
+        self._periods = periods
+        self._skip_unsupported = skip_unsupported
+        self._ids = [ids] if isinstance(ids, str) else ids
+        self._offered_ids: list[str] = []
+        self._problem: Problem | None = None
+        self.format: Format = "records"
+        self.fet: FetImport | None = None
+        self.xhstt: XhsttImport | None = None
+
+    def problem(self, path: PathLike) -> Problem:
+        data, name = _open(path)
+        self.format = detect(name, data)
+        self._problem = self._import(data, name)
+        return self._problem
+
+    def _import(self, data: bytes, name: str) -> Problem:
+        match self.format:
+            case "records":
+                return parse_problem(decode(data, name), name)
+            case "sheet":
+                from horarios_sat.formats.sheets import read_sheet_problem
+
+                return read_sheet_problem(data, name, self._periods)
+            case "fet":
+                from horarios_sat.formats.fet.importer import FetImport
+
+                self.fet = FetImport(data, name, self._skip_unsupported)
+                return self.fet.problem
+            case "itc":
+                from horarios_sat.formats.itc.importer import import_itc
+
+                return import_itc(decode(data, name), name)
+            case "xhstt":
+                self.xhstt = self._instance(self._archive(data, name))
+                return self.xhstt.problem
+
+    def solution(self, path: PathLike) -> Solution:
+        data, name = _open(path)
+        match detect(name, data):
+            case "sheet":
+                from horarios_sat.formats.sheets import read_sheet_solution
+
+                return read_sheet_solution(data, name, self._periods)
+            case "itc":
+                from horarios_sat.formats.itc.solutions import parse_out
+
+                return parse_out(decode(data, name), name, self._problem)
+            case "xhstt":
+                from horarios_sat.formats.xhstt.solutions import read_xhstt_solution
+
+                archive = self._archive(data, name)
+                imported = self.xhstt or self._instance(archive)
+                solution = archive.solution(imported.instance.id, self._ids)
+                return read_xhstt_solution(imported, archive, solution)
+        return parse_solution(decode(data, name), name)
+
+    def require_ids(self) -> None:
+        """An id may be of any of the files, so only after the last is a wrong one known."""
+        for name in self._ids:
+            if name not in self._offered_ids:
+                known = f"; there are {listed(dict.fromkeys(self._offered_ids), 20)}"
+                hint = suggestion(name, self._offered_ids) or (known if self._offered_ids else "")
+                raise InputError(
+                    f"--id: no XHSTT instance or solution group is called '{name}'{hint}"
+                )
+
+    def _archive(self, data: bytes, name: str) -> "Archive":
+        from horarios_sat.formats.xhstt.archive import Archive
+
+        archive = Archive(data, name)
+        self._offered_ids += [*archive.instances, *archive.groups]
+        return archive
+
+    def _instance(self, archive: "Archive") -> "XhsttImport":
+        from horarios_sat.formats.xhstt.importer import XhsttImport
+
+        return XhsttImport(archive, archive.instance(self._ids))
 
 
-def _is_sheet(name: str, data: bytes) -> bool:
-    ending = os.path.splitext(name)[1].lower()
-    if ending in (".hor", ".sol", *_SHEET_ENDINGS):
-        return ending in _SHEET_ENDINGS
-    # Piped in, or under another name: a workbook, or a first line that is a header.
-    return bool(re.match(rb'(?i)PK\x03\x04|[^\n%:(/]{0,200}\b(turma|section)"?[,;\t]', data))
+def _open(path: PathLike) -> tuple[bytes, str]:
+    name = display_name(path)
+    return unzipped(read_bytes(path), name), name

@@ -1,8 +1,8 @@
-"""A FET file's XML, parsed safely and with the line of each element."""
+"""XML, parsed safely and with the line of each element."""
 
 from collections.abc import Mapping
 from typing import TypeVar
-from xml.etree.ElementTree import Element, TreeBuilder
+from xml.etree.ElementTree import Element, TreeBuilder, tostring
 from xml.parsers import expat
 
 from horarios_sat.formats.files import decode
@@ -12,10 +12,12 @@ from horarios_sat.model.errors import InputError, Source
 Value = TypeVar("Value")
 
 
-class FetDocument:
+class XmlDocument:
     def __init__(self, data: bytes, name: str) -> None:
         self.name = name
         self._lines: dict[Element, int] = {}
+        if data.count(b"<") > sizes.MAX_TAGS:
+            raise InputError(f"{name}: over the limit of {sizes.MAX_TAGS:,} XML tags")
         try:
             try:
                 self.root = self._parse(data)
@@ -27,31 +29,38 @@ class FetDocument:
         except expat.ExpatError as error:
             cause = f"not well-formed XML: {expat.ErrorString(error.code)}"
             raise InputError(f"{name}:{error.lineno}:{error.offset + 1}: {cause}") from None
-        version = self.root.get("version", "")
-        if self.root.tag.lower() != "fet":
-            raise self.error(self.root, f"not a FET file: it begins with <{self.root.tag}>")
-        if version.split(".")[0] not in ("5", "6"):
-            raise self.error(self.root, f"FET version '{version}' is not supported, only 5 and 6")
-        mode = self.root.find("Mode")
-        self.mode = "Official" if mode is None else (mode.text or "").strip()
 
     def _parse(self, data: bytes | str) -> Element:
-        builder, parser = TreeBuilder(), expat.ParserCreate()
+        builder, parser, depth = TreeBuilder(), expat.ParserCreate(), 0
 
         def start(tag: str, attributes: dict[str, str]) -> None:
+            nonlocal depth
+            depth += 1
+            if depth > sizes.MAX_NESTING:
+                cause = f"elements are nested more than {sizes.MAX_NESTING} deep"
+                raise InputError(f"{self.name}:{parser.CurrentLineNumber}: {cause}")
             self._lines[builder.start(tag, attributes)] = parser.CurrentLineNumber
+
+        def end(tag: str) -> None:
+            nonlocal depth
+            depth -= 1
+            builder.end(tag)
 
         def refuse(*_: object) -> None:
             place = f"{self.name}:{parser.CurrentLineNumber}"
-            raise InputError(f"{place}: XML entities are not allowed, and FET never writes them")
+            raise InputError(f"{place}: XML entities are not allowed")
 
         parser.buffer_text = True
         parser.StartElementHandler = start
-        parser.EndElementHandler = builder.end
+        parser.EndElementHandler = end
         parser.CharacterDataHandler = builder.data
-        parser.EntityDeclHandler = refuse
+        parser.EntityDeclHandler = parser.SkippedEntityHandler = refuse
         parser.Parse(data, True)
         return builder.close()
+
+    def serialised(self) -> bytes:
+        text = tostring(self.root, encoding="unicode", short_empty_elements=False)
+        return f'<?xml version="1.0" encoding="UTF-8"?>\n\n{text}\n'.encode()
 
     def source(self, element: Element) -> Source:
         return Source(self.name, self._lines[element])
@@ -60,7 +69,7 @@ class FetDocument:
         return InputError(f"{self.source(element)}: {cause}")
 
     def text(self, element: Element, *tags: str) -> str:
-        """The first of these children. FET has renamed some over the years."""
+        """The first of these children that is there."""
         for tag in tags:
             if (found := element.findtext(tag)) is not None:
                 return found
@@ -81,12 +90,3 @@ class FetDocument:
         if name not in known:
             raise self.error(element, f"<{element.tag}> names the unknown {what} '{name}'")
         return known[name]
-
-
-def texts(element: Element, *tags: str) -> list[str]:
-    return [child.text for child in element if child.tag in tags and child.text]
-
-
-def flag(element: Element, tag: str, default: bool) -> bool:
-    text = element.findtext(tag)
-    return default if text is None else text.strip().lower() in ("true", "yes", "1")

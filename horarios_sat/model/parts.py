@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
@@ -148,3 +148,15 @@ class Room:
 
     def seats(self, students: int) -> bool:
         return self.capacity is None or students <= self.capacity
+
+
+def usable_sizes(sizes: Collection[int], least: int, most: int) -> set[int]:
+    """Those that some sum of them, with repeats, from `least` to `most` has."""
+    # The totals that can be made, as the bits of a number.
+    totals, everything = 1, (2 << most) - 1
+    for size in set(sizes):
+        while size <= most:
+            totals = (totals | totals << size) & everything
+            size *= 2
+    wanted = everything >> least << least
+    return {size for size in sizes if size <= most and wanted >> size & totals}

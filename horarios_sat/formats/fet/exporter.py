@@ -1,7 +1,7 @@
 """The original FET file, with every activity locked where a timetable has it."""
 
 from collections.abc import Iterable
-from xml.etree.ElementTree import Element, SubElement, indent, tostring
+from xml.etree.ElementTree import Element, SubElement, indent
 
 from horarios_sat.formats.fet.importer import FetImport
 from horarios_sat.model.errors import InputError
@@ -29,8 +29,7 @@ def export_fet(imported: FetImport, timetable: Solution) -> bytes:
             if real := [("Real_Room", fet_room[room]) for room in held if room]:
                 fields += [("Number_of_Real_Rooms", str(len(real))), *real]
             _lock(root, "Space", "Room", activity, fields)
-    text = tostring(root, encoding="unicode", short_empty_elements=False)
-    return f'<?xml version="1.0" encoding="UTF-8"?>\n\n{text}\n'.encode()
+    return imported.document.serialised()
 
 
 def _lock(

@@ -8,7 +8,8 @@ from xml.etree.ElementTree import Element
 from horarios_sat.formats.fet.constraints import Constraint, TimeRules, kind_of
 from horarios_sat.formats.fet.document import FetDocument, flag
 from horarios_sat.formats.fet.rooms import RoomRules
-from horarios_sat.formats.fet.school import Activity, Namer, School
+from horarios_sat.formats.fet.school import Activity, School
+from horarios_sat.formats.foreign import Namer
 from horarios_sat.model.errors import InputError
 from horarios_sat.model.parts import Group, Lesson, Room, Section, Subject
 from horarios_sat.model.time import DAY, clock

@@ -2,30 +2,15 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from itertools import count, pairwise
+from itertools import pairwise
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from horarios_sat.formats.fet.document import FetDocument, flag, texts
-from horarios_sat.formats.files import tidy
+from horarios_sat.formats.foreign import Namer, plain_clock
 from horarios_sat.model import sizes
-from horarios_sat.model.names import name_key
 from horarios_sat.model.parts import Subject
 from horarios_sat.model.time import DAY, Interval
-
-
-class Namer:
-    """FET tells names apart by case and spacing, and we do not, so some need a number."""
-
-    def __init__(self) -> None:
-        self._taken: set[str] = set()
-
-    def __call__(self, wish: str) -> str:
-        base = " ".join(tidy(wish, "").split()) or "?"
-        names = (base if number == 1 else f"{base} ({number})" for number in count(1))
-        name = next(name for name in names if name_key(name) not in self._taken)
-        self._taken.add(name_key(name))
-        return name
 
 
 class Week:
@@ -51,8 +36,7 @@ class Week:
         steps = {later - earlier for earlier, later in pairwise(times)}
         if len(times) == hours and len(steps) == 1 and 0 < min(steps) <= (DAY - times[0]) // hours:
             return times[0], min(steps)
-        period = next(each for each in (60, 30, 15, 10, 5, 1) if each * hours <= DAY)
-        return min(8 * 60, DAY - period * hours), period
+        return plain_clock(hours)
 
     def moment(self, day: int, hour: int) -> int:
         return day * DAY + self.opening + hour * self.period

@@ -13,7 +13,7 @@ from horarios_sat.formats.hor.values import Shape, head_of, label, number
 from horarios_sat.model import sizes
 from horarios_sat.model.errors import InputError
 from horarios_sat.model.names import keyword_key, name_key
-from horarios_sat.model.parts import Group, Lesson, Room, Section, Subject
+from horarios_sat.model.parts import Group, Lesson, Room, Section, Subject, usable_sizes
 from horarios_sat.model.time import DAY
 from horarios_sat.problem.problem import Problem
 from horarios_sat.rules.base import COST_RECORD, Rule
@@ -213,8 +213,7 @@ class _Reader:
         self._lessons += copies
         self._starts += copies * len(starts)
         if self._lessons > sizes.MAX_LESSONS or self._starts > sizes.MAX_STARTS:
-            most = f"{sizes.MAX_LESSONS:,} lessons or {sizes.MAX_STARTS:,} starts"
-            self._document.report(node, f"the problem is over the limit of {most}")
+            self._document.report(node, f"the problem is over the limit of {sizes.LESSON_LIMITS}")
             self._document.finish()
         return [Lesson(duration, starts, rooms, worth=worth)] * copies
 
@@ -237,15 +236,8 @@ def _load(node: Node) -> int | tuple[int, int]:
 def _unusable_shapes(section: Section) -> list[Lesson]:
     if not section.is_split:
         return []
-    least, most = section.load_range
-    # The totals that the shapes can make, as the bits of a number.
-    totals = 1
-    for minutes in {shape.minutes for shape in section.lessons}:
-        while minutes <= most:
-            totals = (totals | totals << minutes) & ((2 << most) - 1)
-            minutes *= 2
-    wanted = (2 << most) - (1 << least)
-    return [each for each in section.lessons if not wanted >> each.minutes & totals]
+    usable = usable_sizes([each.minutes for each in section.lessons], *section.load_range)
+    return [each for each in section.lessons if each.minutes not in usable]
 
 
 def _words(node: Node) -> object:

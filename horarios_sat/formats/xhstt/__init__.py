@@ -1,0 +1,1 @@
+"""XHSTT, the XML format of the high-school timetabling benchmarks."""

@@ -1,0 +1,70 @@
+"""An archive's instances and solutions, and the ids and references within them."""
+
+from collections.abc import Collection, Iterable, Mapping
+from typing import TypeVar
+from xml.etree.ElementTree import Element
+
+from horarios_sat.formats.xml_document import XmlDocument
+
+Value = TypeVar("Value")
+
+
+class Archive(XmlDocument):
+    def __init__(self, data: bytes, name: str) -> None:
+        super().__init__(data, name)
+        if self.root.tag != "HighSchoolTimetableArchive":
+            cause = f"not an XHSTT archive or a FET file: it begins with <{self.root.tag}>"
+            raise self.error(self.root, cause)
+        self.instances = self.by_id(self.root.iterfind("Instances/Instance"))
+        self.groups = self.by_id(self.root.iterfind("SolutionGroups/SolutionGroup"))
+
+    def attribute(self, element: Element, name: str) -> str:
+        if (value := element.get(name)) is None:
+            raise self.error(element, f"<{element.tag}> lacks its {name}")
+        return value
+
+    def by_id(self, elements: Iterable[Element]) -> dict[str, Element]:
+        found: dict[str, Element] = {}
+        for element in elements:
+            if found.setdefault(self.attribute(element, "Id"), element) is not element:
+                raise self.error(element, f"<{element.tag}> '{element.get('Id')}' is defined twice")
+        return found
+
+    def follow(self, element: Element, known: Mapping[str, Value]) -> Value:
+        """What the element refers to."""
+        return self.look_up(element, "id", self.attribute(element, "Reference"), known)
+
+    def members(
+        self, groups: Iterable[Element], things: Iterable[Element], *paths: str
+    ) -> dict[str, list[int]]:
+        """For each group, the positions of the things that name it at any of the paths."""
+        found: dict[str, list[int]] = {name: [] for name in self.by_id(groups)}
+        for position, thing in enumerate(things):
+            for reference in (each for path in paths for each in thing.iterfind(path)):
+                if position not in (own := self.follow(reference, found))[-1:]:
+                    own.append(position)
+        return found
+
+    def instance(self, ids: Collection[str]) -> Element:
+        """The one named, or else the last that a named solution group solves, or else the last."""
+        groups = (group for name, group in self.groups.items() if name in ids)
+        solved = {each.get("Reference") for group in groups for each in group.iterfind("Solution")}
+        for wanted in (ids, solved, self.instances):
+            if found := [each for name, each in self.instances.items() if name in wanted]:
+                return found[-1]
+        raise self.error(self.root, "the archive has no instance")
+
+    def solution(self, instance: str, ids: Collection[str]) -> Element:
+        """The instance's last, in the groups named or else in any."""
+        named = [group for name, group in self.groups.items() if name in ids]
+        solutions = [
+            s for group in named or self.groups.values() for s in group.iterfind("Solution")
+        ]
+        if found := [each for each in solutions if each.get("Reference") == instance]:
+            return found[-1]
+        where = f"solution group '{named[-1].get('Id')}'" if named else "the archive"
+        raise self.error((named or [self.root])[-1], f"{where} has no solution of '{instance}'")
+
+
+def title(element: Element) -> str:
+    return (element.findtext("Name") or "").strip() or element.get("Id", "")

@@ -1,0 +1,83 @@
+"""An instance's events as sections, and its resources as professors, rooms and groups."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable
+
+from horarios_sat.formats.foreign import Namer
+from horarios_sat.formats.xhstt.archive import title
+from horarios_sat.formats.xhstt.instance import Event, Instance, Resource
+from horarios_sat.formats.xhstt.pieces import Pieces
+from horarios_sat.model import sizes
+from horarios_sat.model.parts import Group, Room, Section, Subject, SubjectKind
+from horarios_sat.model.time import DAY
+
+_TEACHERS = re.compile("teach|prof|docen|instruct|lecturer", re.IGNORECASE)
+_ROOMS = re.compile("room|sala", re.IGNORECASE)
+
+
+class Cast:
+    """Professors, rooms and groups never have two lessons at once, so only such resources are."""
+
+    def __init__(self, instance: Instance) -> None:
+        self._instance = instance
+        self.pieces = {event: Pieces(instance, event) for event in instance.events.values()}
+        self._refuse_too_many()
+        self.subjects = self._name_resources()
+        self.sections: list[Section] = []
+        # Pieces with no time stand on extra days, each event's in minutes of its own.
+        self.nowhere_from = free = len(instance.times.days) * DAY
+        namer, has_rooms = Namer(), any(each.kind == "sala" for each in self.subjects.values())
+        for event, pieces in self.pieces.items():
+            nowhere = range(free, free + pieces.most * pieces.may_lack_time)
+            free = nowhere.stop
+            pieces.find_shapes(self._names(event, "sala") if has_rooms else None, nowhere)
+            self.sections += pieces.sections(namer, self._names(event, "prof"))
+        self.days = -(-free // DAY)
+        if self.days > sizes.MAX_DAYS:
+            cause = (
+                f"the times, and the events that need none, take more than {sizes.MAX_DAYS} days"
+            )
+            raise instance.archive.error(instance.element, cause)
+        self.groups: list[Group] = []
+        self.rooms: list[Room] = []
+        for resource, (kind, name, _) in self.subjects.items():
+            source = instance.archive.source(resource.element)
+            if kind == "grupo":
+                members = [each.name for each in self.lessons(resource.events)]
+                self.groups.append(Group(name, members, source=source))
+            elif kind == "sala":
+                self.rooms.append(Room(name, source=source))
+
+    def _refuse_too_many(self) -> None:
+        lessons = starts = 0
+        for event, pieces in self.pieces.items():
+            lessons, starts = lessons + pieces.most * pieces.lanes, starts + pieces.most_starts
+            if lessons > sizes.MAX_LESSONS or starts > sizes.MAX_STARTS:
+                cause = f"the problem is over the limit of {sizes.LESSON_LIMITS}"
+                raise self._instance.archive.error(event.element, cause)
+
+    def _name_resources(self) -> dict[Resource, Subject]:
+        resources = [r for r in self._instance.resources.values() if r.events and r.exclusive]
+        rooms = {each for each in resources if _ROOMS.search(each.kind)}
+        # A lesson has one room.
+        shared = (rooms.intersection(event.resources) for event in self.pieces)
+        rooms.difference_update(*[each for each in shared if len(each) > 1])
+        namers: defaultdict[str, Namer] = defaultdict(Namer)
+        subjects = {}
+        for resource in resources:
+            kind: SubjectKind = "prof" if _TEACHERS.search(resource.kind) else "grupo"
+            kind = "sala" if resource in rooms else kind
+            subjects[resource] = Subject(kind, namers[kind](title(resource.element)))
+        return subjects
+
+    def _names(self, event: Event, kind: SubjectKind) -> list[str]:
+        subjects = filter(None, map(self.subjects.get, event.resources))
+        return [subject.name for subject in subjects if subject.kind == kind]
+
+    def lessons(self, events: Iterable[Event]) -> list[Subject]:
+        return [subject for event in events for subject in self.pieces[event].lessons()]
+
+    def who(self, resource: Resource) -> list[Subject]:
+        subject = self.subjects.get(resource)
+        return [subject] if subject and subject.kind != "sala" else self.lessons(resource.events)

@@ -1,0 +1,204 @@
+"""Each constraint's deviation at a point, as rules whose amounts add up to it."""
+
+import math
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+from xml.etree.ElementTree import Element
+
+from horarios_sat.formats.xhstt.cast import Cast
+from horarios_sat.formats.xhstt.instance import Event, Instance, Pair, Requirement, Resource
+from horarios_sat.model import sizes
+from horarios_sat.model.parts import Subject
+from horarios_sat.model.time import DAY, Interval
+from horarios_sat.rules.base import Rule, outside
+from horarios_sat.rules.separation import Separation
+from horarios_sat.rules.simultaneous import AtOnce, Together
+from horarios_sat.rules.spread import LessonsPerDay
+from horarios_sat.rules.sums import SumOf
+from horarios_sat.rules.times import Unavailable
+from horarios_sat.rules.windows import (
+    DaysWithin,
+    GapsWithin,
+    LessonsWithin,
+    Measured,
+    MinutesWithin,
+)
+
+
+class Translator:
+    def __init__(self, instance: Instance, cast: Cast) -> None:
+        self._instance = instance
+        self._archive, self._times, self._cast = instance.archive, instance.times, cast
+        self._period = period = instance.times.period
+        self._always = [[(day * DAY, (day + 1) * DAY)] for day in range(cast.days)]
+        # For each kind, its rules, and their amount for each unit of deviation.
+        self._kinds: dict[str, tuple[Callable[[Element, Any], Iterable[Rule]], int]] = {
+            "AssignTime": (self._assign_time, period),
+            "SplitEvents": (self._split, 1),
+            "DistributeSplitEvents": (self._distribute, 1),
+            "PreferTimes": (self._prefer_times, period),
+            "SpreadEvents": (self._spread, 1),
+            "LinkEvents": (self._link, period),
+            "OrderEvents": (self._order, period),
+            "AvoidClashes": (self._avoid_clashes, period),
+            "AvoidUnavailableTimes": (self._avoid_times, period),
+            "LimitIdleTimes": (self._idle_times, period),
+            "ClusterBusyTimes": (self._cluster, 1),
+            "LimitBusyTimes": (self._busy_times, period),
+            # With every role filled from the start, no timetable changes these.
+            "LimitWorkload": (self._workload, 1),
+            "AvoidSplitAssignments": (self._split_assignments, 1),
+            "AssignResource": (lambda *_: (), 1),
+            "PreferResources": (lambda *_: (), 1),
+        }
+
+    def rules(self) -> Iterator[Rule]:
+        for event, pieces in self._cast.pieces.items():
+            if pieces.is_split and len(pieces.names) > 1:
+                rule = self._count(pieces.lessons(), pieces.load, pieces.load)
+                yield replace(rule, in_minutes=True, source=self._archive.source(event.element))
+        for constraint in self._instance.constraints:
+            deviation, unit = self._kinds[constraint.kind]
+            size = sum(1 for _ in constraint.element.iterfind("TimeGroups/*")) or 1
+            self._instance.spend(constraint.element, size * len(constraint.points))
+            for point in constraint.points:
+                if parts := list(deviation(constraint.element, point)):
+                    yield from self._priced(constraint, parts, unit)
+
+    def _priced(self, constraint: Requirement, parts: list[Rule], unit: int) -> Iterator[Rule]:
+        terms: dict[str, Any] = {"source": self._archive.source(constraint.element)}
+        if not constraint.required:
+            terms["weight"], terms["squared"] = (
+                constraint.weight,
+                constraint.function == "Quadratic",
+            )
+            terms["per"] = None if constraint.function == "Step" else unit
+            if constraint.function != "Linear" and (len(parts) > 1 or _has_cases(parts[0])):
+                parts = [SumOf(parts)]
+        return (replace(part, **terms) for part in parts)
+
+    def _range(self, element: Element, suffix: str = "", unit: int = 1) -> tuple[int, int]:
+        least, most = (
+            self._archive.number(element, each + suffix) for each in ("Minimum", "Maximum")
+        )
+        if least > most:
+            raise self._archive.error(
+                element, f"the minimum, {least}, is above the maximum, {most}"
+            )
+        return least * unit, min(most * unit, sizes.MAX_NUMBER)
+
+    def _windows(self, element: Element) -> list[tuple[Interval, ...]]:
+        return list(map(self._times.window, element.iterfind("TimeGroups/*")))
+
+    def _within(self, events: Iterable[Event]) -> Sequence[Interval] | None:
+        plain = all(self._cast.pieces[event].is_plain for event in events)
+        return None if plain else self._times.intervals(self._times.all)
+
+    def _count(self, lessons: Sequence[Subject], least: int, most: int | None) -> LessonsWithin:
+        return LessonsWithin(lessons, self._always, least, most, total=True)
+
+    def _constant(self, deviation: int) -> list[Rule]:
+        return [self._count([], deviation, None)] if deviation > 0 else []
+
+    def _assign_time(self, _: Element, event: Event) -> Iterator[Rule]:
+        if (pieces := self._cast.pieces[event]).may_lack_time:
+            nowhere = self._always[len(self._times.days) :]
+            yield LessonsWithin(pieces.lessons(), nowhere, 0, 0, total=True, in_minutes=True)
+
+    def _split(self, element: Element, event: Event) -> Iterator[Rule]:
+        pieces, (shortest, longest) = self._cast.pieces[event], self._range(element, "Duration")
+        if wrong := pieces.lessons(lambda length: not shortest <= length <= longest):
+            yield self._count(wrong, 0, 0)
+        least, most = self._range(element, "Amount")
+        fewest, many = (event.duration / pieces.shapes[end].length for end in (-1, 0))
+        if math.ceil(fewest) < least or int(many) > most:
+            yield self._count(pieces.lessons(), least, most)
+
+    def _distribute(self, element: Element, event: Event) -> Iterator[Rule]:
+        length, (least, most) = self._archive.number(element, "Duration"), self._range(element)
+        lessons = self._cast.pieces[event].lessons(lambda each: each == length)
+        if lessons or least:
+            yield self._count(lessons, least, most)
+
+    def _prefer_times(self, element: Element, event: Event) -> Iterator[Rule]:
+        # A required one has already taken the other starts away.
+        if event.time is None and element not in event.required("PreferTimes"):
+            length = self._archive.number(element, "Duration", default=0)
+            lessons = self._cast.pieces[event].lessons(lambda each: length in (0, each))
+            others = self._times.daily(set(self._times.all) - self._times.listed(element))
+            if lessons and others:
+                yield LessonsWithin(lessons, others, 0, 0, total=True, in_minutes=True)
+
+    def _spread(self, element: Element, events: list[Event]) -> Iterator[Rule]:
+        alike: dict[tuple[int, int], list[tuple[Interval, ...]]] = {}
+        for group in element.iterfind("TimeGroups/*"):
+            alike.setdefault(self._range(group), []).append(self._times.window(group))
+        pieces, lessons = [self._cast.pieces[each] for each in events], self._cast.lessons(events)
+        days = list(map(self._times.intervals, self._times.days))
+        for (least, most), windows in alike.items():
+            if least or most < sum(each.most for each in pieces):
+                daily = not least and windows == days and self._cast.days == len(days)
+                yield (
+                    LessonsPerDay(lessons, most)
+                    if daily
+                    else LessonsWithin(lessons, windows, least, most)
+                )
+
+    def _link(self, _: Element, events: list[Event]) -> Iterator[Rule]:
+        if len(events) > 1:
+            yield Together([self._cast.lessons([event]) for event in events], self._within(events))
+
+    def _order(self, _: Element, pair: Pair) -> Iterator[Rule]:
+        least = self._archive.number(pair.element, "MinSeparation", default=0)
+        most = self._archive.number(pair.element, "MaxSeparation", default=-1)
+        if 0 <= most < least:
+            raise self._archive.error(
+                pair.element, f"the minimum, {least}, is above the maximum, {most}"
+            )
+        first, second = self._cast.lessons([pair.first]), self._cast.lessons([pair.second])
+        times = self._times.intervals(self._times.all)
+        yield Separation(
+            first, second, least * self._period, None if most < 0 else most * self._period, times
+        )
+
+    def _avoid_clashes(self, _: Element, resource: Resource) -> Iterator[Rule]:
+        if resource.events and not resource.exclusive:
+            yield AtOnce(self._cast.lessons(resource.events), 1, self._within(resource.events))
+
+    def _avoid_times(self, element: Element, resource: Resource) -> Iterator[Rule]:
+        times, subject = self._times.listed(element), self._cast.subjects.get(resource)
+        required = any(each.element is element and each.required for each in resource.constraints)
+        # Our impossible times are no gaps, and XHSTT's are.
+        minds_gaps = any(each.kind == "LimitIdleTimes" for each in resource.constraints)
+        if subject and required and not minds_gaps:
+            yield Unavailable(subject, self._times.intervals(times))
+        elif resource.events:
+            yield MinutesWithin(
+                self._cast.who(resource), self._times.daily(times), 0, 0, total=True
+            )
+
+    def _idle_times(self, element: Element, resource: Resource) -> Iterator[Rule]:
+        least, most = self._range(element, unit=self._period)
+        yield GapsWithin(self._cast.who(resource), self._windows(element), least, most, total=True)
+
+    def _cluster(self, element: Element, resource: Resource) -> Iterator[Rule]:
+        yield DaysWithin(self._cast.who(resource), self._windows(element), *self._range(element))
+
+    def _busy_times(self, element: Element, resource: Resource) -> Iterator[Rule]:
+        least, most = self._range(element, unit=self._period)
+        yield MinutesWithin(self._cast.who(resource), self._windows(element), least, most)
+
+    def _workload(self, element: Element, resource: Resource) -> list[Rule]:
+        return self._constant(outside(resource.workload, *self._range(element)))
+
+    def _split_assignments(self, element: Element, events: list[Event]) -> list[Rule]:
+        role = self._archive.text(element, "Role").strip()
+        return self._constant(len({each.roles[role] for each in events if role in each.roles}) - 1)
+
+
+def _has_cases(rule: Rule) -> bool:
+    """More than one."""
+    if isinstance(rule, Measured):
+        return not rule.total and len(rule.windows) > 1
+    return isinstance(rule, LessonsPerDay)

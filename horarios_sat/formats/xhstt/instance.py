@@ -1,0 +1,223 @@
+"""What an instance says, with its references followed and nothing yet translated."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple, TypeVar
+from xml.etree.ElementTree import Element
+
+from horarios_sat.formats.xhstt.archive import Archive, title
+from horarios_sat.formats.xhstt.times import TimeSequence
+from horarios_sat.model import sizes
+from horarios_sat.model.errors import suggestion
+from horarios_sat.model.names import listed
+from horarios_sat.model.time import DAY
+
+Value = TypeVar("Value")
+
+_RANGE = ("Minimum", "Maximum")
+# Each kind of constraint: what it applies to, and its own fields.
+_KINDS = {
+    "AssignTime": ("Event", ()),
+    "SplitEvents": (
+        "Event",
+        ("MinimumDuration", "MaximumDuration", "MinimumAmount", "MaximumAmount"),
+    ),
+    "DistributeSplitEvents": ("Event", ("Duration", *_RANGE)),
+    "PreferTimes": ("Event", ("Times", "TimeGroups", "Duration")),
+    "AssignResource": ("Event", ("Role",)),
+    "PreferResources": ("Event", ("Role", "Resources", "ResourceGroups")),
+    "SpreadEvents": ("EventGroup", ("TimeGroups",)),
+    "LinkEvents": ("EventGroup", ()),
+    "AvoidSplitAssignments": ("EventGroup", ("Role",)),
+    "OrderEvents": ("EventPair", ()),
+    "AvoidClashes": ("Resource", ()),
+    "AvoidUnavailableTimes": ("Resource", ("Times", "TimeGroups")),
+    "LimitIdleTimes": ("Resource", ("TimeGroups", *_RANGE)),
+    "ClusterBusyTimes": ("Resource", ("TimeGroups", *_RANGE)),
+    "LimitBusyTimes": ("Resource", ("TimeGroups", *_RANGE)),
+    "LimitWorkload": ("Resource", _RANGE),
+}
+_COMMON_FIELDS = ("Name", "Required", "Weight", "CostFunction", "AppliesTo")
+_COST_FUNCTIONS = ("Linear", "Quadratic", "Step")
+
+
+@dataclass(eq=False)
+class Resource:
+    element: Element
+    kind: str
+    events: list["Event"] = field(default_factory=list)
+    workload: int = 0
+    constraints: list["Requirement"] = field(default_factory=list)
+
+    @property
+    def exclusive(self) -> bool:
+        return any(each.kind == "AvoidClashes" and each.required for each in self.constraints)
+
+
+@dataclass(eq=False)
+class Event:
+    element: Element
+    duration: int
+    time: int | None
+    resources: dict[Resource, None] = field(default_factory=dict)
+    roles: dict[str, Resource] = field(default_factory=dict)
+    # Those that apply to it, alone or in a group.
+    constraints: dict["Requirement", None] = field(default_factory=dict)
+
+    def required(self, kind: str) -> list[Element]:
+        return [each.element for each in self.constraints if each.kind == kind and each.required]
+
+
+class Pair(NamedTuple):
+    element: Element
+    first: Event
+    second: Event
+
+
+@dataclass(eq=False)
+class Requirement:
+    """Each of `points` is an event, a list of events, a pair of them or a resource."""
+
+    element: Element
+    kind: str
+    required: bool
+    weight: int
+    function: str
+    points: list[Any] = field(default_factory=list)
+
+
+class Instance:
+    def __init__(self, archive: Archive, element: Element) -> None:
+        self.archive = archive
+        self.element = element
+        self.id = element.attrib["Id"]
+        self.times = TimeSequence(archive, element)
+        self._references = 0
+        types = archive.by_id(element.iterfind("Resources/ResourceTypes/*"))
+        found = archive.by_id(element.iterfind("Resources/Resource"))
+        self.resources = {name: self._resource(each, types) for name, each in found.items()}
+        groups = element.iterfind("Resources/ResourceGroups/*")
+        members = archive.members(groups, found.values(), "ResourceGroups/*")
+        self._resource_groups = _resolved(members, list(self.resources.values()))
+        found = archive.by_id(element.iterfind("Events/Event"))
+        self.events = {name: self._event(each) for name, each in found.items()}
+        groups = element.iterfind("Events/EventGroups/*")
+        members = archive.members(groups, found.values(), "Course", "EventGroups/*")
+        self._event_groups = _resolved(members, list(self.events.values()))
+        constraints = map(self._constraint, element.iterfind("Constraints/*"))
+        self.constraints = [each for each in constraints if each.points]
+
+    def spend(self, element: Element, references: int) -> None:
+        """Groups within groups let a small file name things without end."""
+        self._references += references
+        if self._references > sizes.MAX_REFERENCES:
+            cause = f"over the limit of {sizes.MAX_REFERENCES:,} references, with groups spelt out"
+            raise self.archive.error(element, cause)
+
+    def _resource(self, element: Element, types: Mapping[str, Element]) -> Resource:
+        if (kind := element.find("ResourceType")) is None:
+            raise self.archive.error(element, "<Resource> lacks <ResourceType>")
+        kind = self.archive.follow(kind, types)
+        return Resource(element, f"{kind.get('Id')} {title(kind)}")
+
+    def _event(self, element: Element) -> Event:
+        archive, time = self.archive, element.find("Time")
+        duration = archive.number(element, "Duration")
+        if not 0 < duration * self.times.period <= sizes.MAX_DAYS * DAY:
+            raise archive.error(
+                element, f"event '{element.get('Id')}' cannot last {duration} times"
+            )
+        event = Event(
+            element, duration, None if time is None else archive.follow(time, self.times.position)
+        )
+        workload = archive.number(element, "Workload", default=duration)
+        for slot in element.iterfind("Resources/Resource"):
+            role = (slot.findtext("Role") or "").strip()
+            if slot.get("Reference") is None:
+                cause = f"event '{element.get('Id')}' leaves the role '{role}' open"
+                refusal = f"instance '{self.id}' needs resource assignment, which is not supported"
+                raise archive.error(slot, f"{refusal}: {cause}")
+            resource = event.roles[role] = archive.follow(slot, self.resources)
+            resource.workload += archive.number(slot, "Workload", default=workload)
+            event.resources[resource] = None
+        for resource in self._spelt_out(element, "ResourceGroups/*", self._resource_groups):
+            resource.workload += 0 if resource in event.resources else workload
+            event.resources[resource] = None
+        for resource in event.resources:
+            resource.events.append(event)
+        return event
+
+    def _groups(
+        self, element: Element, path: str, groups: Mapping[str, list[Value]]
+    ) -> list[list[Value]]:
+        found = [self.archive.follow(each, groups) for each in element.iterfind(path)]
+        self.spend(element, sum(map(len, found)))
+        return found
+
+    def _spelt_out(
+        self, element: Element, path: str, groups: Mapping[str, list[Value]]
+    ) -> list[Value]:
+        return [each for group in self._groups(element, path, groups) for each in group]
+
+    def _constraint(self, element: Element) -> Requirement:
+        archive, kind = self.archive, element.tag.removesuffix("Constraint")
+        if kind not in _KINDS:
+            hint = suggestion(element.tag, (f"{each}Constraint" for each in _KINDS))
+            raise archive.error(element, f"<{element.tag}> is not a constraint of XHSTT{hint}")
+        target, fields = _KINDS[kind]
+        _refuse_others(archive, element, [*_COMMON_FIELDS, *fields])
+        required = _one_of(archive, element, "Required", ("true", "false")) == "true"
+        function = _one_of(archive, element, "CostFunction", _COST_FUNCTIONS)
+        constraint = Requirement(
+            element, kind, required, archive.number(element, "Weight"), function
+        )
+        if (applies_to := element.find("AppliesTo")) is None:
+            raise archive.error(element, f"<{element.tag}> lacks <AppliesTo>")
+        points = self._points(applies_to, target)
+        # With no weight it costs nothing, even if it is required.
+        constraint.points = points if constraint.weight else []
+        for point in constraint.points:
+            if isinstance(point, Resource):
+                point.constraints.append(constraint)
+            elif not isinstance(point, Pair):
+                for event in point if isinstance(point, list) else [point]:
+                    event.constraints[constraint] = None
+        return constraint
+
+    def _points(self, element: Element, target: str) -> list[Any]:
+        follow = self.archive.follow
+        _refuse_others(self.archive, element, [f"{target}s", f"{target}Groups"])
+        if target == "EventGroup":
+            return self._groups(element, "EventGroups/*", self._event_groups)
+        if target == "EventPair":
+            return [self._pair(each) for each in element.iterfind("EventPairs/*")]
+        if target == "Event":
+            events = [follow(each, self.events) for each in element.iterfind("Events/*")]
+            return self._spelt_out(element, "EventGroups/*", self._event_groups) + events
+        resources = [follow(each, self.resources) for each in element.iterfind("Resources/*")]
+        return self._spelt_out(element, "ResourceGroups/*", self._resource_groups) + resources
+
+    def _pair(self, element: Element) -> Pair:
+        first, second = element.find("FirstEvent"), element.find("SecondEvent")
+        if first is None or second is None:
+            raise self.archive.error(element, "<EventPair> needs <FirstEvent> and <SecondEvent>")
+        return Pair(element, *(self.archive.follow(each, self.events) for each in (first, second)))
+
+
+def _resolved(groups: Mapping[str, list[int]], things: Sequence[Value]) -> dict[str, list[Value]]:
+    return {name: [things[position] for position in own] for name, own in groups.items()}
+
+
+def _refuse_others(archive: Archive, element: Element, tags: Sequence[str]) -> None:
+    for child in element:
+        if child.tag not in tags:
+            hint = suggestion(child.tag, tags)
+            raise archive.error(child, f"<{child.tag}> does not belong in <{element.tag}>{hint}")
+
+
+def _one_of(archive: Archive, element: Element, tag: str, words: Sequence[str]) -> str:
+    text = archive.text(element, tag).strip()
+    for word in words:
+        if word.lower() == text.lower():
+            return word
+    raise archive.error(element, f"<{tag}> must be {listed(words, last='or')}, not '{text[:30]}'")

@@ -1,0 +1,120 @@
+"""The pieces that an event may be cut into, as the lessons of one or more sections."""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
+
+from horarios_sat.formats.foreign import Namer
+from horarios_sat.formats.xhstt.archive import title
+from horarios_sat.formats.xhstt.instance import Event, Instance
+from horarios_sat.model.parts import Lesson, Section, Subject, usable_sizes
+
+# Only these can tell a long piece from short ones in a row.
+_ABOUT_PIECES = ("SplitEvents", "DistributeSplitEvents", "PreferTimes", "SpreadEvents")
+
+
+class PieceShape(NamedTuple):
+    """Pieces of so many times that take equally many minutes, or that have no time."""
+
+    length: int
+    lesson: Lesson
+    timed: bool
+
+
+class Pieces:
+    """A section's lessons never overlap. So where an event's may, each piece has a section."""
+
+    def __init__(self, instance: Instance, event: Event) -> None:
+        self.event = event
+        self._archive, self._times = instance.archive, instance.times
+        self.may_lack_time = event.time is None and not event.required("AssignTime")
+        self.in_singles = event.time is None and not any(
+            c.kind in _ABOUT_PIECES for c in event.constraints
+        )
+        self._exclusive = any(resource.exclusive for resource in event.resources)
+        self.lengths = self._lengths()
+        self.shapes: list[PieceShape] = []
+        self.names: list[str] = []
+
+    def _lengths(self) -> range:
+        event, number = self.event, self._archive.number
+        shortest, longest = 1, 1 if self.in_singles else event.duration
+        whole = event.time is not None and self._exclusive
+        for split in event.required("SplitEvents"):
+            shortest = max(shortest, number(split, "MinimumDuration"))
+            longest = min(longest, number(split, "MaximumDuration"))
+            whole |= number(split, "MaximumAmount") <= 1
+        return range(max(shortest, event.duration if whole else 1), longest + 1)
+
+    @property
+    def most(self) -> int:
+        """Pieces."""
+        return max(1, self.event.duration // self.lengths.start)
+
+    @property
+    def lanes(self) -> int:
+        return 1 if self._exclusive else self.most
+
+    @property
+    def most_starts(self) -> int:
+        places = len(self._times.all) + self.event.duration * self.may_lack_time
+        return self.lanes * len(self.lengths) * places
+
+    def find_shapes(self, rooms: Sequence[str] | None, nowhere: Sequence[int]) -> None:
+        """Pieces with no time last a minute, at one of the moments of `nowhere`."""
+        times, shapes = self._times, []
+        preferences = [
+            (self._archive.number(each, "Duration", default=0), times.listed(each))
+            for each in self.event.required("PreferTimes")
+        ]
+        for length in self.lengths:
+            starts = {self.event.time} if self.event.time is not None else set(times.all)
+            for only_for, preferred in preferences if self.event.time is None else ():
+                starts &= preferred if only_for in (0, length) else starts
+            by_span: dict[int, list[int]] = {}
+            for start in starts.intersection(range(len(times.all) - length + 1)):
+                by_span.setdefault(times.span(start, length), []).append(times.moments[start])
+            worth = length * times.period
+            for span, moments in sorted(by_span.items()):
+                lesson = Lesson(span, moments, rooms, worth=None if span == worth else worth)
+                shapes.append(PieceShape(length, lesson, True))
+            if nowhere:
+                shapes.append(PieceShape(length, Lesson(1, nowhere, rooms, worth=worth), False))
+        usable = usable_sizes(
+            [each.length for each in shapes], self.event.duration, self.event.duration
+        )
+        impossible = PieceShape(self.event.duration, Lesson(self.load, (), rooms), True)
+        self.shapes = [shape for shape in shapes if shape.length in usable] or [impossible]
+
+    @property
+    def load(self) -> int:
+        return self.event.duration * self._times.period
+
+    @property
+    def is_split(self) -> bool:
+        return len(self.shapes) > 1 or self.shapes[0].lesson.worth is not None
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether its lessons take no minute but those of the instance's times."""
+        return all(shape.timed and not shape.lesson.worth for shape in self.shapes)
+
+    def sections(self, namer: Namer, professors: Sequence[str]) -> Iterator[Section]:
+        lessons, source = (
+            [each.lesson for each in self.shapes],
+            self._archive.source(self.event.element),
+        )
+        most = self.event.duration // self.shapes[0].length
+        self.names = [namer(title(self.event.element)) for _ in range(min(self.lanes, most))]
+        for name in self.names:
+            if self.is_split:
+                load = self.load if len(self.names) == 1 else (0, self.load)
+                yield Section(name, professors, lessons, load=load, source=source)
+            else:
+                yield Section(name, professors, lessons * (most // len(self.names)), source=source)
+
+    def lessons(self, wanted: Callable[[int], bool] = lambda _: True) -> list[Subject]:
+        """Those whose length is wanted."""
+        numbers = [number for number, each in enumerate(self.shapes, 1) if wanted(each.length)]
+        if len(numbers) == len(self.shapes):
+            return list(map(Subject.section, self.names))
+        return [Subject.section(name, number) for name in self.names for number in numbers]
