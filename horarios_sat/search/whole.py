@@ -15,7 +15,7 @@ from horarios_sat.search.part import IMPOSSIBLE, News, Part, Stage
 from horarios_sat.wiring.wiring import Wiring
 
 # In conflicts. A call that runs out of them may have met a pigeonhole, so it is time to count.
-_QUICK = 150
+_QUICK = 500
 _PATIENT = 2000
 _COUNTS_IN_A_TURN = 30
 # Weights that all differ split into thousands of cores, and the other stage must not wait for them.
