@@ -1,103 +1,21 @@
 """A class timetabler that proves its timetable is the best, or says why there is none."""
 
-from horarios_sat.analysis.diff import Difference, diff
-from horarios_sat.analysis.explain import Conflict, Explanation, Price, explain, price_violations
-from horarios_sat.formats.hor.problem_writer import format_problem
-from horarios_sat.formats.hor.solution_writer import format_solution
-from horarios_sat.formats.reading import parse_problem, parse_solution, read_problem, read_solution
-from horarios_sat.model.errors import InputError, InternalError, Source
-from horarios_sat.model.parts import Group, Lesson, Room, Section, Subject
-from horarios_sat.model.placement import Placement
-from horarios_sat.model.time import at
-from horarios_sat.problem.check import Fault, Verdict, check
-from horarios_sat.problem.problem import Problem
-from horarios_sat.problem.solution import Solution, Violation
-from horarios_sat.rules.chains import BackToBack, InOrder, SameDay, SameStart, SameTimeOfDay
-from horarios_sat.rules.gaps import EarlyStart, GapsPerDay, GapsPerWeek
-from horarios_sat.rules.isolation import NoIsolated
-from horarios_sat.rules.load import DaysPerWeek, LongestStretch, MinutesPerDay
-from horarios_sat.rules.places import EnoughPlaces
-from horarios_sat.rules.rooms import InRooms, RoomsTogether
-from horarios_sat.rules.same_room import SameRoom
-from horarios_sat.rules.separation import Separation
-from horarios_sat.rules.simultaneous import AtOnce, Together
-from horarios_sat.rules.spread import (
-    AdjacentIfSameDay,
-    DaysApart,
-    DifferentTimes,
-    LessonsPerDay,
-    NoOverlap,
-)
-from horarios_sat.rules.sums import SumOf
-from horarios_sat.rules.times import Break, Preference, StartsAt, Unavailable
-from horarios_sat.rules.windows import DaysWithin, GapsWithin, LessonsWithin, MinutesWithin
-from horarios_sat.search.solver import Paused, Solver
+from importlib import import_module
+from typing import TYPE_CHECKING
 
 __version__ = "0.1.0"
 
-__all__ = [
-    "AdjacentIfSameDay",
-    "AtOnce",
-    "BackToBack",
-    "Break",
-    "Conflict",
-    "DaysApart",
-    "DaysPerWeek",
-    "DaysWithin",
-    "Difference",
-    "DifferentTimes",
-    "EarlyStart",
-    "EnoughPlaces",
-    "Explanation",
-    "Fault",
-    "GapsPerDay",
-    "GapsPerWeek",
-    "GapsWithin",
-    "Group",
-    "InOrder",
-    "InRooms",
-    "InputError",
-    "InternalError",
-    "Lesson",
-    "LessonsPerDay",
-    "LessonsWithin",
-    "LongestStretch",
-    "MinutesPerDay",
-    "MinutesWithin",
-    "NoIsolated",
-    "NoOverlap",
-    "Paused",
-    "Placement",
-    "Preference",
-    "Price",
-    "Problem",
-    "Room",
-    "RoomsTogether",
-    "SameDay",
-    "SameRoom",
-    "SameStart",
-    "SameTimeOfDay",
-    "Section",
-    "Separation",
-    "Solution",
-    "Solver",
-    "Source",
-    "StartsAt",
-    "Subject",
-    "SumOf",
-    "Together",
-    "Unavailable",
-    "Verdict",
-    "Violation",
-    "at",
-    "check",
-    "diff",
-    "explain",
-    "format_problem",
-    "format_solution",
-    "parse_problem",
-    "parse_solution",
-    "price_violations",
-    "read_problem",
-    "read_solution",
-]
+if TYPE_CHECKING:
+    from horarios_sat.api import *  # noqa: F403
+    from horarios_sat.api import __all__ as __all__
+else:
+    # Loaded on first use, so that a command imports only what it needs: a tenth of a short run.
+    def __getattr__(name: str) -> object:
+        api = import_module("horarios_sat.api")
+        globals().update({each: getattr(api, each) for each in ("__all__", *api.__all__)})
+        if name not in globals():
+            raise AttributeError(f"module 'horarios_sat' has no attribute '{name}'")
+        return globals()[name]
+
+    def __dir__() -> list[str]:
+        return sorted({*__getattr__("__all__"), *globals()})

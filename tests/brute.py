@@ -18,7 +18,7 @@ from horarios_sat.rules.base import SubjectRule
 from horarios_sat.rules.chains import Chain
 
 DAY = 1440
-RULES = tuple(registry.RULES.values())
+RULES = tuple(registry.all_rules().values())
 COSTS = {
     "plain": [{}],
     "graded": [{"per": step} for step in (1, 1, 2, 7, 60)],

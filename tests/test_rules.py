@@ -11,7 +11,7 @@ import horarios_sat as h
 from horarios_sat.encoding.encoder import Encoding
 from horarios_sat.network import spans
 from horarios_sat.network.gates import TRUE
-from horarios_sat.rules.registry import RULES
+from horarios_sat.rules.registry import all_rules
 from horarios_sat.search.control import Control
 from horarios_sat.search.oracle import Oracle
 from horarios_sat.wiring.layout import Layout
@@ -24,7 +24,7 @@ SEEDS = int(os.environ.get("SEEDS", 30))
 
 def test_every_record_is_in_the_manual():
     manual = load(ROOT / "docs/format.md")
-    assert [keyword for keyword in RULES if f"`{keyword}" not in manual] == []
+    assert [keyword for keyword in all_rules() if f"`{keyword}" not in manual] == []
 
 
 def inputs_for(wiring, lessons):

@@ -8,7 +8,7 @@ from horarios_sat.analysis.explain import explain_until, prices_until
 from horarios_sat.cli import common
 from horarios_sat.cli.common import Exit
 from horarios_sat.cli.terminal import LiveLine, stopping
-from horarios_sat.formats import json_output, reports
+from horarios_sat.formats import json_explanations, json_output, reports
 from horarios_sat.formats.hor.problem_writer import format_problem
 from horarios_sat.model.errors import InputError
 from horarios_sat.problem.check import check
@@ -61,7 +61,7 @@ def _conflict(problem: Problem, arguments: Namespace, stop: Callable[[], bool]) 
         comments = ["These statements cannot all hold:", *found.conflict.sentences]
         common.write(format_problem(found.conflict.problem, comments), arguments.core)
     if arguments.format == "json":
-        return json_output.line(json_output.of_explanation(problem, found)), status
+        return json_output.line(json_explanations.of_explanation(problem, found)), status
     lines = list(reports.explanation_lines(problem, found))
     if found.conflict and found.way_out is None:
         lines.append("The search was stopped before it found the way out.")
@@ -73,5 +73,5 @@ def _prices(problem: Problem, arguments: Namespace, stop: Callable[[], bool]) ->
     prices = prices_until(problem, timetable, arguments.prof, stop, arguments.jobs)
     cost = check(problem, timetable).cost
     if arguments.format == "json":
-        return json_output.line(json_output.of_prices(problem, prices, cost)), Exit.DONE
+        return json_output.line(json_explanations.of_prices(problem, prices, cost)), Exit.DONE
     return "\n".join([*reports.price_lines(prices, cost), ""]), Exit.DONE

@@ -5,7 +5,6 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
 
 from horarios_sat.analysis.diff import Difference, diff
-from horarios_sat.analysis.explain import explain_until
 from horarios_sat.cli import common
 from horarios_sat.cli.common import Exit, tell
 from horarios_sat.cli.solution_stream import SolutionStream
@@ -124,6 +123,7 @@ def _search(solver: Solver, arguments: Namespace, stream: SolutionStream, stop: 
 
 
 def _say_why(solver: Solver, old: Solution | None, arguments: Namespace, stop: Stop) -> None:
+    from horarios_sat.analysis.explain import explain_until
     from horarios_sat.formats.reports import explanation_lines
 
     problem = Replan(solver.problem, old, 0, arguments.keep).problem if old else solver.problem

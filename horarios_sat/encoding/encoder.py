@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from horarios_sat.encoding.charges import Charge, graded_charges
 from horarios_sat.encoding.formula import Formula
 from horarios_sat.network.cost import Cost
-from horarios_sat.network.gates import FALSE
+from horarios_sat.network.gates import FALSE, Gates
 from horarios_sat.network.limits import Case, Limit
 from horarios_sat.network.network import CaseId, Network
 
@@ -56,15 +56,15 @@ def relaxation(network: Network, ignored: Iterable[int], checkpoint: Callable[[]
         if not unknown.isdisjoint(map(abs, inputs)):
             unknown.add(gate)
     cases = [hint for unless, hint in network.hints.items() if not any(c.cost for c in unless)]
-    limits = []
+    weaker = Case(Gates(), None)
+    limits = weaker.limits
     for limit in (limit for case in [network.hard, *cases] for limit in case.limits):
         checkpoint()
         if unknown.isdisjoint(map(abs, limit.literals)):
             limits.append(limit)
-        elif terms := [term for term in limit.terms if abs(term[0]) not in unknown]:
-            limits.append(
-                Limit([term[0] for term in terms], limit.bound, [term[1] for term in terms])
-            )
+        else:
+            terms = [term for term in limit.terms if abs(term[0]) not in unknown]
+            weaker.at_most([term[0] for term in terms], limit.bound, [term[1] for term in terms])
     needed = {abs(literal) for limit in limits for literal in limit.literals}
     for inputs, gate in reversed(network.gates.items()):
         if gate in needed:

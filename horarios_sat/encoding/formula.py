@@ -55,8 +55,11 @@ class Formula(counters.Clauses):
         return -self.any_of([-literal for literal in literals])
 
     def enforce(self, limit: Limit, unless: int = FALSE) -> None:
+        """The limit is a network's, so it has no constants and can be exceeded."""
+        if unless == TRUE:
+            return
         if limit.weights is None:
-            self.at_most(limit.literals, limit.bound, unless)
+            self._count(limit.literals, limit.bound, unless)
         else:
             terms, bound, when = unguarded(limit)
             self.weighted_at_most(terms, bound, self.any_of([-when, unless]))
@@ -66,9 +69,16 @@ class Formula(counters.Clauses):
         if TRUE in literals or FALSE in literals:
             bound -= literals.count(TRUE)
             literals = [literal for literal in literals if abs(literal) != TRUE]
-        if bound >= len(literals) or unless == TRUE:
-            return
-        if unless == FALSE and 0 < bound < min(len(literals) - 1, _LONGEST) and _distinct(literals):
+        if bound < len(literals) and unless != TRUE:
+            self._count(literals, bound, unless)
+
+    def _count(self, literals: Sequence[int], bound: int, unless: int) -> None:
+        if (
+            unless == FALSE
+            and 0 < bound < len(literals) - 1
+            and bound < _LONGEST
+            and _distinct(literals)
+        ):
             self.limits.append((literals, bound))
         else:
             self._spell_out(literals, bound, unless)

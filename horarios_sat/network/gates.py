@@ -29,7 +29,8 @@ class Gates:
 
     def spend(self, size: int) -> None:
         self.size += size
-        self.expect(0)
+        if self.size > sizes.MAX_NETWORK:
+            self.expect(0)
 
     def expect(self, size: int) -> None:
         if self.size + size > sizes.MAX_NETWORK:

@@ -31,17 +31,16 @@ class Limit(NamedTuple):
 class Case:
     """Limits whose excesses add up to one amount, which has a `cost`, or else must be 0."""
 
-    __slots__ = ("_gates", "cost", "limits")
+    __slots__ = ("_gates", "_term_size", "cost", "graded", "limits")
 
     def __init__(self, gates: Gates, cost: Cost | None) -> None:
         self._gates = gates
         self.cost = cost
         self.limits: list[Limit] = []
-
-    @property
-    def graded(self) -> bool:
-        """If not, any amount but 0 is as bad as any other, which often takes fewer limits."""
-        return self.cost is not None and self.cost.step is not None
+        # If not, any amount but 0 is as bad as any other, which often takes fewer limits.
+        self.graded = cost is not None and cost.step is not None
+        # A prover may need a gate for each term whose cost is counted.
+        self._term_size = GATE_SIZE if self.graded else 1
 
     def at_most(
         self,
@@ -51,16 +50,16 @@ class Case:
         when: int = TRUE,
     ) -> None:
         """Adds the count's excess over `bound`, `when` that literal is true."""
-        if when == FALSE:
-            return
         if weights is None and when == TRUE and TRUE not in literals and FALSE not in literals:
+            if len(literals) <= bound:
+                return
             limit = Limit(literals, bound)
         else:
             limit = _folded(Limit(literals, bound, weights), when)
-        if limit.worst_excess > 0:
-            # A prover may need a gate for each term whose cost is counted.
-            self._gates.spend(len(literals) * (GATE_SIZE if self.graded else 1) + _LIMIT_SIZE)
-            self.limits.append(limit)
+            if when == FALSE or limit.worst_excess <= 0:
+                return
+        self._gates.spend(len(literals) * self._term_size + _LIMIT_SIZE)
+        self.limits.append(limit)
 
     def at_least(
         self,

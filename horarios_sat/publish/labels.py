@@ -6,7 +6,6 @@ from contextlib import suppress
 from typing import Literal
 
 from horarios_sat.problem.solution import Violation
-from horarios_sat.rules.registry import RULES
 
 Language = Literal["pt", "en"]
 
@@ -56,4 +55,4 @@ class Labels:
         return _DAYS[self.language][day - 1] if day <= 7 else f"{self['day']} {day}"
 
     def broken_rule(self, violation: Violation) -> str:
-        return RULES[violation.keyword].label[self.language == "en"]
+        return violation.rule.label[self.language == "en"] if violation.rule else violation.keyword

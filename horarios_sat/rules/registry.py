@@ -2,26 +2,42 @@
 
 import dataclasses
 import os
-import pkgutil
-from functools import cache
+import sys
+from collections.abc import Iterable, Iterator
+from functools import cache, lru_cache
 from importlib import import_module
 
+from horarios_sat.model.names import keyword_key
 from horarios_sat.rules.base import Rule
 
 
-def _discover() -> dict[str, type[Rule]]:
+def _found() -> Iterator[type[Rule]]:
+    """Files that are loaded anyway come first, so that the common rules cost no more imports."""
+    yield from _in_modules(
+        [name for name in list(sys.modules) if name.startswith(f"{__package__}.")]
+    )
+    import pkgutil
+
     modules = pkgutil.iter_modules([os.path.dirname(__file__)])
-    names = sorted(f"{__package__}.{module.name}" for module in modules)
-    return {
-        value.keyword: value
-        for name in names
-        if name != __name__
-        for value in vars(import_module(name)).values()
-        if isinstance(value, type) and issubclass(value, Rule) and hasattr(value, "label")
-    }
+    yield from _in_modules(f"{__package__}.{module.name}" for module in modules)
 
 
-RULES = _discover()
+def _in_modules(names: Iterable[str]) -> Iterator[type[Rule]]:
+    for name in names:
+        for value in vars(import_module(name)).values():
+            if isinstance(value, type) and issubclass(value, Rule) and hasattr(value, "label"):
+                yield value
+
+
+def all_rules() -> dict[str, type[Rule]]:
+    return dict(sorted({rule.keyword: rule for rule in _found()}.items()))
+
+
+@lru_cache(maxsize=256)
+def rule_called(keyword: str) -> type[Rule] | None:
+    """Whatever its case or accents."""
+    key = keyword_key("restr" if keyword_key(keyword) == "restrprof" else keyword)
+    return next((rule for rule in _found() if keyword_key(rule.keyword) == key), None)
 
 
 @cache

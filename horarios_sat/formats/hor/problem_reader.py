@@ -6,7 +6,7 @@ from typing import Any
 
 from horarios_sat.formats.hor import values
 from horarios_sat.formats.hor.directory import SUBJECT_KINDS, Directory
-from horarios_sat.formats.hor.rule_reader import KEYWORDS, RuleReader
+from horarios_sat.formats.hor.rule_reader import RuleReader
 from horarios_sat.formats.hor.syntax import Branch, Document, Mistake, Node, first_token
 from horarios_sat.formats.hor.times import Times, refuse_cycles
 from horarios_sat.formats.hor.values import Shape, head_of, label, number
@@ -17,6 +17,7 @@ from horarios_sat.model.parts import Group, Lesson, Room, Section, Subject, usab
 from horarios_sat.model.time import DAY
 from horarios_sat.problem.problem import Problem
 from horarios_sat.rules.base import COST_RECORD, Rule
+from horarios_sat.rules.registry import all_rules, rule_called
 from horarios_sat.rules.spread import DaysApart, DifferentTimes, NoOverlap
 
 _SECTION = Shape(
@@ -96,18 +97,17 @@ class _Reader:
     def _sort(self, node: Node) -> None:
         """Files a statement by its kind. Statements come in any order, so names go first."""
         head = head_of(node)
-        if head in KEYWORDS:
-            self._rule_records.append(node)
-        elif head == "grupo":
+        if head == "grupo":
             self._definitions["grupo"].append(("", node))
         elif head in self._definitions:
             raise Mistake(node, f"a {head} needs a name, as in nome:{head}(...)")
         elif head == "solucao":
             raise Mistake(node, "this is a solution, where a problem is expected")
+        elif head and rule_called(head):
+            self._rule_records.append(node)
         elif head:
-            raise values.not_one_of(
-                node, "no record is called", label(node), [*KEYWORDS.values(), "grupo"]
-            )
+            records = [*all_rules(), "restrProf", "grupo"]
+            raise values.not_one_of(node, "no record is called", label(node), records)
         elif isinstance(node, Branch) and node.type == "definition":
             self._define_times(node)
         elif isinstance(node, Branch) and node.type == "field":

@@ -11,7 +11,7 @@ from horarios_sat.model.parts import Room, Section
 from horarios_sat.model.time import DAY, DAY_NAMES, Interval, by_day, clock, day_of
 from horarios_sat.problem.problem import Problem
 from horarios_sat.rules.base import COST_RECORD, Link, Rule, ValueType
-from horarios_sat.rules.registry import RULES, required_words
+from horarios_sat.rules.registry import required_words, rule_called
 from horarios_sat.rules.spread import DaysApart, DifferentTimes
 from horarios_sat.rules.windows import are_daily
 
@@ -143,7 +143,7 @@ class _Writer:
         return _wrapped(f"{quoted(section.name)}:turma", fields)
 
     def _fields(self, rule: Rule) -> list[str]:
-        if rule.keyword not in RULES:
+        if not rule_called(rule.keyword):
             raise InputError(f"the rule '{rule.describe()}' has no record in the .hor format")
         fields, required = [], required_words(type(rule))
         for word, (attribute, kind) in rule.record.items():

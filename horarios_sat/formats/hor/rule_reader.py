@@ -12,15 +12,12 @@ from horarios_sat.model import sizes
 from horarios_sat.model.names import keyword_key, listed
 from horarios_sat.problem.validation import GRADED_NEEDS_WEIGHT
 from horarios_sat.rules.base import COST_RECORD, Rule, ValueType
-from horarios_sat.rules.registry import RULES, required_words
-
-_RECORDS = RULES | {"restrProf": RULES["restr"]}
-KEYWORDS = {keyword_key(word): word for word in _RECORDS}
+from horarios_sat.rules.registry import required_words, rule_called
 
 
 @cache
-def _shape(keyword: str) -> Shape:
-    rule = _RECORDS[keyword]
+def _shape(rule: type[Rule], head: str) -> Shape:
+    keyword = rule.keyword if keyword_key(rule.keyword) == head else "restrProf"
     first = next(iter(rule.record), "")
     bare = first if first == "aulas" or not rule.kinds else ""
     words = (*rule.kinds, *rule.record, *COST_RECORD)
@@ -36,11 +33,10 @@ class RuleReader:
 
     def rules(self, node: Node) -> list[Rule]:
         """One for each subject that the record names."""
-        if head_of(node) not in KEYWORDS:
+        if (rule := rule_called(head := head_of(node))) is None:
             raise Mistake(node, "a rule is expected here, such as cargaDia(...)")
-        keyword = KEYWORDS[head_of(node)]
-        rule = _RECORDS[keyword]
-        fields = _shape(keyword).read(self._document, node)
+        shape = _shape(rule, head)
+        keyword, fields = shape.keyword, shape.read(self._document, node)
         arguments = self.arguments(rule, node, fields)
         if "min" in rule.record and "min" not in fields and "max" not in fields:
             raise Mistake(node, f"{keyword} needs the field 'min' or 'max'")
