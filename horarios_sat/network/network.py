@@ -1,5 +1,7 @@
 """Gates and limits together."""
 
+import weakref
+
 from horarios_sat.network.cost import Cost
 from horarios_sat.network.gates import Gates
 from horarios_sat.network.limits import Case
@@ -11,7 +13,9 @@ CaseId = tuple[int, int]
 class Network(Gates):
     def __init__(self) -> None:
         super().__init__()
-        self.hard = Case(self, None)
+        # Without a cycle, the many small networks of a search are freed at once.
+        self._gates: Gates = weakref.proxy(self)
+        self.hard = Case(self._gates, None)
         self.soft: dict[CaseId, Case] = {}
         self.hints: dict[tuple[Case, ...], Case] = {}
 
@@ -19,7 +23,7 @@ class Network(Gates):
         if cost is None:
             return self.hard
         if name not in self.soft:
-            self.soft[name] = Case(self, cost)
+            self.soft[name] = Case(self._gates, cost)
         return self.soft[name]
 
     def hint(self, *unless: Case) -> Case:
@@ -28,7 +32,7 @@ class Network(Gates):
         They add no meaning and no cost. They spare a prover a pigeonhole argument.
         """
         if unless not in self.hints:
-            self.hints[unless] = Case(self, None)
+            self.hints[unless] = Case(self._gates, None)
         return self.hints[unless]
 
     def only_grows(self) -> bool:

@@ -9,7 +9,7 @@ from horarios_sat.model.parts import Group, Room, Section, Subject, freeze
 from horarios_sat.model.time import Interval, merged
 from horarios_sat.problem.validation import validate
 from horarios_sat.rules.base import Rule
-from horarios_sat.rules.survey import Survey
+from horarios_sat.rules.survey import Survey, Surveyor
 from horarios_sat.rules.times import Unavailable
 
 
@@ -55,7 +55,7 @@ class Problem(Catalogue):
 
     @cached_property
     def surveys(self) -> Sequence[Survey]:
-        return [Survey(self, rule) for rule in self.rules]
+        return list(map(Surveyor(self).survey, self.rules))
 
     @cached_property
     def lesson_marks(self) -> dict[str, dict[int, list[int]]]:

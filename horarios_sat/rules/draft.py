@@ -144,7 +144,7 @@ class Draft:
         if len({option[1] for option in options}) > sizes.MAX_MOMENTS:
             raise Overgrown(sizes.MAX_MOMENTS, "different starts for a rule on busy or idle time")
 
-    # The four commonest sets of limits. `Survey` notes them before any literal exists.
+    # The four commonest sets of limits. `Surveyor` notes them before any literal exists.
 
     def forbid(self, case: Case, offends: Offends, *subjects: Subject) -> None:
         """Adds 1 for each lesson that offends."""

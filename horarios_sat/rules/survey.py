@@ -4,6 +4,7 @@ The search reads its shortcuts from this, so a rule's author need know none of t
 """
 
 from collections.abc import Callable, Collection, Iterator, Sequence
+from dataclasses import dataclass
 
 from horarios_sat.model.catalogue import Catalogue
 from horarios_sat.model.parts import Room, Section, Subject
@@ -15,38 +16,49 @@ from horarios_sat.rules.base import Rule
 from horarios_sat.rules.draft import Batch, Cases, Draft, Offends, Trait
 
 
-class Survey(Draft):
-    def __init__(self, problem: Catalogue, rule: Rule) -> None:
+@dataclass(slots=True)
+class Survey:
+    # Lessons, and rooms, are interchangeable if each of these has both or neither.
+    lesson_sets: list[Sequence[Subject]]
+    room_sets: tuple[frozenset[str], ...] = ()
+    # The subjects whose closed times the rule's meaning depends on.
+    reads: tuple[Subject, ...] = ()
+    bans: tuple[tuple[int, Offends, Sequence[Subject]], ...] = ()
+    closings: tuple[tuple[str, Sequence[Interval]], ...] = ()
+    exclusions: tuple[Sequence[Subject], ...] = ()
+    once_a_day: tuple[Subject, ...] = ()
+    # Whether the rule says anything but bans, closings and exclusions of whole sections.
+    says_more: bool = False
+
+
+class Surveyor(Draft):
+    def __init__(self, problem: Catalogue) -> None:
         super().__init__(problem, Network(), lambda _: [])
-        # Lessons, and rooms, are interchangeable if each of these has both or neither.
-        self.lesson_sets: list[Sequence[Subject]] = [rule.subjects]
-        self.room_sets: list[frozenset[str]] = []
-        # The subjects whose closed times the rule's meaning depends on.
-        self.reads: list[Subject] = []
-        self.bans: list[tuple[int, Offends, Sequence[Subject]]] = []
-        self.closings: list[tuple[str, Sequence[Interval]]] = []
-        self.exclusions: list[Sequence[Subject]] = []
-        self.once_a_day: list[Subject] = []
-        # Whether the rule says anything but bans, closings and exclusions of whole sections.
-        self.says_more = False
+        self._found = Survey([])
         self._cases: dict[int, Case] = {}
+
+    def survey(self, rule: Rule) -> Survey:
+        self._found = Survey([rule.subjects])
+        for remembered in (self._cases, self._days, self._daily, self._timelines):
+            remembered.clear()
         rule.limit(self, self._case)
-        self.says_more |= any(case.limits for case in self._cases.values())
+        self._found.says_more |= any(case.limits for case in self._cases.values())
+        return self._found
 
     def _case(self, number: int) -> Case:
         return self._cases.setdefault(number, Case(self.network, None))
 
     def batches(self, *subjects: Subject) -> list[Batch]:
-        self.says_more = True
-        self.lesson_sets.append(subjects)
+        self._found.says_more = True
+        self._found.lesson_sets.append(subjects)
         return []
 
     def closed_times(self, subject: Subject) -> Sequence[Interval]:
-        self.reads.append(subject)
+        self._found.reads += (subject,)
         return ()
 
     def options_in(self, rooms: Collection[str], *subjects: Subject) -> list[Span]:
-        self.room_sets.append(frozenset(rooms))
+        self._found.room_sets += (frozenset(rooms),)
         return self.options(*subjects)
 
     options_outside = options_in
@@ -59,23 +71,23 @@ class Survey(Draft):
         alike: dict[Trait, set[str]] = {}
         for name in {name for choice in choices for name in choice if name}:
             alike.setdefault(trait(self.problem.room(name)), set()).add(name)
-        self.room_sets += map(frozenset, alike.values())
+        self._found.room_sets += tuple(map(frozenset, alike.values()))
         return super().options_by_room(trait, *subjects)
 
     def forbid(self, case: Case, offends: Offends, *subjects: Subject) -> None:
         number = next(number for number, each in self._cases.items() if each is case)
-        self.lesson_sets.append(subjects)
-        self.bans.append((number, offends, subjects))
+        self._found.lesson_sets.append(subjects)
+        self._found.bans += ((number, offends, subjects),)
 
     def close(self, case: Case, room: str, times: Sequence[Interval]) -> None:
-        self.closings.append((room, times))
+        self._found.closings += ((room, times),)
 
     def keep_apart(self, case: Case, *subjects: Subject) -> None:
         if any(subject.number for subject in subjects):
             self.batches(*subjects)
         else:
-            self.exclusions.append(subjects)
+            self._found.exclusions += (subjects,)
 
     def one_a_day(self, case: Cases, *subjects: Subject) -> None:
         self.batches(*subjects)
-        self.once_a_day += subjects
+        self._found.once_a_day += subjects
