@@ -1,6 +1,7 @@
 """The commands, run in this process."""
 
 import json
+import re
 import shutil
 import subprocess
 from pathlib import Path
@@ -170,9 +171,7 @@ def external(tool, dump, *options):
 @pytest.mark.parametrize("scale", ["", "000003"])
 @pytest.mark.parametrize("example", ["departamento", "escola"])
 def test_max_cost_is_tight(cli, example, scale):
-    text = load(EXAMPLES / f"{example}.hor")
-    for weight in "12345":
-        text = text.replace(f"peso:{weight})", f"peso:{weight}{scale})")
+    text = re.sub(r"peso:\d+", rf"\g<0>{scale}", load(EXAMPLES / f"{example}.hor"))
     optimum = json.loads(cli(save("p.hor", text), "--format", "json").out)["falhas"]
     answers = [
         external("cadical", cli("cnf", "p.hor", "--max-cost", n).out)
