@@ -1,5 +1,6 @@
 """Every shortcut of the search against brute force, forced onto problems too small to need it."""
 
+import math
 from itertools import product
 from random import Random
 
@@ -19,6 +20,7 @@ from horarios_sat.search.control import Control
 from horarios_sat.search.cores import CoreLoop
 from horarios_sat.search.oracle import Oracle
 from horarios_sat.wiring.layout import Layout
+from horarios_sat.wiring.wiring import Wiring
 
 
 def crowded_school(rng):
@@ -200,6 +202,18 @@ def test_interchangeable_rooms_are_counted():
     assert len({(lesson.start, lesson.room) for lesson in best.lessons}) == 40
 
 
+def least_cost(encoding, given=()):
+    oracle = Oracle(encoding.formula, Control())
+    for literal in given:
+        oracle.add_clause([literal])
+    loop = CoreLoop(oracle)
+    for literal, weight in encoding.penalties.items():
+        loop.penalise(literal, weight)
+    while loop.widen() if (solved := oracle.solve(loop.assumptions(), 10**6)) else loop.relax():
+        pass
+    return loop.bound if solved else math.inf
+
+
 @pytest.mark.parametrize("rungs", [1, 512], ids=["binary", "unary"])
 def test_the_cheapest_charges_are_the_cost_of_the_amount(monkeypatch, rungs):
     monkeypatch.setattr(charges, "_MOST_RUNGS", rungs)
@@ -225,12 +239,14 @@ def test_the_cheapest_charges_are_the_cost_of_the_amount(monkeypatch, rungs):
                 for literals, bound, weights, when in stated
                 if when in true
             )
-            oracle = Oracle(encoding.formula, Control())
-            for literal in true:
-                oracle.add_clause([literal])
-            loop = CoreLoop(oracle)
-            for literal, weight in encoding.penalties.items():
-                loop.penalise(literal, weight)
-            while loop.widen() if oracle.solve(loop.assumptions(), 10**6) else loop.relax():
-                pass
-            assert loop.bound == cost.of(amount), (seed, true)
+            assert least_cost(encoding, true) == cost.of(amount), (seed, true)
+
+
+def test_leaving_sections_out_never_raises_the_cost():
+    chains = [h.SameDay, h.SameTimeOfDay, h.SameStart, h.InOrder]
+    for seed in range(600):
+        rng = Random(seed)
+        problem = brute.random_problem(rng, brute.RULES if seed % 2 else chains, most_timetables=60)
+        if (best := brute.optimum(problem)) is not None:
+            some = rng.sample(range(len(problem.sections)), (len(problem.sections) + 1) // 2)
+            assert least_cost(Encoding(Wiring(Layout(problem), some).network)) <= best, seed

@@ -81,10 +81,13 @@ class Wiring:
         for index in layout.rules_on(self.sections):
             self._checkpoint()
             scope, rule = layout.scopes[index], layout.problem.rules[index]
-            if all(s in self.sections or s in self._fixed for s in scope) or probe.only_grows(
-                index
-            ):
+            if all(section in self.sections or section in self._fixed for section in scope):
                 state(draft, index, rule, rule.cost)
+            elif probe.only_grows(index):
+                # Its hints may count on the lessons that are left out, so they are dropped.
+                hints, network.hints = network.hints, {}
+                state(draft, index, rule, rule.cost)
+                network.hints = hints
 
     def _batches_of(self, subject: Subject) -> list[Batch]:
         return self._batches(self.layout.kinds_for(subject))
