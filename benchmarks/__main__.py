@@ -1,10 +1,13 @@
-"""python -m benchmarks [FILES OR FOLDERS]: .hor files race CP-SAT and RC2, .fet files race FET."""
+"""python -m benchmarks [FILES OR FOLDERS]: .hor files race CP-SAT and RC2, .fet files race FET.
+
+ITC-2007 and XHSTT files are set beside their best known costs.
+"""
 
 import argparse
 import tempfile
 from pathlib import Path
 
-from benchmarks import against_cpsat, against_fet, generate
+from benchmarks import against_cpsat, against_fet, best_known, generate
 
 GENERATED = (
     ("university", 10),
@@ -34,6 +37,8 @@ def main():
             against_cpsat.report(problems, arguments.time_limit, arguments.plot)
         if schools := [path for path in paths if path.suffix == ".fet"]:
             against_fet.report(schools, arguments.time_limit)
+        if instances := [path for path in paths if path.suffix in best_known.ENDINGS]:
+            best_known.report(instances, arguments.time_limit)
 
 
 main()
