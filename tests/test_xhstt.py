@@ -138,6 +138,11 @@ def test_an_archive_as_saved_reads_as_a_clean_one(cli, saved):
     )
 
 
+def test_a_declared_encoding_is_honoured(cli):
+    text = '<?xml version="1.0" encoding="GBK"?>' + archive(school()).replace("Maths", "数学")
+    assert "数学:turma(" in cli("import", stdin=text.encode("gbk")).out
+
+
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [

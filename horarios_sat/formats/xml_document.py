@@ -1,6 +1,8 @@
 """XML, parsed safely and with the line of each element."""
 
+import re
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import TypeVar
 from xml.etree.ElementTree import Element, TreeBuilder, tostring
 from xml.parsers import expat
@@ -24,8 +26,7 @@ class XmlDocument:
             except (expat.ExpatError, LookupError, UnicodeError, ValueError) as first:
                 if isinstance(first, InputError):
                     raise
-                # An editor may have changed the encoding without changing its declaration.
-                self.root = self._parse(decode(data, name).lstrip())
+                self.root = self._parse(_as_text(data, name).lstrip())
         except expat.ExpatError as error:
             cause = f"not well-formed XML: {expat.ErrorString(error.code)}"
             raise InputError(f"{name}:{error.lineno}:{error.offset + 1}: {cause}") from None
@@ -90,3 +91,12 @@ class XmlDocument:
         if name not in known:
             raise self.error(element, f"<{element.tag}> names the unknown {what} '{name}'")
         return known[name]
+
+
+def _as_text(data: bytes, name: str) -> str:
+    """Expat knows few encodings, and an editor may change one without its declaration."""
+    if declared := re.match(rb"""\s*<\?xml[^>]*encoding=["']([\w-]+)""", data):
+        with suppress(LookupError, ValueError):
+            if (text := data.decode(declared[1].decode())).lstrip().startswith("<?xml"):
+                return text
+    return decode(data, name)
