@@ -130,9 +130,12 @@ class Measured(Windowed):
         return "minute"
 
     def sentence(self, what: str) -> str:
+        if self.most == 0:
+            return f"{self.who} has no {what} on {self.when}"
         amount = range_text(self.least, self.most, self.unit)
+        what = f"of {what}" if self.unit == "minute" else what.removeprefix("lessons ")
         where = "in all on" if self.total else "on each of"
-        return f"{self.who} has {amount}{what} {where} {self.when}"
+        return f"{self.who} has {amount} {what} {where} {self.when}"
 
     def _cases(self) -> list[tuple[int, Sequence[Window]]]:
         if self.total:
@@ -180,7 +183,7 @@ class LessonsWithin(Measured):
         return "minute" if self.in_minutes else "lesson"
 
     def describe(self) -> str:
-        return self.sentence(" of lessons starting" if self.in_minutes else " starting")
+        return self.sentence("lessons starting")
 
     def measure(self, agenda: Agenda, window: Window) -> tuple[int, list[Placement]]:
         inside = [e for e in agenda.of(*self.lessons) if any(a <= e.start < b for a, b in window)]
@@ -205,7 +208,7 @@ class MinutesWithin(Measured):
 
     def describe(self) -> str:
         unless = ", if any" if self.least and not self.total else ""
-        return self.sentence(" of lessons") + unless
+        return self.sentence("lessons") + unless
 
     def measure(self, agenda: Agenda, window: Window) -> tuple[int, list[Placement]]:
         inside = _running_in(window, agenda.of(*self.lessons))
@@ -232,7 +235,7 @@ class GapsWithin(Measured):
     record: ClassVar[Record] = {**windows_record("minutes"), "total": ("total", "flag")}
 
     def describe(self) -> str:
-        return self.sentence(" of gaps")
+        return self.sentence("gaps")
 
     def measure(self, agenda: Agenda, window: Window) -> tuple[int, list[Placement]]:
         lessons, changeover = agenda.of(*self.lessons), agenda.problem.changeover
