@@ -1,6 +1,7 @@
 """The public surface, and the solver's life cycle."""
 
 import gc
+import pickle
 import threading
 from itertools import pairwise
 
@@ -58,6 +59,12 @@ def test_a_forgotten_solver_ends_its_threads():
     for thread in set(threading.enumerate()) - before:
         thread.join(60)
     assert set(threading.enumerate()) <= before
+
+
+def test_a_solved_problem_can_be_sent_to_another_process():
+    problem = h.read_problem(EXAMPLES / "departamento.hor")
+    best = h.Solver(problem).optimal_solution()
+    assert h.check(*pickle.loads(pickle.dumps((problem, best)))).solution == best
 
 
 def test_an_empty_problem_has_an_empty_timetable():

@@ -1,7 +1,7 @@
 """What is to be timetabled."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from functools import cached_property
 
 from horarios_sat.model.catalogue import Catalogue
@@ -34,6 +34,10 @@ class Problem(Catalogue):
         for name in ("sections", "groups", "rules", "rooms", "notes", "warnings"):
             freeze(self, **{name: tuple(getattr(self, name))})
         validate(self, self.rules)
+
+    def __getstate__(self) -> dict[str, object]:
+        """Without what is cached, some of which cannot be pickled."""
+        return {each.name: getattr(self, each.name) for each in fields(self)}
 
     @cached_property
     def _hard_rules_by_subject(self) -> dict[Subject, list[Rule]]:
