@@ -60,7 +60,7 @@ class RuleReader:
         for word, value in fields.items():
             if known := rule.record.get(word) or COST_RECORD.get(word):
                 arguments[known[0]] = self._value(word, known[1], value)
-        graded = fields.get("cada") or (arguments.get("squared") and fields["quadratico"])
+        graded = fields.get("cada") or fields.get("quadratico")
         if graded and arguments.get("weight", rule.weight) is None:
             raise Mistake(graded, GRADED_NEEDS_WEIGHT)
         least, most = arguments.get("least", 0), arguments.get("most")
