@@ -29,6 +29,11 @@ class SumOf(Rule):
     def subjects(self) -> Sequence[Subject]:
         return subject_list(subject for rule in self.rules for subject in rule.subjects)
 
+    @property
+    def owner(self) -> Subject | None:
+        owners = {rule.owner for rule in self.rules}
+        return owners.pop() if len(owners) == 1 else None
+
     def flaws(self, problem: Catalogue) -> Iterator[str]:
         for rule in self.rules:
             if rule.weight is not None or rule.per or rule.squared:

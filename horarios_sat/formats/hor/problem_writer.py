@@ -188,7 +188,7 @@ class _Writer:
         """Neighbours that differ only in their subject share a record."""
 
         def without_subject(rule: Rule) -> tuple[str, str, list[str]]:
-            kind = rule.owner.kind if rule.owner else "todos"
+            kind = rule.owner.kind if rule.owner and rule.kinds else "todos"
             keyword, fields = rule.keyword, self._fields(rule)
             if keyword == "pref" and rule.weight is None:
                 keyword, fields = "restr", [fields[0].replace("indesejados", "impossiveis")]
