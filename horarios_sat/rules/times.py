@@ -1,5 +1,6 @@
 """Rules on when lessons take place. Each has one case, whose amount is the lessons that offend."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import ClassVar
@@ -109,5 +110,7 @@ class StartsAt(SubjectRule):
             yield Breach(WHOLE_WEEK, len(elsewhere), elsewhere)
 
     def limit(self, draft: Draft, case: Cases) -> None:
-        allowed = frozenset(self.starts)
-        draft.forbid(case(WHOLE_WEEK), lambda start, _: start not in allowed, self.subject)
+        def unlisted(start: int, _end: int) -> bool:
+            return bisect_left(self.starts, start) == bisect_right(self.starts, start)
+
+        draft.forbid(case(WHOLE_WEEK), unlisted, self.subject)
