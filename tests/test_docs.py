@@ -73,3 +73,30 @@ def test_links_lead_somewhere(page):
         if anchor:
             headings = re.findall(r"(?m)^#+ (.*)", load(page.parent / target).lower())
             assert anchor in [re.sub(r"[^\w -]", "", each).replace(" ", "-") for each in headings]
+
+
+def test_the_tree_and_the_worked_example_are_as_the_manual_has_them():
+    page, package = ROOT / "docs/how-it-works.md", ROOT / "horarios_sat"
+    assert blocks(page, "python") == [load(package / "rules/same_room.py")]
+    listed = re.findall(r"(?m)^\| `(\w+)(?:/|\.py)` \|", load(page))
+    layers = re.search(r"layers = \[(.*?)\]", load(ROOT / "pyproject.toml"), re.DOTALL)[1]
+    assert ["__main__", *listed] == re.findall(r"\w+", layers)
+
+
+def test_a_new_rule_is_just_its_file(tmp_path):
+    for folder in ("horarios_sat", "grammar"):
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+    rule = load(ROOT / "horarios_sat/rules/same_room.py").replace("mesmaSala", "salaUnica")
+    save("horarios_sat/rules/one_room.py", rule.replace("SameRoom", "OneRoom"))
+    lessons = "aula(dur:9 hor:1#8#0 salas:a) aula(dur:9 hor:1#9#0 salas:b)"
+    save("p.hor", f"dias:1 a:sala() b:sala() t:turma(aulas:[{lessons}]) salaUnica([t] peso:7)")
+
+    def run(*words):
+        return subprocess.check_output(
+            [sys.executable, *words], stdin=subprocess.DEVNULL, text=True
+        )
+
+    assert "regra:salaUnica turma:t" in run("-m", "horarios_sat", "p.hor")
+    assert "salaUnica(turma:t peso:7)" in run("-m", "horarios_sat", "import", "p.hor")
+    shutil.copy(ROOT / "tests/brute.py", tmp_path)
+    assert "OneRoom" in run("-c", "import brute; print(brute.RULES)")
