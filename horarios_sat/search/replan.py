@@ -26,6 +26,7 @@ class Replan:
         self._original = problem
         self._agenda, self._mismatches = identify(problem, old)
         pins = list(self._pinned(_sections_named(problem, keep)))
+        trades_moves = move_cost is not None
         if move_cost is None:
             charges = map(Probe(Layout(problem)).most_charges, range(len(problem.rules)))
             move_cost = 1 + sum(
@@ -33,8 +34,9 @@ class Replan:
             )
         old_lessons = [each for own in self._agenda.sections.values() for each in _distinct(own)]
         old_lessons = old_lessons if move_cost else []
-        # A new start is worse than a new room, but only where all else is equal.
-        self.scale = 1 + len(old_lessons) if any(each.room for each in old_lessons) else 1
+        # A new start is worse than a new room or a lost wish, but only where all else is equal.
+        has_ties = trades_moves or any(each.room for each in old_lessons)
+        self.scale = 1 + len(old_lessons) if has_ties else 1
         rules = [replace(r, weight=r.weight * self.scale) if r.weight else r for r in problem.rules]
         for lesson in old_lessons:
             section, weight = Subject.section(lesson.section), move_cost * self.scale
