@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from horarios_sat.encoding.charges import Charge, graded_charges
 from horarios_sat.encoding.formula import Formula
 from horarios_sat.network.cost import Cost
-from horarios_sat.network.gates import FALSE, Gates
+from horarios_sat.network.gates import FALSE
 from horarios_sat.network.limits import Case, Limit
 from horarios_sat.network.network import CaseId, Network
 
@@ -47,34 +47,6 @@ class Encoding:
     def clause_for(self, cut: Iterable[CaseId]) -> list[int]:
         """In a whole component's formula, a case with no literal can never be violated."""
         return [self.excuses[case] for case in cut if case in self.excuses] or [FALSE]
-
-
-def relaxation(network: Network, ignored: Iterable[int], checkpoint: Callable[[], None]) -> Formula:
-    """The hard limits alone, without the terms that depend on the `ignored` inputs."""
-    unknown = set(ignored)
-    for inputs, gate in network.gates.items():
-        if not unknown.isdisjoint(map(abs, inputs)):
-            unknown.add(gate)
-    cases = [hint for unless, hint in network.hints.items() if not any(c.cost for c in unless)]
-    weaker = Case(Gates(), None)
-    limits = weaker.limits
-    for limit in (limit for case in [network.hard, *cases] for limit in case.limits):
-        checkpoint()
-        if unknown.isdisjoint(map(abs, limit.literals)):
-            limits.append(limit)
-        else:
-            terms = [term for term in limit.terms if abs(term[0]) not in unknown]
-            weaker.at_most([term[0] for term in terms], limit.bound, [term[1] for term in terms])
-    needed = {abs(literal) for limit in limits for literal in limit.literals}
-    for inputs, gate in reversed(network.gates.items()):
-        if gate in needed:
-            needed.update(map(abs, inputs))
-    formula = Formula(network.top)
-    formula.define({key: gate for key, gate in network.gates.items() if gate in needed}, checkpoint)
-    _enforce(formula, limits, FALSE, checkpoint)
-    # A solver would otherwise decide each of the others again in every descent.
-    formula.clauses += [[-each] for each in range(2, network.top + 1) if each not in needed]
-    return formula
 
 
 def _enforce(

@@ -6,8 +6,9 @@ They choose times only, with rooms just counted. The whole formula then fills in
 from collections.abc import Callable
 from functools import cache
 
-from horarios_sat.encoding.encoder import relaxation
+from horarios_sat.encoding.encoder import Encoding
 from horarios_sat.encoding.formula import Formula
+from horarios_sat.network.relaxation import relaxed
 from horarios_sat.search.cadical import Cadical
 from horarios_sat.search.control import Control
 from horarios_sat.search.oracle import Oracle
@@ -16,7 +17,9 @@ from horarios_sat.search.whole import Whole
 
 
 def race_for_first(part: Part, whole: Whole) -> list[Stage]:
-    times = relaxation(whole.wiring.network, whole.wiring.room_inputs, part.control.checkpoint)
+    wiring, checkpoint = whole.wiring, part.control.checkpoint
+    network = relaxed(wiring.network, wiring.room_inputs, False, checkpoint)
+    times = Encoding(network, checkpoint).formula
     stages = [_first(part, whole, times, Oracle)]
     if Cadical.can_take(times):
         stages.append(after_turns(6, _first(part, whole, times, Cadical)))
