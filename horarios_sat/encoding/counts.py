@@ -69,7 +69,7 @@ def all_counts(
     for kinds in cliques:
         if is_tight(kinds, 1):
             yield from _time_counts(layout, kinds, ())
-    for pools, kinds in room_sets(kind for each in sections for kind in layout.kinds_of[each]):
+    for pools, kinds in room_sets({k: k.pools for each in sections for k in layout.kinds_of[each]}):
         rooms = sorted(room for pool in pools for room in pool.rooms)
         if is_tight(kinds, len(rooms)):
             yield from _time_counts(layout, kinds, rooms)

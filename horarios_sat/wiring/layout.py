@@ -51,6 +51,10 @@ class Kind:
     def batch(self, options: Sequence[Span] = ()) -> Batch:
         return Batch(*self._parts, self.count, self.most, options, {})
 
+    def open_pools(self, start: int) -> list[Pool | None]:
+        end = start + self.duration
+        return [pool for pool in self.pools if not (pool and touches(start, end, pool.closed))]
+
     def minutes_covered(self, starts: Sequence[int]) -> int:
         """How much time lessons at these sorted starts could take between them."""
         steps = (min(later - earlier, self.duration) for earlier, later in pairwise(starts))

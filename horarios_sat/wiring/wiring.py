@@ -6,6 +6,7 @@ from functools import cached_property
 from horarios_sat.model.parts import Subject
 from horarios_sat.model.time import Interval, merged, touches
 from horarios_sat.network.gates import TRUE
+from horarios_sat.network.limits import Limit
 from horarios_sat.network.network import Network
 from horarios_sat.network.spans import Span, Timeline, countable, coverage, limit_overlap, thinned
 from horarios_sat.rules.draft import (
@@ -46,6 +47,8 @@ class Wiring:
         self.network = Network()
         self.free: dict[Kind, Batch] = {}
         self.room_inputs: list[int] = []
+        # Positions among the hard limits: those that only say that each lesson is in one place.
+        self.placing: list[range] = []
         self._fixed = fixed or {}
         self._fixed_batches: dict[Kind, Batch] = {}
         self._checkpoint = checkpoint
@@ -61,13 +64,20 @@ class Wiring:
             blocked = merged(s for c in layout.cliques_of[section] for s in taken.get(c, ()))
             for kind in layout.kinds_of[section]:
                 self._declare(kind, blocked)
-        for kind in self.free:
+        limits = self.network.hard.limits
+        for kind, batch in self.free.items():
             checkpoint()
+            self._running[kind] = thinned(self.network, batch.options)
+            first = len(limits)
             self._place(kind)
             self._choose_pool(kind)
+            self.placing.append(range(first, len(limits)))
         for section in self.sections:
             if layout.problem.sections[section].is_split:
+                first = len(limits)
                 self._fill_load(section)
+                if len(set(layout.problem.sections[section].load_range)) == 1:
+                    self.placing.append(range(first, len(limits)))
         for clique in cliques:
             checkpoint()
             self._keep_apart(layout.cliques[clique])
@@ -128,7 +138,6 @@ class Wiring:
 
     def _place(self, kind: Kind) -> None:
         network, options = self.network, self.free[kind].options
-        self._running[kind] = thinned(network, options)
         if kind.count:
             network.hard.between(countable(network, options), kind.count, kind.count)
         if kind.count > 1 and kind.section in self.layout.once_a_day:
@@ -155,7 +164,7 @@ class Wiring:
             return
         by_pool: dict[Pool | None, list[Span]] = {pool: [] for pool in kind.pools}
         for literal, start, end in batch.options:
-            pools = [p for p in kind.pools if not (p and touches(start, end, p.closed))]
+            pools = kind.open_pools(start)
             choices = list(self.network.inputs(len(pools)))
             self.room_inputs += choices
             self.network.hard.between([-literal, *choices], 1, 1)
@@ -206,11 +215,51 @@ class Wiring:
             spans = [span for each in options for span in thinned(network, each)]
             limit_overlap(network, network.hard, spans, len(pool.rooms))
         # Pools that serve the same lessons add up.
-        for shared, kinds in room_sets(self.free):
+        for shared, kinds in room_sets({kind: kind.pools for kind in self.free}):
             self._checkpoint()
             if len(shared) > 1:
                 rooms = sum(len(pool.rooms) for pool in shared)
                 limit_overlap(network, network.hint(), self._spans(kinds), rooms)
+
+    def free_room_counts(self) -> list[Limit]:
+        """Limits on times that hold if no lesson is in a room that costs something by itself."""
+        limits = (limit for case in self.network.soft.values() for limit in case.limits)
+        dear = {each for limit in limits if limit.bound == 0 for each in limit.literals}
+        choices = {
+            kind: [
+                pool
+                for pool, options in zip(kind.pools, batch.in_rooms.values(), strict=True)
+                if not dear.issuperset(literals_of(options))
+            ]
+            for kind, batch in self.free.items()
+        }
+        counts = Network()
+        for shared, kinds in room_sets(choices):
+            self._checkpoint()
+            limit_overlap(
+                counts, counts.hard, self._spans(kinds), sum(len(p.rooms) for p in shared)
+            )
+        return counts.hard.limits
+
+    def times(self, model: Sequence[int]) -> Plan:
+        """Like `plan`, for a model that says nothing of rooms. Each is the first that is open."""
+        slots: dict[int, list[Slot]] = {section: [] for section in self.sections}
+        for kind, batch in self.free.items():
+            slots[kind.section] += [
+                Slot(kind, start, kind.open_pools(start)[0])
+                for literal, start, _ in batch.options
+                if model[literal - 1] > 0
+            ]
+        return {section: tuple(placed) for section, placed in slots.items()}
+
+    def start_literals(self, plan: Plan) -> list[int]:
+        """Each input of a start, negated unless the plan has a lesson there."""
+        taken = {slot[:2] for slots in plan.values() for slot in slots}
+        return [
+            literal if (kind, start) in taken else -literal
+            for kind, batch in self.free.items()
+            for literal, start, _ in batch.options
+        ]
 
     def plan(self, model: Sequence[int]) -> Plan:
         """The free sections' slots in a model, which lists variables 1, 2... with their signs."""

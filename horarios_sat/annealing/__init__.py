@@ -1,0 +1,1 @@
+"""Simulated annealing on a network, compiled by numba. It knows no rule."""

@@ -1,0 +1,49 @@
+"""A plan to start from, which has every lesson somewhere and minds no rule."""
+
+from collections.abc import Iterable
+from random import Random
+
+from horarios_sat.wiring.layout import Kind, Layout, Plan, Slot
+
+
+def _composition(kinds: list[Kind], least: int, most: int) -> list[Kind] | None:
+    """Shapes whose minutes add up to a load in the range, with as few lessons as can be."""
+    usable = [(kind.batch().lesson.minutes, kind) for kind in kinds if kind.starts]
+    usable.sort(key=lambda pair: (-pair[0], -len(pair[1].starts)))
+    reached: dict[int, tuple[int, Kind] | None] = {0: None}
+    for load in (queue := [0]):
+        if load >= least:
+            found = []
+            while step := reached[load]:
+                load = step[0]
+                found.append(step[1])
+            return found
+        for minutes, kind in usable:
+            if load + minutes <= most and load + minutes not in reached:
+                reached[load + minutes] = load, kind
+                queue.append(load + minutes)
+    return None
+
+
+def scattered(layout: Layout, sections: Iterable[int], random: Random) -> Plan | None:
+    """`None` if the lessons of some section do not all get starts of their own."""
+    plan = {}
+    for section in sections:
+        if (slots := _slots(layout, section, random)) is None:
+            return None
+        plan[section] = slots
+    return plan
+
+
+def _slots(layout: Layout, section: int, random: Random) -> tuple[Slot, ...] | None:
+    kinds, whole = layout.kinds_of[section], layout.problem.sections[section]
+    lessons: list[Kind] | None = [kind for kind in kinds for _ in range(kind.count)]
+    if whole.is_split:
+        lessons = _composition(kinds, *whole.load_range)
+    if lessons is None or any(lessons.count(kind) > len(kind.starts) for kind in kinds):
+        return None
+    slots = []
+    for kind in kinds:
+        for start in random.sample(kind.starts, lessons.count(kind)):
+            slots.append(Slot(kind, start, random.choice(kind.open_pools(start))))
+    return tuple(slots)
