@@ -1,4 +1,5 @@
 import io
+import os
 import sys
 from pathlib import Path
 from typing import NamedTuple
@@ -6,6 +7,9 @@ from typing import NamedTuple
 import pytest
 
 from horarios_sat.cli import main, terminal
+
+# The kernel then raises where it would otherwise read or write outside an array.
+os.environ["NUMBA_BOUNDSCHECK"] = "1"
 
 ROOT = Path(__file__).parents[1]
 EXAMPLES = ROOT / "examples"
@@ -52,3 +56,15 @@ def pigeonhole(size=14):
         )
         lines.append(f"pref(prof:p{n} indesejados:[1#1#2])")
     return "\n".join(lines)
+
+
+def run_to_the_end(loop, oracle):
+    """Whether the formula has a model. If so, the loop's bound is the least cost."""
+    while True:
+        if oracle.solve(loop.assumptions(), 10**6):
+            if not loop.widen():
+                return True
+        elif core := oracle.core():
+            loop.relax(core)
+        else:
+            return False

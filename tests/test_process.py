@@ -98,4 +98,4 @@ def test_solving_imports_nothing_heavy():
     command = [sys.executable, "-c", code, EXAMPLES / "primeiro.hor"]
     loaded = subprocess.check_output(command, stdin=subprocess.DEVNULL).split()
     assert b"lark" in loaded
-    assert not {b"openpyxl", b"jinja2", b"icalendar", b"tabulate"} & set(loaded)
+    assert not {b"openpyxl", b"jinja2", b"icalendar", b"tabulate", b"numba", b"numpy"} & set(loaded)

@@ -5,7 +5,7 @@ from random import Random
 
 import pysat.solvers
 import pytest
-from conftest import EXAMPLES, pigeonhole
+from conftest import EXAMPLES, pigeonhole, run_to_the_end
 from pysat.examples.rc2 import RC2
 from pysat.formula import WCNF
 
@@ -35,8 +35,7 @@ def test_our_loop_over_rc2s_insides_ends_where_rc2_does():
             weight = rng.choice([1, 1, 2, 5, 100, 10**20])
             loop.penalise(variable, weight)
             stock.append([-variable], weight)
-        while loop.widen() if (solved := oracle.solve(loop.assumptions(), 10**6)) else loop.relax():
-            pass
+        solved = run_to_the_end(loop, oracle)
         peer = RC2(stock)
         assert solved == (peer.compute() is not None), seed
         assert not solved or loop.bound == peer.cost, seed

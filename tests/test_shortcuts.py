@@ -6,6 +6,7 @@ from random import Random
 
 import brute
 import pytest
+from conftest import run_to_the_end
 
 import horarios_sat as h
 from horarios_sat.encoding import charges
@@ -15,7 +16,7 @@ from horarios_sat.encoding.encoder import Encoding
 from horarios_sat.encoding.flow import Flow
 from horarios_sat.network.cost import Cost
 from horarios_sat.network.network import Network
-from horarios_sat.search import engine, first, improve, local, whole
+from horarios_sat.search import engine, first, improve, local, schedule, whole
 from horarios_sat.search.control import Control
 from horarios_sat.search.cores import CoreLoop
 from horarios_sat.search.oracle import Oracle
@@ -169,7 +170,7 @@ def stall_at_first(monkeypatch, calls):
 @pytest.mark.parametrize("route", ["local", "stalled", "long stalled"])
 def test_every_route_through_the_search_ends_at_the_optimum(monkeypatch, route):
     if route == "local":
-        monkeypatch.setattr(engine, "LARGE", 0)
+        monkeypatch.setattr(schedule, "LARGE", 0)
         monkeypatch.setattr(local, "_BLOCK_LESSONS", 1)
         monkeypatch.setattr(local, "_NEIGHBOURHOOD_LESSONS", (0, 2, 30))
     else:
@@ -209,8 +210,7 @@ def least_cost(encoding, given=()):
     loop = CoreLoop(oracle)
     for literal, weight in encoding.penalties.items():
         loop.penalise(literal, weight)
-    while loop.widen() if (solved := oracle.solve(loop.assumptions(), 10**6)) else loop.relax():
-        pass
+    solved = run_to_the_end(loop, oracle)
     return loop.bound if solved else math.inf
 
 

@@ -19,7 +19,10 @@ class _ClauseSink:
 
     def __init__(self, oracle: Oracle) -> None:
         self.add_clause = oracle.add_clause
-        self.get_core = oracle.core
+        self.core: list[int] = []
+
+    def get_core(self) -> list[int]:
+        return self.core
 
     def supports_atmost(self) -> bool:
         return False
@@ -70,12 +73,16 @@ class CoreLoop:
             self._floor = max(lighter) // _STRATUM_RATIO
         return bool(lighter)
 
-    def relax(self) -> bool:
-        """After a refutation: raises the bound by its core. False if no model exists at all."""
-        self._rc2.get_core()
-        if self._rc2.core:
-            self._rc2.process_core()
-        return bool(self._rc2.core)
+    def weight(self, assumption: int) -> int:
+        return int(self._rc2.wght[assumption])
+
+    def relax(self, core: list[int]) -> list[int]:
+        """Raises the bound by assumptions that cannot all hold, and gives those that it adds."""
+        rc2, known = self._rc2, set(self._rc2.sums)
+        rc2.oracle.core = core
+        rc2.get_core()
+        rc2.process_core()
+        return [each for each in rc2.sums if each not in known]
 
 
 class HittingSet(Generic[Item]):
@@ -110,6 +117,8 @@ class HittingSet(Generic[Item]):
             if answer and not self._loop.widen():
                 model = self._oracle.model()
                 return {item for item, each in self._variables.items() if model[each - 1] > 0}
-            if answer is None or not (answer or self._loop.relax()):
+            if answer is None or not (answer or self._oracle.core()):
                 break
+            if not answer:
+                self._loop.relax(self._oracle.core())
         return None

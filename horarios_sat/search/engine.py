@@ -1,23 +1,26 @@
-"""Runs the stages of every component in lock step, so that any number of cores gives one result."""
+"""Solves every component, and says after each round how the whole problem stands."""
 
+import math
 import os
-import threading
-from collections.abc import Iterator, Sequence
+import time
+from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
 from horarios_sat.problem.problem import Problem
 from horarios_sat.search.control import Control
 from horarios_sat.search.graph import bundled
-from horarios_sat.search.part import News, Part, Stage, after_turns
+from horarios_sat.search.part import Attempt, Part
+from horarios_sat.search.schedule import schedule
+from horarios_sat.search.turns import FreeRunning, Team, in_step
 from horarios_sat.wiring.layout import Layout, Plan
 from horarios_sat.wiring.size import refusing_overgrowth
 
-# From this many lessons on, a component is first tried with small formulas.
-LARGE = 2000
 # Each part has its solvers, and each of those reserves megabytes however small its formula.
 _MOST_PARTS = 32
 _QUICK_ROUNDS = 20
+# What ends sooner gives the same timetable with a limit of time as without.
+_SECONDS_IN_STEP = 1.0
 
 
 class Standing(NamedTuple):
@@ -27,24 +30,14 @@ class Standing(NamedTuple):
     cost: int
     bound: int
     settled: bool
+    # With no `plan`, every lesson placed with the fewest hard limits broken so far.
+    nearest: Attempt | None = None
 
-
-def _schedule(part: Part, start: Plan) -> Iterator[Sequence[Stage]]:
-    """The stages to run side by side, until any of them ends or the part is settled."""
-    from horarios_sat.search.improve import improve
-    from horarios_sat.search.local import solve_locally
-    from horarios_sat.search.whole import Whole
-
-    if part.layout.lessons_in(part.sections) >= LARGE or not start.keys().isdisjoint(part.sections):
-        yield [solve_locally(part, start)]
-    whole = Whole(part)
-    if part.best is None:
-        yield [whole.first()]
-    if part.best is None:
-        from horarios_sat.search.first import race_for_first
-
-        yield race_for_first(part, whole)
-    yield [whole.prove(), after_turns(3, improve(part, whole))]
+    @property
+    def score(self) -> tuple[float, float]:
+        if self.plan is not None:
+            return 0, self.cost
+        return self.nearest.broken if self.nearest else math.inf, 0
 
 
 def rounds(
@@ -53,34 +46,29 @@ def rounds(
     jobs: int | None = None,
     seed: int = 0,
     start: Plan | None = None,
+    deadline: float | None = None,
 ) -> Iterator[Standing]:
-    """Gets a first timetable for every component, then improves them all."""
-    parts = [Part(layout, sections, control, seed) for sections in bundled(layout, _MOST_PARTS)]
-    jobs = jobs or _usable_cores()
-    schedules = {part: _schedule(part, start or {}) for part in parts}
-    running: dict[Part, Sequence[Stage]] = {}
-    while schedules:
-        waiting = [part for part in schedules if part.best is None] or list(schedules)
+    """Gets a first timetable for every component, then improves them all.
+
+    Without a `deadline`, which may be infinite, work is only counted and never timed.
+    """
+    cores, began = jobs or _usable_cores(), time.monotonic()
+    parts = [Part(layout, each, control, seed, deadline) for each in bundled(layout, _MOST_PARTS)]
+    teams = [Team(part, schedule(part, start or {}, cores)) for part in parts]
+    free = FreeRunning(cores)
+    while teams:
+        waiting = [team for team in teams if team.part.best is None] or teams
         with refusing_overgrowth(layout):
-            running |= {part: next(schedules[part]) for part in waiting if part not in running}
-            turns = [(part, stage) for part in waiting for stage in running[part]]
-            heavy = sum(layout.lessons_in(part.sections) >= 50 for part, _ in turns)
-            results = _take_turns([stage for _, stage in turns], min(jobs, heavy))
-        for (part, _), news in zip(turns, results, strict=True):
-            if news is None:
-                running.pop(part, None)
+            if deadline is None or time.monotonic() < began + _SECONDS_IN_STEP:
+                in_step(waiting, cores)
             else:
-                part.learn(news)
-        for part in waiting:
-            if part.impossible:
-                yield Standing(None, 0, 0, settled=True)
-                return
-            if part.settled:
-                del schedules[part]
-                running.pop(part, None)
-        if schedules:
-            yield _standing(parts)
-    yield _standing(parts)
+                free.step(waiting)
+        if any(part.impossible for part in parts):
+            yield Standing(None, 0, 0, settled=True)
+            return
+        # A settled part's solvers are freed here.
+        teams = [team for team in teams if not team.part.settled]
+        yield _standing(parts)
 
 
 def quickly_refuted(problem: Problem) -> bool:
@@ -97,35 +85,12 @@ def _usable_cores() -> int:
 
 
 def _standing(parts: list[Part]) -> Standing:
-    bests = [part.best for part in parts if part.best]
-    plan = {section: slots for best in bests for section, slots in best.plan.items()}
+    plan = {section: slots for part in parts for section, slots in part.plan.items()}
+    broken = sum(part.score[0] for part in parts)
     return Standing(
-        plan if len(bests) == len(parts) else None,
-        sum(best.cost for best in bests),
+        None if broken else plan,
+        sum(part.best.cost for part in parts if part.best),
         sum(part.bound for part in parts),
         all(part.settled for part in parts),
+        Attempt(plan, int(broken)) if 0 < broken < math.inf else None,
     )
-
-
-def _take_turns(stages: list[Stage], threads: int) -> list[News | None]:
-    """Plain daemon threads: an executor would be joined at exit while its search is held."""
-    results: list[News | None] = [None] * len(stages)
-    failures: list[BaseException] = []
-    pending = iter(range(len(stages)))
-
-    def work() -> None:
-        try:
-            for index in pending:
-                results[index] = next(stages[index], None)
-        except BaseException as failure:
-            failures.append(failure)
-
-    helpers = [threading.Thread(target=work, daemon=True) for _ in range(threads - 1)]
-    for helper in helpers:
-        helper.start()
-    work()
-    for helper in helpers:
-        helper.join()
-    if failures:
-        raise failures[0]
-    return results

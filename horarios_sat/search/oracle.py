@@ -28,9 +28,12 @@ class Oracle:
         self._solver = Minicard()
         # The solver knows only variables that it has seen, and a model must list them all.
         self.add_clause([self.top, -self.top])
+        self.extend(formula)
+
+    def extend(self, formula: Formula) -> None:
         add_clause, add_limit = self._solver.add_clause, self._solver.add_atmost
         for first in range(0, len(formula.clauses), 20_000):
-            control.checkpoint()
+            self._control.checkpoint()
             for clause in formula.clauses[first : first + 20_000]:
                 add_clause(clause)
         for literals, bound in formula.limits:
@@ -38,6 +41,10 @@ class Oracle:
 
     def add_clause(self, clause: Sequence[int]) -> None:
         self._solver.add_clause(clause)
+
+    def prefer(self, literals: Sequence[int]) -> None:
+        """The next descent tries these first."""
+        self._solver.set_phases(literals)
 
     def solve(self, assumptions: Sequence[int], conflicts: int) -> bool | None:
         """`None` if the conflicts run out first."""

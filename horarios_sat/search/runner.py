@@ -16,6 +16,7 @@ _LONGEST_WAIT = 0.1
 class Runner:
     def __init__(self, search: Callable[[Control], Iterator[Standing]]) -> None:
         self.latest = Standing(None, 0, 0, settled=False)
+        self.gained_at: float | None = None
         self._search = search
         self._control = Control()
         self._unread: deque[Standing] = deque()
@@ -29,12 +30,12 @@ class Runner:
     def _run(self) -> None:
         try:
             for standing in self._search(self._control):
-                better = standing.plan is not None and (
-                    self.latest.plan is None or standing.cost < self.latest.cost
-                )
+                better = standing.score < self.latest.score
                 self._control.checkpoint()
                 self.latest = standing
-                if better or standing.settled:
+                if better:
+                    self.gained_at = time.monotonic()
+                if (better and standing.plan is not None) or standing.settled:
                     self._unread.append(standing)
                     self._wake.put(None)
         except Cancelled:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 from horarios_sat.model.errors import InputError, InternalError
-from horarios_sat.problem.check import certify, check
+from horarios_sat.problem.check import Fault, certify, check
 from horarios_sat.problem.problem import Problem
 from horarios_sat.problem.solution import Solution, Status
 from horarios_sat.search.control import Control
@@ -27,6 +27,9 @@ class Solver:
     With `near`, the best timetable is the one that moves the fewest of its lessons, and then
     has the least cost; or, with `move_cost`, the least sum of both. Among equals, it changes the
     fewest starts. `keep` names sections, professors or groups whose lessons may not move at all.
+
+    `time_allowed` is how many seconds from now the caller means to wait, or `math.inf`. It stops
+    nothing: the search plans for it, and uses more cores, but its result may then vary.
     """
 
     def __init__(
@@ -38,6 +41,7 @@ class Solver:
         near: Solution | None = None,
         move_cost: int | None = None,
         keep: Sequence[str] = (),
+        time_allowed: float | None = None,
     ) -> None:
         if near is None and (keep or move_cost is not None):
             raise InputError("keep and move_cost need near, the timetable to stay close to")
@@ -47,12 +51,13 @@ class Solver:
         self._replan = replan = Replan(problem, near, move_cost, keep) if near else None
         self._layouts: list[Layout] = []
         layouts = self._layouts
+        deadline = None if time_allowed is None else time.monotonic() + time_allowed
 
         # It must not refer to `self`, or the search's thread would keep the solver alive.
         def search(control: Control) -> Iterator[Standing]:
             layouts.append(Layout(replan.problem if replan else problem))
             start = plan_of(layouts[0], replan.still_valid()) if replan else {}
-            yield from rounds(layouts[0], control, jobs, seed, start)
+            yield from rounds(layouts[0], control, jobs, seed, start, deadline)
 
         self._runner = Runner(search)
         self._close = weakref.finalize(self, self._runner.close)
@@ -86,6 +91,21 @@ class Solver:
     def best(self) -> Solution | None:
         """The best solution found so far, which after a pause may not have been returned yet."""
         return self._solution(self._runner.latest)
+
+    @property
+    def nearest_faults(self) -> list[Fault]:
+        """While there is no `best`: what the nearest attempt breaks, if there has been one."""
+        nearest = self._runner.latest.nearest
+        if nearest is None:
+            return []
+        layout = self._layouts[0]
+        return list(check(layout.problem, Solution.of(placements(layout, nearest.plan))).faults)
+
+    @property
+    def seconds_since_gain(self) -> float | None:
+        """Since the last better timetable or nearer attempt. `None` before the first."""
+        gained_at = self._runner.gained_at
+        return None if gained_at is None else time.monotonic() - gained_at
 
     @property
     def status(self) -> Status:

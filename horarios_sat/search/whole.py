@@ -61,7 +61,9 @@ class Whole:
             elif answer:
                 yield self._found()._replace(bound=loop.bound)
                 loop.widen()
-            elif not loop.relax():
+            elif core := oracle.core():
+                loop.relax(core)
+            else:
                 yield IMPOSSIBLE
             if oracle.work > turn_ends:
                 yield News(bound=loop.bound)

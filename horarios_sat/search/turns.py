@@ -1,0 +1,101 @@
+"""Two ways to give stages their turns: in lock step, or as the clock and their gains suggest."""
+
+import threading
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass
+from queue import SimpleQueue
+
+from horarios_sat.search.part import News, Part, Task
+
+
+@dataclass(eq=False)
+class _Account:
+    """A task's seconds: all of them over its share, and those since it last gained anything."""
+
+    task: Task
+    spent: float = 0.0
+    barren: float = 0.0
+    is_busy: bool = False
+
+
+class Team:
+    """A part, and the stages that are working on it."""
+
+    def __init__(self, part: Part, schedule: Iterator[list[Task]]) -> None:
+        self.part = part
+        self.lessons = part.layout.lessons_in(part.sections)
+        self._schedule = schedule
+        self._accounts: list[_Account] = []
+
+    def accounts(self) -> list[_Account]:
+        self._accounts = self._accounts or list(map(_Account, next(self._schedule)))
+        return self._accounts
+
+    def hear(self, account: _Account, news: News | None) -> bool:
+        """`None` is from a stage that has ended. Tells whether the part has gained."""
+        if news is None:
+            self._accounts.remove(account)
+        return news is not None and self.part.learn(news)
+
+
+def in_step(teams: list[Team], cores: int) -> None:
+    """A turn for each stage. News waits until all are over, so the cores make no difference."""
+    turns = [(team, account) for team in teams for account in team.accounts()]
+    results: list[News | None] = [None] * len(turns)
+    failures: list[BaseException] = []
+    pending = iter(range(len(turns)))
+
+    def work() -> None:
+        try:
+            for index in pending:
+                results[index] = next(turns[index][1].task.stage, None)
+        except BaseException as failure:
+            failures.append(failure)
+
+    # Plain daemon threads: an executor would be joined at exit while its search is held.
+    threads = min(cores, sum(team.lessons >= 50 for team, _ in turns))
+    helpers = [threading.Thread(target=work, daemon=True) for _ in range(threads - 1)]
+    for helper in helpers:
+        helper.start()
+    work()
+    for helper in helpers:
+        helper.join()
+    if failures:
+        raise failures[0]
+    for (team, account), news in zip(turns, results, strict=True):
+        team.hear(account, news)
+
+
+class FreeRunning:
+    """No core waits for another. Each takes the stage that has had the least of its share."""
+
+    def __init__(self, cores: int) -> None:
+        self._idle_cores = cores
+        self._ended: SimpleQueue[tuple[Team, _Account, News | BaseException | None, float]]
+        self._ended = SimpleQueue()
+
+    def step(self, teams: list[Team]) -> None:
+        """Sets idle cores to work, and waits for one turn to end."""
+        waiting = [(team, each) for team in teams for each in team.accounts() if not each.is_busy]
+        for team, account in sorted(waiting, key=lambda pair: pair[1].spent)[: self._idle_cores]:
+            account.is_busy = True
+            self._idle_cores -= 1
+            threading.Thread(target=self._work, args=(team, account), daemon=True).start()
+        team, account, news, seconds = self._ended.get()
+        if isinstance(news, BaseException):
+            raise news
+        account.is_busy = False
+        self._idle_cores += 1
+        share = account.task.share * (1 + team.lessons)
+        account.spent += seconds * (1 + account.barren / account.task.patience) / share
+        account.barren = 0.0 if team.hear(account, news) else account.barren + seconds
+
+    def _work(self, team: Team, account: _Account) -> None:
+        began = time.monotonic()
+        news: News | BaseException | None
+        try:
+            news = next(account.task.stage, None)
+        except BaseException as failure:
+            news = failure
+        self._ended.put((team, account, news, time.monotonic() - began))
