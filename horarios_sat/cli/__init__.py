@@ -3,6 +3,7 @@
 import gc
 import os
 import sys
+import warnings
 from argparse import ArgumentParser
 from collections.abc import Sequence
 from contextlib import suppress
@@ -56,7 +57,16 @@ def _dispatch(words: list[str]) -> int:
         f"horarios-sat {command}", description=COMMANDS[command][1], allow_abbrev=False
     )
     getattr(module, f"add_{command}_arguments")(parser)
-    return int(getattr(module, f"run_{command}")(parser.parse_intermixed_args(words)))
+    arguments = parser.parse_intermixed_args(words)
+    with warnings.catch_warnings():
+        warnings.showwarning = _show_warning
+        if getattr(arguments, "quiet", False):
+            warnings.simplefilter("ignore")
+        return int(getattr(module, f"run_{command}")(arguments))
+
+
+def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
+    tell(f"warning: {message}")
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -36,7 +36,7 @@ def whole_number(least: int) -> Callable[[str], int]:
     return parse
 
 
-def _seconds(text: str) -> float:
+def seconds(text: str) -> float:
     with suppress(ValueError):
         if 0 <= float(text.replace(",", ".")) < math.inf:
             return float(text.replace(",", "."))
@@ -74,7 +74,7 @@ def add_format(parser: ArgumentParser) -> None:
 
 
 def add_search_options(parser: ArgumentParser) -> None:
-    parser.add_argument("--time-limit", type=_seconds, metavar="SECONDS", help="then stop")
+    parser.add_argument("--time-limit", type=seconds, metavar="SECONDS", help="then stop")
     parser.add_argument("--jobs", type=whole_number(1), metavar="N", help="cores (default: all)")
 
 

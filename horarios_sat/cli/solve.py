@@ -1,5 +1,6 @@
 """The `solve` command."""
 
+import math
 import time
 from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
@@ -13,6 +14,7 @@ from horarios_sat.formats.detect import ending_of
 from horarios_sat.formats.files import STANDARD_STREAM, is_stream
 from horarios_sat.model.errors import InputError
 from horarios_sat.model.names import counted
+from horarios_sat.problem.check import Fault
 from horarios_sat.problem.solution import Solution
 from horarios_sat.search.control import after, last_before
 from horarios_sat.search.replan import Replan
@@ -20,6 +22,9 @@ from horarios_sat.search.solver import Paused, Solver
 from horarios_sat.wiring.size import TooLarge
 
 _TICK = 0.1
+# The seconds that the search needs to hand in what it has.
+_LAST_TURN = 0.3
+_MOST_FAULTS = 10
 _SECONDS_TO_EXPLAIN = 2
 _NOT_SOLUTIONS = (".hor", ".fet", ".xlsx", ".csv", ".html", ".ics")
 
@@ -29,6 +34,9 @@ def add_solve_arguments(parser: ArgumentParser) -> None:
     common.add_file(parser, "output", "the .sol file to write")
     parser.add_argument("--all", action="store_true", help="write each better solution when found")
     common.add_search_options(parser)
+    parser.add_argument(
+        "--patience", type=common.seconds, metavar="SECONDS", help="stop after so long with no gain"
+    )
     parser.add_argument("--seed", type=common.whole_number(0), default=0, metavar="N")
     common.add_format(parser)
     parser.add_argument("--near", metavar="OLD", help="move as few of OLD's lessons as possible")
@@ -47,7 +55,7 @@ def run_solve(arguments: Namespace) -> Exit:
     listen = not any(path == STANDARD_STREAM or is_stream(path) for path in inputs)
     with stopping(arguments.time_limit, listen) as stop:
         # In a thread, so that even reading a large file can be stopped.
-        loaded = last_before(stop, lambda _: [_load(arguments)])
+        loaded = last_before(stop, lambda _: [_load(arguments, stop)])
         if loaded is None:
             stream.finish(None, "stopped", 0)
             return Exit.STOPPED
@@ -59,6 +67,8 @@ def run_solve(arguments: Namespace) -> Exit:
         stream.finish(best, status, solver.lower_bound, changes)
         if status == "infeasible" and not arguments.quiet:
             _say_why(solver, old, arguments, stop)
+        elif not arguments.quiet:
+            _say_what_was_nearest(solver.nearest_faults)
     if changes is not None and not arguments.quiet:
         _say_what_moved(changes)
     return Exit.DONE if best else Exit.NO if status == "infeasible" else Exit.STOPPED
@@ -78,11 +88,17 @@ def _refuse_output(output: str, endings: Sequence[str]) -> None:
         raise InputError(f"{output}: OUTPUT takes a solution: name it .sol ({advice})")
 
 
-def _load(arguments: Namespace) -> tuple[Solver, Solution | None]:
+def _load(arguments: Namespace, stop: Stop) -> tuple[Solver, Solution | None]:
     problem = common.load_problem(arguments)
     if common.reader(arguments).format in ("itc", "xhstt"):
         _refuse_output(arguments.output, (".ctt", ".ectt", ".out", ".xml", ".gz"))
     old = common.load_solution(arguments, arguments.near) if arguments.near else None
+    time_allowed = None
+    if arguments.patience is not None:
+        # A cycle that filled the limit would use up the patience while it is still hot.
+        time_allowed = math.inf
+    elif arguments.time_limit is not None:
+        time_allowed = stop.began + arguments.time_limit - _LAST_TURN - time.monotonic()
     solver = Solver(
         problem,
         jobs=arguments.jobs,
@@ -90,6 +106,7 @@ def _load(arguments: Namespace) -> tuple[Solver, Solution | None]:
         near=old,
         move_cost=arguments.move_cost,
         keep=arguments.keep,
+        time_allowed=time_allowed,
     )
     return solver, old
 
@@ -109,9 +126,10 @@ def _search(solver: Solver, arguments: Namespace, stream: SolutionStream, stop: 
                 live.clear()
                 stream.add(better)
             except Paused:
-                cost = "none yet" if solver.upper_bound is None else solver.upper_bound
-                elapsed = time.monotonic() - stop.began
-                live.show(f"{elapsed:.0f} s  best {cost}  lower bound {solver.lower_bound}")
+                waited = solver.seconds_since_gain
+                if None not in (waited, arguments.patience) and waited >= arguments.patience:
+                    break
+                live.show(_progress(solver, time.monotonic() - stop.began, waited))
     except TooLarge as refusal:
         # Small formulas may have found a timetable before the whole one proved too large.
         if solver.best is None:
@@ -120,6 +138,20 @@ def _search(solver: Solver, arguments: Namespace, stream: SolutionStream, stop: 
         tell(f"warning: {refusal}")
     finally:
         live.clear()
+
+
+def _progress(solver: Solver, elapsed: float, waited: float | None) -> str:
+    cost = "none yet" if solver.upper_bound is None else solver.upper_bound
+    line = f"{elapsed:.0f} s  best {cost}  lower bound {solver.lower_bound}"
+    return line if waited is None else f"{line}  last gain {waited:.0f} s ago"
+
+
+def _say_what_was_nearest(faults: Sequence[Fault]) -> None:
+    if faults:
+        tell(f"No timetable was found. The nearest attempt has {counted(len(faults), 'fault')}:")
+        tell(*map(str, faults[:_MOST_FAULTS]))
+        if len(faults) > _MOST_FAULTS:
+            tell(f"and {len(faults) - _MOST_FAULTS} more")
 
 
 def _say_why(solver: Solver, old: Solution | None, arguments: Namespace, stop: Stop) -> None:
