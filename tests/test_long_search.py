@@ -63,7 +63,8 @@ def test_stages_that_run_freely_end_at_the_optimum(monkeypatch, jobs):
 
 def test_the_annealer_alone_finds_a_first_timetable(monkeypatch):
     monkeypatch.setattr(whole.Whole, "first", lambda _: iter(()))
-    monkeypatch.setattr(first, "race_for_first", lambda *_: [])
+    for stage in ("by_minicard", "by_cadical"):
+        monkeypatch.setattr(first.Race, stage, lambda _: iter(()))
     problem = h.parse_problem(generate.school(8, 1))
     assert not h.check(problem, h.Solver(problem).next_solution(time_limit=120)).faults
 

@@ -16,7 +16,7 @@ from horarios_sat.encoding.encoder import Encoding
 from horarios_sat.encoding.flow import Flow
 from horarios_sat.network.cost import Cost
 from horarios_sat.network.network import Network
-from horarios_sat.search import engine, first, improve, local, schedule, whole
+from horarios_sat.search import anneal, engine, first, improve, local, schedule, whole
 from horarios_sat.search.control import Control
 from horarios_sat.search.cores import CoreLoop
 from horarios_sat.search.oracle import Oracle
@@ -161,7 +161,7 @@ def stall_at_first(monkeypatch, calls):
             self.left -= 1
             return None if self.left >= 0 else super().solve(assumptions, conflicts)
 
-        def take_turn(self, assumptions):
+        def take_turn(self, *_):
             return None
 
     monkeypatch.setattr(whole, "Oracle", Stalling)
@@ -178,9 +178,8 @@ def test_every_route_through_the_search_ends_at_the_optimum(monkeypatch, route):
         monkeypatch.setattr(whole, "TURN", 0)
         monkeypatch.setattr(improve, "TURN", 20_000)
     if route == "long stalled":
-        monkeypatch.setattr(
-            first, "race_for_first", lambda *given, race=first.race_for_first: race(*given)[1:]
-        )
+        monkeypatch.setattr(first.Race, "by_minicard", lambda _: iter(()))
+        monkeypatch.setattr(anneal.Annealer, "first", lambda *_: iter(()))
     for seed, problem in problems(240):
         expected = brute.optimum(problem)
         standings = list(engine.rounds(Layout(problem), Control()))

@@ -1,5 +1,6 @@
 """Getting the kernel into this process without holding up the search. Imports no numba itself."""
 
+import gc
 import os
 import subprocess
 import sys
@@ -13,6 +14,8 @@ from horarios_sat.annealing.cache import cache_folder, is_compiled
 
 # In seconds. Another run's compiler that has been at it for longer is taken for dead.
 _LONGEST_COMPILE = 30
+# The kernel gains next to nothing from what these leave out.
+_QUICK = {"NUMBA_OPT": "2", "NUMBA_LOOP_VECTORIZE": "0"}
 _COMPILE = f"from {__name__} import compile_into_cache; compile_into_cache()"
 
 
@@ -66,7 +69,7 @@ def _have_it_compiled() -> None:
             stdout=quiet,
             stderr=quiet,
             cwd=folder,
-            env={**os.environ, "PYTHONPATH": path, "NUMBA_CACHE_DIR": str(folder.parent)},
+            env={**os.environ, **_QUICK, "PYTHONPATH": path, "NUMBA_CACHE_DIR": str(folder.parent)},
             check=False,
         )
         sign.unlink(missing_ok=True)
@@ -80,10 +83,13 @@ def _is_fresh(sign: Path) -> bool:
 
 
 def compile_into_cache() -> None:
+    gc.disable()
     try:
         _call_once()
     finally:
         Path("compiling").unlink(missing_ok=True)
+        # Freeing the compiler's objects would take a second more.
+        os._exit(0)
 
 
 def _call_once() -> None:

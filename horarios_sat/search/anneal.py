@@ -118,7 +118,7 @@ class Annealer:
         """`None` if there can be no annealing. Unless the clock may decide, it waits to know."""
         from horarios_sat.annealing.loading import LOADER
 
-        while not LOADER.wait(0.02):
+        while not LOADER.wait(0.05 if self._part.deadline is None else 0):
             self._part.control.checkpoint()
             if self._part.deadline is not None:
                 yield News()

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from horarios_sat.encoding.formula import Formula
 from horarios_sat.search.budgets import honours_budgets
 from horarios_sat.search.control import Control
-from horarios_sat.search.oracle import TURN
 
 # It holds the GIL and cannot be interrupted, so each call must be short. That rules out
 # simplifying between conflicts, which no budget bounds and which did not help here.
@@ -38,8 +37,9 @@ class Cadical:
     def add_clause(self, clause: Sequence[int]) -> None:
         self._solver.add_clause(clause)
 
-    def take_turn(self, assumptions: Sequence[int]) -> bool | None:
-        turn_ends = self._solver.accum_stats()["propagations"] + TURN // 4
+    def take_turn(self, assumptions: Sequence[int], work: int) -> bool | None:
+        """`work` is in MiniCard's propagations, which take a quarter of the time."""
+        turn_ends = self._solver.accum_stats()["propagations"] + work // 4
         answer: bool | None = None
         while answer is None and self._solver.accum_stats()["propagations"] < turn_ends:
             self._control.checkpoint()

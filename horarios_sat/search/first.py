@@ -5,45 +5,83 @@ They choose times only, with rooms just counted. The whole formula then fills in
 
 from collections.abc import Callable
 from functools import cache
+from itertools import count, islice
 
+from horarios_sat.encoding.counts import all_counts
+from horarios_sat.encoding.cuts import Tally
 from horarios_sat.encoding.encoder import Encoding
 from horarios_sat.encoding.formula import Formula
 from horarios_sat.network.relaxation import relaxed
 from horarios_sat.search.cadical import Cadical
-from horarios_sat.search.control import Control
-from horarios_sat.search.oracle import Oracle
-from horarios_sat.search.part import IMPOSSIBLE, News, Part, Stage, after_turns
+from horarios_sat.search.oracle import TURN, Oracle
+from horarios_sat.search.part import IMPOSSIBLE, News, Part, Stage
 from horarios_sat.search.whole import Whole
 
-
-def race_for_first(part: Part, whole: Whole) -> list[Stage]:
-    wiring, checkpoint = whole.wiring, part.control.checkpoint
-    network = relaxed(wiring.network, wiring.room_inputs, False, checkpoint)
-    times = Encoding(network, checkpoint).formula
-    stages = [_first(part, whole, times, Oracle)]
-    if Cadical.can_take(times):
-        stages.append(after_turns(6, _first(part, whole, times, Cadical)))
-    return stages
+# Most races are over at once, and a stage that has won waits for the others' turns to end.
+_SHORT_TURNS = 12
+_STARTS_COUNTED_IN_A_TURN = 15_000
 
 
-def _first(
-    part: Part,
-    whole: Whole,
-    times: Formula,
-    new_solver: Callable[[Formula, Control], Oracle | Cadical],
-) -> Stage:
-    solver = new_solver(times, part.control)
-    finisher = cache(lambda: Oracle(whole.encoding.formula, part.control))
-    starts = [option[0] for batch in whole.wiring.free.values() for option in batch.options]
-    while (answer := solver.take_turn([])) is not False:
-        if answer:
-            model = solver.model()
-            finished = finisher().take_turn([each for each in starts if model[each - 1] > 0])
-            if finished is False:
-                solver.add_clause([-literal for literal in finisher().core()])
-            # Where those times leave no rooms, the whole formula goes on from the others.
-            if finished or finisher().take_turn([]):
-                yield News(part.candidate(whole.wiring.plan(finisher().model())))
-                return
-        yield News()
-    yield IMPOSSIBLE
+class Race:
+    def __init__(self, part: Part, whole: Whole) -> None:
+        self._part = part
+        self._whole = whole
+        self._times = cache(self._encode_times)
+
+    def by_minicard(self) -> Stage:
+        whole = self._whole
+        if not whole.wiring.room_inputs:
+            # At first the formula at hand will do, with every preference given up.
+            excused = list(whole.encoding.excuses.values())
+            turns = self._run(whole.oracle, lambda: whole.oracle, excused)
+            yield from islice(turns, _SHORT_TURNS if excused else None)
+        yield from self._run(self._oracle(self._times()), lambda: whole.oracle, [])
+
+    def by_cadical(self) -> Stage:
+        if Cadical.can_take(self._times()):
+            finisher = cache(lambda: self._oracle(self._whole.encoding.formula))
+            yield from self._run(Cadical(self._times(), self._part.control), finisher, [])
+
+    def by_counting(self) -> Stage:
+        """It can only show that there is no timetable."""
+        part, counted = self._part, 0
+        for each in all_counts(part.layout, part.sections, lambda kind: kind.starts):
+            part.control.checkpoint()
+            if Tally(each, {}).stuck_jobs(frozenset()):
+                yield IMPOSSIBLE
+            counted += sum(len(starts) for lane in each.lanes for starts in lane.uses.values())
+            if counted > _STARTS_COUNTED_IN_A_TURN:
+                counted = 0
+                yield News()
+
+    def _encode_times(self) -> Formula:
+        wiring, checkpoint = self._whole.wiring, self._part.control.checkpoint
+        network = relaxed(wiring.network, wiring.room_inputs, False, checkpoint)
+        return Encoding(network, checkpoint).formula
+
+    def _oracle(self, formula: Formula) -> Oracle:
+        return Oracle(formula, self._part.control)
+
+    def _run(
+        self, solver: Oracle | Cadical, finisher: Callable[[], Oracle], given: list[int]
+    ) -> Stage:
+        wiring = self._whole.wiring
+        starts = [option[0] for batch in wiring.free.values() for option in batch.options]
+        for turn in count():
+            answer = solver.take_turn(given, TURN // 4 if turn < _SHORT_TURNS else TURN)
+            if answer is False:
+                if given:
+                    # An excuse is false in every model if its case has nothing to charge.
+                    return
+                yield IMPOSSIBLE
+            elif answer and wiring.room_inputs:
+                model = solver.model()
+                finished = finisher().take_turn([each for each in starts if model[each - 1] > 0])
+                if finished is False:
+                    solver.add_clause([-literal for literal in finisher().core()])
+                # Where those times leave no rooms, the whole formula goes on from the others.
+                if finished or finisher().take_turn([]):
+                    yield News(self._part.candidate(wiring.plan(finisher().model())))
+            elif answer:
+                yield News(self._part.candidate(wiring.plan(solver.model())))
+            yield News()

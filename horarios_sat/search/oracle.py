@@ -50,9 +50,9 @@ class Oracle:
         """`None` if the conflicts run out first."""
         return self._run(assumptions, self._solver.conf_budget, conflicts, _CONFLICTS_A_SECOND)
 
-    def take_turn(self, assumptions: Sequence[int]) -> bool | None:
-        """`None` if a turn's work is not enough."""
-        return self._run(assumptions, self._solver.prop_budget, 2 * TURN, 10 * TURN)
+    def take_turn(self, assumptions: Sequence[int], work: int = 2 * TURN) -> bool | None:
+        """`None` if so many propagations are not enough."""
+        return self._run(assumptions, self._solver.prop_budget, work, 10 * TURN)
 
     def _run(
         self, assumptions: Sequence[int], set_budget: Callable[[int], None], budget: int, rate: int

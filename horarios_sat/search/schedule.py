@@ -8,8 +8,10 @@ from horarios_sat.wiring.layout import Plan
 # From this many lessons on, a component is first tried with small formulas.
 LARGE = 2000
 # The turns that SAT has to itself, to find a timetable and then to prove one.
-SAT_ALONE_TO_FIND = 3
-SAT_ALONE_TO_PROVE = 12
+SAT_ALONE_TO_FIND = 6
+SAT_ALONE_TO_PROVE = 6
+# Spelling out its clauses holds the GIL for longer than the annealer mostly needs.
+_TURNS_BEFORE_CADICAL = 30
 
 
 def schedule(part: Part, start: Plan, cores: int) -> Iterator[list[Task]]:
@@ -29,15 +31,20 @@ def schedule(part: Part, start: Plan, cores: int) -> Iterator[list[Task]]:
     if part.best is None:
         yield [Task(whole.first())]
     if part.best is None:
-        from horarios_sat.search.first import race_for_first
+        from horarios_sat.search.first import Race
 
-        tasks = [Task(stage, 2, patience=5) for stage in race_for_first(part, whole)]
+        race = Race(part, whole)
+        tasks = [
+            Task(race.by_minicard(), 2, patience=2),
+            Task(after_turns(1, race.by_counting()), 2),
+            Task(after_turns(_TURNS_BEFORE_CADICAL, race.by_cadical()), 1, patience=5),
+        ]
         tasks += [
             Task(after_turns(SAT_ALONE_TO_FIND, annealer.first(number)), 1 if number else 6)
             for number in chains
         ]
         yield [task._replace(stage=_until_found(part, task.stage)) for task in tasks]
-    late = [Task(bound_by_times(part, whole.wiring, annealer), 4, patience=10)]
+    late = [Task(bound_by_times(part, whole.wiring, annealer), 8, patience=12)]
     late += [Task(annealer.improve(number), 1 if number else 8) for number in chains]
     yield [
         Task(whole.prove(), 2, patience=1),

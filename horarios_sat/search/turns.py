@@ -8,6 +8,9 @@ from queue import SimpleQueue
 
 from horarios_sat.search.part import News, Part, Task
 
+# In seconds. A stage that lets turns pass must wait as long as if it had worked.
+_SHORTEST_TURN = 0.03
+
 
 @dataclass(eq=False)
 class _Account:
@@ -88,7 +91,8 @@ class FreeRunning:
         account.is_busy = False
         self._idle_cores += 1
         share = account.task.share * (1 + team.lessons)
-        account.spent += seconds * (1 + account.barren / account.task.patience) / share
+        charged = max(seconds, _SHORTEST_TURN)
+        account.spent += charged * (1 + (account.barren / account.task.patience) ** 2) / share
         account.barren = 0.0 if team.hear(account, news) else account.barren + seconds
 
     def _work(self, team: Team, account: _Account) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from functools import cache, partial
 from itertools import count
 
-from horarios_sat.encoding.cuts import Counter, Cut, overload
+from horarios_sat.encoding.cuts import Counter, Cut
 from horarios_sat.encoding.encoder import Encoding
 from horarios_sat.network.network import CaseId
 from horarios_sat.search.cores import CoreLoop, HittingSet
@@ -30,24 +30,22 @@ class Whole:
         sections = critical_first(part.layout, part.sections)
         self.wiring = Wiring(part.layout, sections, None, part.control.checkpoint)
         self.encoding = Encoding(self.wiring.network, part.control.checkpoint)
-        self._oracle = Oracle(self.encoding.formula, part.control)
+        self.oracle = Oracle(self.encoding.formula, part.control)
         # Not `cached_property`: before Python 3.12, a paused search would hold its shared lock.
         self._counter = cache(partial(Counter, part.layout, part.sections, part.control.checkpoint))
         self._targets = cache(partial(HittingSet[CaseId], part.control))
 
     def first(self) -> Stage:
         """Ends without a timetable if none comes quickly."""
-        part, oracle = self._part, self._oracle
+        oracle = self.oracle
         perfect = [-literal for literal in self.encoding.excuses.values()]
         guesses = filter(None, [packed(self.wiring), perfect])
         answer = any(oracle.solve(guess, _QUICK) for guess in guesses) or oracle.solve([], _QUICK)
-        if answer is None and overload(self._layout, part.sections, part.control.checkpoint):
-            answer = False
         if answer is not None:
             yield self._found() if answer else IMPOSSIBLE
 
     def prove(self) -> Stage:
-        oracle = self._oracle
+        oracle = self.oracle
         loop = CoreLoop(oracle)
         for literal, weight in self.encoding.penalties.items():
             loop.penalise(literal, weight)
@@ -87,18 +85,18 @@ class Whole:
             cases = {
                 -each: case for case, each in self.encoding.excuses.items() if case not in target
             }
-            answer = self._oracle.solve(list(cases), _PATIENT)
+            answer = self.oracle.solve(list(cases), _PATIENT)
             if answer:
                 news = news._replace(candidate=self._found().candidate)
             elif answer is not None:
-                fresh.append(tuple(cases[literal] for literal in self._oracle.core()))
+                fresh.append(tuple(cases[literal] for literal in self.oracle.core()))
                 self._add_cuts(fresh[-1:])
         yield news
 
     def _add_cuts(self, cuts: Iterable[Cut]) -> None:
         for cut in cuts:
-            self._oracle.add_clause(self.encoding.clause_for(cut))
+            self.oracle.add_clause(self.encoding.clause_for(cut))
             self._targets().add((case, self._layout.weight(case)) for case in cut)
 
     def _found(self) -> News:
-        return News(self._part.candidate(self.wiring.plan(self._oracle.model())))
+        return News(self._part.candidate(self.wiring.plan(self.oracle.model())))
