@@ -13,7 +13,7 @@ SLICE = 2_500_000
 
 _MENDING = Mix(aim_hard=0.8, aim_soft=0, in_rooms=0.1, alone=0.2, swaps=0.4, with_rooms=0.3)
 _COOLING = Mix(aim_hard=0.5, aim_soft=0.2, in_rooms=0.08, alone=0.1, swaps=0.3, with_rooms=0.5)
-_HOUSING = Mix(aim_hard=0.5, aim_soft=0.5, in_rooms=0.3, alone=0, swaps=0, with_rooms=0.5)
+_HOUSING = Mix(aim_hard=0.5, aim_soft=0.4, in_rooms=0.3, alone=0, swaps=0, with_rooms=0.5)
 
 _SURVEY_STEPS = 24
 _SURVEY_WORK_FOR_A_LESSON = 200_000
@@ -43,16 +43,22 @@ def mend(chain: Chain, plan: Plan) -> Iterator[None]:
         yield
 
 
-def house(chain: Chain, landscape: Landscape, plan: Plan, goal: int) -> Iterator[None]:
-    """Finds rooms for times that cost the goal. Times move only where that costs nothing."""
-    unit = landscape.lightest
+def house(chain: Chain, landscape: Landscape, plan: Plan, goal: int, work: int) -> Iterator[None]:
+    """Looks for rooms for times that cost the goal. It is too cold for times to get dearer.
+
+    It ends with a burst of heat, so that the chain's plan is a lead to other such times.
+    """
+    unit, hard = landscape.lightest, 3 * landscape.heaviest
     only_rooms = _HOUSING._replace(aim_hard=0, aim_soft=0, in_rooms=1)
-    chain.start(plan, only_rooms, Prices(hard=Price(100 * landscape.heaviest)))
+    chain.start(plan, only_rooms, Prices(hard=Price(100 * hard)))
     chain.run(SLICE, 0.01 * unit, goal)
-    prices = Prices(hard=Price(0.3 * unit, 0.03 * unit), rooms=Price(0.2, 0.008), decay=0.95)
+    prices = Prices(Price(hard, hard / 10), rooms=Price(0.5, 0.01), times=Price(1, 0.005))
     chain.start(chain.best_plan(), _HOUSING, prices)
-    while True:
-        chain.run(SLICE, 0.035 * unit, goal)
+    for done in range(0, work, SLICE):
+        chain.run(SLICE, unit * _between(Heat(0.15, 0.07), done / work), goal)
+        yield
+    for _ in range(0, work // 10, SLICE):
+        chain.run(SLICE, 0.6 * unit, goal)
         yield
 
 

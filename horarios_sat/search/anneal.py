@@ -4,7 +4,6 @@ import math
 import threading
 import time
 from collections.abc import Generator, Iterator
-from itertools import islice
 from random import Random
 from typing import TYPE_CHECKING
 
@@ -18,6 +17,7 @@ if TYPE_CHECKING:
 
 _WORK_IN_A_TURN = 10_000_000
 _FIRST_CYCLE_FOR_A_LESSON = 400_000
+_HOUSING_FOR_A_LESSON = 400_000
 # Each cycle is so many times longer than the last. One that is this near to a deadline fills it.
 _GROWTH = 2
 _GROWTH_TO_A_DEADLINE = 4
@@ -30,11 +30,6 @@ class Annealer:
         self._wiring = wiring
         self._landscapes: dict[bool, Landscape | None] = {}
         self._building = threading.Lock()
-
-    @property
-    def is_usable(self) -> bool:
-        """Known once a stage has asked for the landscape with costs."""
-        return self._landscapes.get(True) is not None
 
     def first(self, number: int) -> Stage:
         """A first timetable, by that chain."""
@@ -55,15 +50,17 @@ class Annealer:
             chain = self._chain(landscape, number)
             yield from self._turns(chain, self._cycles(chain, landscape, is_warm=number == 1))
 
-    def house(self, times: Plan, turns: int) -> Stage:
-        """Rooms for times that cost just the part's bound."""
+    def house(self, times: Plan, attempt: int) -> Generator[News, None, Plan | None]:
+        """Rooms for times that cost just the part's bound. Gives a lead to other such times."""
         landscape = yield from self._landscape(costs=True)
-        if landscape:
-            from horarios_sat.annealing import walks
+        if not landscape:
+            return None
+        from horarios_sat.annealing import walks
 
-            chain = self._chain(landscape, -turns)
-            walk = walks.house(chain, landscape, times, self._part.bound)
-            yield from islice(self._turns(chain, walk), turns)
+        chain = self._chain(landscape, -1 - attempt)
+        work = _HOUSING_FOR_A_LESSON * landscape.lessons * (10 + attempt) // 10
+        yield from self._turns(chain, walks.house(chain, landscape, times, self._part.bound, work))
+        return chain.plan()
 
     def _cycles(self, chain: "Chain", landscape: "Landscape", is_warm: bool) -> Iterator[None]:
         from horarios_sat.annealing import walks
@@ -108,6 +105,7 @@ class Annealer:
                 else:
                     yield News(part.candidate(untold))
                 turn_ends, untold = chain.work + _WORK_IN_A_TURN, None
+        yield News(part.candidate(untold) if untold and not best[0] else None)
 
     def _chain(self, landscape: "Landscape", number: int) -> "Chain":
         from horarios_sat.annealing.chain import Chain

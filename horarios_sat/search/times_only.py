@@ -24,8 +24,7 @@ _IN_A_CLUSTER = 1000
 _TO_SHRINK = 300
 _IN_THE_WHOLE = 2000
 _CLUSTER_SIZES = (1, 8, 16)
-_FIRST_TURNS_TO_HOUSE = 20
-_PHASES = True
+_CALLS_FOR_OTHER_TIMES = 30
 
 Answer = Generator[News, None, bool | None]
 
@@ -37,11 +36,13 @@ def bound_by_times(part: Part, wiring: Wiring, annealer: Annealer) -> Stage:
     if not wiring.room_inputs:
         yield News(part.candidate(times))
         return
-    times = yield from prover.times_with_free_rooms()
+    prover.count_only_free_rooms()
+    lead: Plan | None = times
     for attempt in count():
-        yield from annealer.house(times, _FIRST_TURNS_TO_HOUSE << attempt)
-        if not annealer.is_usable:
+        if lead is None:
             return
+        times = (yield from prover.times_near(lead)) or times
+        lead = yield from annealer.house(times, attempt)
 
 
 class _Prover:
@@ -69,6 +70,7 @@ class _Prover:
             for charge in charges:
                 self._scopes.setdefault(-charge.literal, scopes[rule])
         self._guide: Plan | None = None
+        self._is_proving = True
 
     def prove(self) -> Stage:
         """Ends with a model that costs the bound."""
@@ -97,17 +99,22 @@ class _Prover:
     def times(self) -> Plan:
         return self._wiring.times(self._oracle.model())
 
-    def times_with_free_rooms(self) -> Generator[News, None, Plan]:
-        """If it can, such that at each moment there are enough of the rooms that cost nothing."""
-        plain, counts = self.times(), Formula(self._loop.new_variable())
+    def count_only_free_rooms(self) -> None:
+        """It rules out timetables, so nothing can be proven afterwards."""
+        self._is_proving = False
+        counts = Formula(self._loop.new_variable())
         for limit in self._wiring.free_room_counts():
             counts.enforce(limit)
         self._oracle.extend(counts)
-        for _ in range(100):
+
+    def times_near(self, lead: Plan) -> Generator[News, None, Plan | None]:
+        """Other times that cost the bound, if some come soon."""
+        self._oracle.prefer(self._wiring.start_literals(lead))
+        for _ in range(_CALLS_FOR_OTHER_TIMES):
             answer = yield from self._ask(self._loop.assumptions(), _IN_THE_WHOLE)
             if answer is not None:
                 break
-        return self.times() if answer else plain
+        return self.times() if answer else None
 
     def _ask(self, assumptions: list[int], conflicts: int) -> Answer:
         if self._oracle.work > self._turn_ends:
@@ -121,7 +128,7 @@ class _Prover:
         self._cuts_seen += len(cuts)
         for cut in filter(self._weakened.isdisjoint, cuts):
             self._oracle.add_clause(self._encoding.clause_for(cut))
-        if _PHASES and self._guide is not (plan := self._part.plan):
+        if self._is_proving and self._guide is not (plan := self._part.plan):
             self._guide = plan
             self._oracle.prefer(self._wiring.start_literals(plan))
 
