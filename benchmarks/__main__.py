@@ -1,6 +1,6 @@
 """python -m benchmarks [FILES OR FOLDERS]: .hor files race CP-SAT and RC2, .fet files race FET.
 
-ITC-2007 and XHSTT files are set beside their best known costs.
+ITC-2007 and XHSTT files are set beside their best known costs, and ITC-2007 races CP-SAT too.
 """
 
 import argparse
@@ -23,6 +23,8 @@ def main():
     parser.add_argument("paths", nargs="*", type=Path, help="default: generated problems")
     parser.add_argument("--time-limit", type=float, default=60, metavar="SECONDS")
     parser.add_argument("--seed", type=int, default=100, help="of the generated problems")
+    parser.add_argument("--runs", type=int, default=1, help="seeds for each file but .hor ones")
+    parser.add_argument("--workers", type=int, default=8, help="CP-SAT's, on ITC-2007; 0 skips it")
     parser.add_argument("--plot", metavar="PNG", help="draw cost against time")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
@@ -36,9 +38,11 @@ def main():
         if problems := [path for path in paths if path.suffix == ".hor"]:
             against_cpsat.report(problems, arguments.time_limit, arguments.plot)
         if schools := [path for path in paths if path.suffix == ".fet"]:
-            against_fet.report(schools, arguments.time_limit)
+            against_fet.report(schools, arguments.time_limit, arguments.runs)
         if instances := [path for path in paths if path.suffix in best_known.ENDINGS]:
-            best_known.report(instances, arguments.time_limit)
+            best_known.report(
+                instances, arguments.time_limit, arguments.runs, arguments.workers, arguments.plot
+            )
 
 
 main()

@@ -6,6 +6,7 @@ from statistics import geometric_mean
 from tabulate import tabulate
 
 from benchmarks.measure import PRODUCT, figure, median_runs
+from benchmarks.plot import draw
 from horarios_sat import read_problem
 
 GRACE = 5
@@ -59,30 +60,7 @@ def report(paths, limit, plot):
         f"\nGeometric mean of the ratios: {geometric_mean(ratios):.1f}; least: {min(ratios):.1f}\n"
     )
     if plot:
-        draw(races, plot)
-
-
-def draw(races, path):
-    """Cost against time, on the four problems that take CP-SAT longest."""
-    from matplotlib.figure import Figure
-
-    solved = [name for name in races if races[name]["ours"].cost is not None]
-    names = sorted(solved, key=lambda name: -races[name]["CP-SAT"].seconds)[:4]
-    picture = Figure(figsize=(9, 5.5), layout="constrained")
-    for index, name in enumerate(names, 1):
-        axes = picture.add_subplot(2, 2, index, title=name, xlabel="seconds", ylabel="falhas")
-        for key, label in (
-            ("ours --all", "horarios-sat"),
-            ("CP-SAT", "CP-SAT"),
-            ("RC2", "stock RC2"),
-        ):
-            run = races[name][key]
-            points = [*run.trace, (run.seconds, run.cost)] if run.trace else []
-            marks = {"marker": "o" if run.proven else "", "markevery": [-1] if points else None}
-            axes.step(
-                [p[0] for p in points], [p[1] for p in points], where="post", label=label, **marks
-            )
-        axes.set_xlim(left=0)
-        if index == 1:
-            axes.legend(title="a dot is the proof")
-    picture.savefig(path, dpi=90)
+        solved = [name for name in races if races[name]["ours"].cost is not None]
+        slowest = sorted(solved, key=lambda name: -races[name]["CP-SAT"].seconds)[:4]
+        labels = {"ours --all": "horarios-sat", "CP-SAT": "CP-SAT", "RC2": "stock RC2"}
+        draw({n: {label: races[n][key] for key, label in labels.items()} for n in slowest}, plot)

@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 
 from tabulate import tabulate
 
-from benchmarks.measure import PRODUCT, Run, checked_cost, figure, measure, timed
+from benchmarks.measure import Run, checked_cost, figure, measure, solving, timed
 from horarios_sat import InputError, Placement
 from horarios_sat.formats.fet.exporter import export_fet
 from horarios_sat.formats.fet.importer import FetImport
@@ -72,51 +72,66 @@ def fet_lessons(imported, activities):
             yield Placement(holder, start, duration, real.pop(0) if fits else None)
 
 
-def race(path, limit):
+def race(path, limit, seeds):
     imported = FetImport(path.read_bytes(), str(path), skip_unsupported=False)
     seconds, activities = run_fet(path, limit)
     peer = Run(seconds)
     if activities is not None:
         peer.cost = checked_cost(imported.problem, list(fet_lessons(imported, activities)), "FET")
         peer.trace = [(seconds, peer.cost)]
-    command = [
-        *PRODUCT,
-        str(path),
-        "--quiet",
-        "--all",
-        "--format",
-        "json",
-        "--time-limit",
-        str(limit),
+    runs = [
+        measure(solving(path, limit, seed), imported.problem, limit + 20) for seed in range(seeds)
     ]
-    ours = measure(command, imported.problem, limit + 20)
-    if ours.status == "infeasible" and peer.trace:
-        raise AssertionError(f"{path}: we call it infeasible, but FET solves it")
-    return ours, peer, ours.timetable and fet_accepts(imported, ours.timetable)
+    for run in runs:
+        if run.status == "infeasible" and any(other.trace for other in (peer, *runs)):
+            raise AssertionError(f"{path}: we call it infeasible, but it has a timetable")
+        if run.timetable and not fet_accepts(imported, run.timetable):
+            raise AssertionError(f"{path}: FET does not accept our timetable")
+    return runs, peer
 
 
-def report(paths, limit):
-    rows, pairs = [], []
+def row(path, runs, peer):
+    return [
+        path.stem,
+        " ".join(figure(run.first) for run in runs),
+        figure(peer.first),
+        " ".join(
+            "none" if run.status == "infeasible" else figure(run.cost, 0) + "*" * run.proven
+            for run in runs
+        ),
+        max(run.bound or 0 for run in runs),
+        figure(peer.cost, 0),
+        figure(max(run.megabytes or 0 for run in runs), 0),
+    ]
+
+
+def report(paths, limit, seeds):
+    races = {}
     for path in paths:
         try:
-            ours, peer, accepted = race(path, limit)
+            races[path] = race(path, limit, seeds)
         except InputError as error:
             print(error.messages[0], file=sys.stderr)
-            continue
-        pairs.append((ours, peer))
-        times = [figure(ours.first, 1), figure(peer.first, 1)]
-        verdict = {True: "yes", False: "NO", None: "-"}[accepted]
-        rows.append(
-            [path.stem, *times, figure(ours.cost, 0), figure(peer.cost, 0), ours.status, verdict]
-        )
-        print(*rows[-1], sep="  ", file=sys.stderr)
-    headers = ["File", "Our first, s", "FET, s", "Our cost", "FET's cost", "Status", "FET accepts"]
-    print(tabulate(rows, headers, "github", disable_numparse=True))
-    found = [sum(pair[side].cost is not None for pair in pairs) for side in (0, 1)]
-    print(f"\nTimetables for {len(pairs)} files: ours {found[0]}, FET's {found[1]}")
+        else:
+            print(*row(path, *races[path]), sep="  ", file=sys.stderr)
+    headers = ["File", "Our first, s", "FET, s", "Our costs", "Bound", "FET's cost", "Peak MB"]
+    print(tabulate([row(p, *races[p]) for p in races], headers, "github", disable_numparse=True))
+    print(
+        f"\nFET has a timetable for {sum(bool(p.trace) for _, p in races.values())} of {len(races)}"
+    )
+    for seed in range(seeds):
+        print(f"Seed {seed}:", summary([(runs[seed], peer) for runs, peer in races.values()]))
+
+
+def summary(pairs):
+    found = sum(bool(ours.trace) for ours, _ in pairs)
+    refuted = sum(ours.status == "infeasible" for ours, _ in pairs)
+    proven = sum(ours.status == "optimal" for ours, _ in pairs)
+    text = f"{found} timetables, {proven} of them optimal, and {refuted} proofs of none."
     if both := [(ours, peer) for ours, peer in pairs if ours.trace and peer.trace]:
         ratio = geometric_mean(ours.first / peer.first for ours, peer in both)
         less = sum(ours.cost < peer.cost for ours, peer in both)
         more = sum(ours.cost > peer.cost for ours, peer in both)
-        print(f"Where both have one: our first takes {ratio:.1f} times as long (geometric mean);")
-        print(f"our cost is less on {less}, equal on {len(both) - less - more} and more on {more}")
+        text += f" Where both have one, our first takes {ratio:.2f} of FET's time (geometric mean)"
+        text += f" and our cost is less on {less}, more on {more}, of {len(both)}."
+    return text

@@ -5,10 +5,13 @@ import subprocess
 import sys
 import tempfile
 from pathlib import Path
+from statistics import mean
 
 from tabulate import tabulate
 
-from benchmarks.measure import PRODUCT, figure, measure
+from benchmarks.measure import PRODUCT, figure, measure, solving
+from benchmarks.plot import draw
+from benchmarks.shuffle import shuffled
 from horarios_sat import InputError, check, format_solution, read_problem, read_solution
 
 ENDINGS = (".ctt", ".ectt", ".xml", ".gz")
@@ -36,28 +39,74 @@ def exported_cost(path, problem, timetable):
     return None if verdict.faults else verdict.cost
 
 
-def row(path, limit):
-    problem, best = read_problem(path), best_known(path)
-    command = [*PRODUCT, path, "--all", "--quiet", "--format", "json", "--time-limit", str(limit)]
-    run = measure(command, problem, limit + GRACE)
-    if run.timetable and not run.trace[-1][1] == run.cost == exported_cost(
-        path, problem, run.timetable
+def solve(path, limit, seed):
+    """Seed 0 is the file itself, whose timetable also goes through export. Others shuffle it."""
+    problem = read_problem(path)
+    with tempfile.TemporaryDirectory() as folder:
+        if seed:
+            path = Path(folder, "shuffled.hor")
+            path.write_text(shuffled(problem, seed), encoding="utf-8")
+            problem = read_problem(path)
+        run = measure(solving(path, limit, seed), problem, limit + GRACE)
+    if run.timetable and run.cost != (
+        run.trace[-1][1] if seed else exported_cost(path, problem, run.timetable)
     ):
         raise AssertionError(f"{path}: the timetable does not cost its falhas")
-    if best is not None and (run.status == "infeasible" or (run.bound or 0) > best):
-        raise AssertionError(f"{path}: {run.status} with bound {run.bound}, but {best} is known")
-    costs = (figure(each, 0) for each in (run.cost, run.bound, best))
-    return [path.name.split(".")[0], *costs, figure(run.first, 1), figure(run.megabytes, 0)]
+    return run
 
 
-def report(paths, limit):
-    rows = []
+def race(path, limit, seeds, workers):
+    """Our runs, and CP-SAT's if it has a model for the file."""
+    runs, peer = [solve(path, limit, seed) for seed in range(seeds)], None
+    if workers and path.suffix.endswith("ctt"):
+        command = [sys.executable, "-m", "benchmarks.cpsat_itc", path, str(workers), str(limit)]
+        peer = measure(command, read_problem(path), limit + GRACE)
+    everyone = [*runs, *filter(None, [peer])]
+    known = [cost for cost in (best_known(path), *(r.cost for r in everyone)) if cost is not None]
+    for run in everyone if known else ():
+        if run.status == "infeasible" or (run.bound or 0) > min(known):
+            raise AssertionError(f"{path}: {run.status} with bound {run.bound}, but {known} known")
+    return runs, peer
+
+
+def row(path, runs, peer):
+    best, costs = best_known(path), [run.cost for run in runs]
+    proofs = [run.seconds for run in runs if run.proven]
+    return [
+        path.name.split(".")[0],
+        " ".join(figure(run.cost, 0) + "*" * run.proven for run in runs),
+        max(run.bound or 0 for run in runs),
+        figure(best, 0),
+        figure(mean(costs) / best if best and None not in costs else None),
+        figure(max(proofs, default=None), 0),
+        figure(max((run.first for run in runs if run.trace), default=None), 1),
+        figure(max(run.megabytes or 0 for run in runs), 0),
+        "-" if peer is None else f"{figure(peer.cost, 0)}{'*' * peer.proven} ({peer.bound})",
+    ]
+
+
+def report(paths, limit, seeds, workers, plot):
+    races = {}
     for path in paths:
         try:
-            rows.append(row(path, limit))
+            races[path] = race(path, limit, seeds, workers)
         except InputError as refusal:
             print(refusal, file=sys.stderr)
         else:
-            print(*rows[-1], sep="  ", file=sys.stderr)
-    headers = ["Instance", "Cost", "Bound", "Best known", "First, s", "Peak MB"]
-    print(tabulate(rows, headers, "github", disable_numparse=True))
+            print(*row(path, *races[path]), sep="  ", file=sys.stderr)
+    headers = ["Instance", "Costs", "Bound", "Best known", "Ratio", "Proof, s", "First, s"]
+    rows = [row(path, *races[path]) for path in races]
+    print(tabulate(rows, [*headers, "Peak MB", "CP-SAT (bound)"], "github", disable_numparse=True))
+    print()
+    for seed in range(seeds):
+        runs = [ours[seed] for ours, _ in races.values()]
+        costs = [run.cost for run in runs if run.timetable]
+        print(
+            f"Seed {seed}: {len(costs)} of {len(runs)} valid, "
+            f"{sum(run.proven for run in runs)} proven, sum {sum(costs)}"
+        )
+    if plot and races:
+        dearest = sorted(races, key=lambda path: -(best_known(path) or 0))
+        chosen = dearest[:: max(1, len(dearest) // 4)][:4]
+        curves = {p.stem: {"horarios-sat": races[p][0][0], "CP-SAT": races[p][1]} for p in chosen}
+        draw(curves, plot, {path.stem: best_known(path) for path in chosen})

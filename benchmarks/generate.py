@@ -1,6 +1,6 @@
 """Seeded problems: universities with mixed lesson lengths, and schools with no free period.
 
-python -m benchmarks.generate university|school SIZE SEED
+python -m benchmarks.generate university|campus|school SIZE SEED
 """
 
 import sys
@@ -68,6 +68,36 @@ def university(cohorts: int, seed: int) -> str:
     return "\n".join(lines) + "\n"
 
 
+def campus(cohorts: int, seed: int) -> str:
+    """A harder university: clashes fall unevenly, and more professors lose half a day."""
+    rng = Random(seed)
+    professors = [f"p{number}" for number in range(3 * cohorts)]
+    teaching = rng.sample(professors * 2, 6 * cohorts)
+    clashes: list[set[str]] = [set() for _ in teaching]
+    for first in [*range(0, len(teaching), 6)] * 6:
+        clashes[first + rng.randrange(6)].add(f"t{(first - rng.randint(1, 6)) % len(teaching)}")
+    starts = {
+        length: " ".join(f"{day}#{each.replace(':', '#')}" for day in DAYS for each in own.split())
+        for length, own in UNIVERSITY_STARTS.items()
+    }
+    lines = ["dias:5"]
+    for index, professor in enumerate(teaching):
+        lengths, rules, _ = rng.choices(SHAPES, [shape[2] for shape in SHAPES])[0]
+        lessons = " ".join(f"aula(dur:{length} hor:[{starts[length]}])" for length in lengths)
+        rules += f" exclMut:[{' '.join(sorted(clashes[index]))}]"
+        rules += " horVaria:true" * (rng.random() < 0.27)
+        lines.append(f"t{index}:turma(prof:{professor} aulas:[{lessons}] {rules})")
+    for first in range(0, len(teaching), 6):
+        lines.append(f"grupo([{' '.join(f't{first + offset}' for offset in range(6))}])")
+    periods = [("8:00", "9:40"), ("10:00", "14:00"), ("14:00", "15:40"), ("16:00", "17:40")]
+    for professor in professors:
+        lines += preferences(rng, professor, periods, 4)
+        if rng.random() < 0.4:
+            half = rng.choice(["7#13", "13#19"])
+            lines.append(f"restrProf(prof:{professor} impossiveis:[{rng.choice(DAYS)}#{half}])")
+    return "\n".join(lines) + "\n"
+
+
 def school(classes: int, seed: int) -> str:
     """Each class fills its 25 periods. A teacher has one subject, for up to 20 periods."""
     rng = Random(seed)
@@ -102,4 +132,5 @@ def school(classes: int, seed: int) -> str:
 
 if __name__ == "__main__":
     family, size, chosen_seed = sys.argv[1:]
-    print({"university": university, "school": school}[family](int(size), int(chosen_seed)), end="")
+    make = {"university": university, "campus": campus, "school": school}[family]
+    print(make(int(size), int(chosen_seed)), end="")

@@ -38,6 +38,12 @@ class Run:
         return min((cost for moment, cost in self.trace if moment <= seconds), default=None)
 
 
+def solving(path, limit, seed=0):
+    """Our command that reports each better timetable."""
+    options = ["--all", "--quiet", "--format", "json", "--time-limit", limit, "--seed", seed]
+    return [*PRODUCT, path, *map(str, options)]
+
+
 def timed(command, kill_after):
     """The process's lines, each with when it came, its time in all and its peak memory."""
     began, peaks = time.perf_counter(), [None]

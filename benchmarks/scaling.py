@@ -15,8 +15,8 @@ LIMIT = 300
 
 def row(seed, folder):
     small, large = Path(folder, "small.hor"), Path(folder, "large.hor")
-    small.write_text(generate.university(60, seed), encoding="utf-8")
-    large.write_text(generate.university(600, seed), encoding="utf-8")
+    small.write_text(generate.campus(60, seed), encoding="utf-8")
+    large.write_text(generate.campus(600, seed), encoding="utf-8")
     solve = [*PRODUCT, "--format", "json"]
     one, ten = median_runs([([*solve, each], read_problem(each)) for each in (small, large)], LIMIT)
     limits = [ten.seconds * share for share in (0.1, 0.3, 0.5, 0.7, 0.85)]
