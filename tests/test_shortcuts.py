@@ -1,6 +1,8 @@
 """Every shortcut of the search against brute force, forced onto problems too small to need it."""
 
+import collections
 import math
+from dataclasses import replace
 from itertools import product
 from random import Random
 
@@ -16,11 +18,14 @@ from horarios_sat.encoding.encoder import Encoding
 from horarios_sat.encoding.flow import Flow
 from horarios_sat.network.cost import Cost
 from horarios_sat.network.network import Network
-from horarios_sat.search import anneal, engine, first, improve, local, schedule, whole
+from horarios_sat.search import anneal, engine, exact_cover, first, improve, local, schedule, whole
 from horarios_sat.search.control import Control
 from horarios_sat.search.cores import CoreLoop
+from horarios_sat.search.full_periods import by_full_periods
 from horarios_sat.search.oracle import Oracle
+from horarios_sat.search.part import Part
 from horarios_sat.wiring.layout import Layout
+from horarios_sat.wiring.plans import placements
 from horarios_sat.wiring.wiring import Wiring
 
 
@@ -249,3 +254,55 @@ def test_leaving_sections_out_never_raises_the_cost():
         if (best := brute.optimum(problem)) is not None:
             some = rng.sample(range(len(problem.sections)), (len(problem.sections) + 1) // 2)
             assert least_cost(Encoding(Wiring(Layout(problem), some).network)) <= best, seed
+
+
+def test_exact_covers_are_those_of_brute_force(monkeypatch):
+    monkeypatch.setattr(exact_cover, "_FEW", 0)
+    monkeypatch.setattr(exact_cover, "_SPARSE", 0.3)
+    total = 0
+    for seed in range(200):
+        rng, items = Random(seed), range(5)
+        options = [rng.sample(items, rng.randint(1, 3)) for _ in range(8)]
+        choices = ([n for n in range(8) if mask >> n & 1] for mask in range(256))
+        expected = [c for c in choices if sorted(x for n in c for x in options[n]) == list(items)]
+        found = map(sorted, filter(None, exact_cover.exact_covers(options, items, seed % 2 == 0)))
+        assert sorted(found) == sorted(expected), seed
+        total += len(expected)
+    assert total > 200
+
+
+def full_school(rng, size, periods):
+    """Each period matches every class with a teacher and a room, so a timetable exists."""
+    starts, meetings = [h.at(1, 1 + hour) for hour in range(periods)], collections.Counter()
+    for _ in starts:
+        meetings.update(zip(*(rng.sample(range(size), size) for _ in range(3)), strict=True))
+    sections = {
+        key: h.Section(
+            "t{}_{}_{}".format(*key), [f"p{key[1]}"], [h.Lesson(60, starts, [f"r{key[2]}"])] * times
+        )
+        for key, times in meetings.items()
+    }
+    groups = [
+        h.Group(f"g{n}", [each.name for key, each in sections.items() if key[0] == n])
+        for n in range(size)
+    ]
+    return h.Problem(
+        1, list(sections.values()), groups, rooms=[h.Room(f"r{n}") for n in range(size)]
+    )
+
+
+def test_full_periods_give_a_timetable_just_where_all_is_full():
+    for seed in range(60):
+        rng = Random(seed)
+        problem = full_school(rng, rng.randint(2, 8), rng.randint(2, 12))
+        ruled = replace(
+            problem,
+            rules=[h.DifferentTimes([h.Subject.section(s.name) for s in problem.sections[:2]])],
+        )
+        for each, applies in ((problem, True), (ruled, False)):
+            layout = Layout(each)
+            part = Part(layout, list(range(len(each.sections))), Control(), seed)
+            plans = [news.candidate.plan for news in by_full_periods(part) if news.candidate]
+            assert plans or not applies, seed
+            for plan in plans:
+                assert not h.check(each, h.Solution.of(placements(layout, plan))).faults, seed
