@@ -11,7 +11,7 @@ from conftest import pigeonhole, save
 import horarios_sat as h
 from benchmarks import generate
 from horarios_sat.annealing import walks
-from horarios_sat.search import anneal, engine, first, improve, schedule, times_only, whole
+from horarios_sat.search import anneal, engine, first, schedule, times_only, whole
 from horarios_sat.search.control import Control
 from horarios_sat.search.part import News
 from horarios_sat.wiring.layout import Layout
@@ -21,8 +21,8 @@ from horarios_sat.wiring.plans import placements
 @pytest.fixture
 def no_quick_proof(monkeypatch):
     monkeypatch.setattr(whole.Whole, "prove", lambda _: repeat(News()))
-    monkeypatch.setattr(improve, "improve", lambda *_: iter(()))
-    monkeypatch.setattr(schedule, "SAT_ALONE_TO_PROVE", 0)
+    monkeypatch.setattr(schedule, "improve", lambda *_: iter(()))
+    monkeypatch.setattr(schedule, "SAT_ALONE", 0)
     monkeypatch.setattr(walks, "SLICE", 20_000)
     monkeypatch.setattr(anneal, "_WORK_IN_A_TURN", 100_000)
 
@@ -53,7 +53,7 @@ def test_the_bound_from_times_is_the_optimum_unless_rooms_cost(no_quick_proof, m
 @pytest.mark.parametrize("jobs", [1, 3])
 def test_stages_that_run_freely_end_at_the_optimum(monkeypatch, jobs):
     monkeypatch.setattr(engine, "_SECONDS_IN_STEP", 0)
-    monkeypatch.setattr(schedule, "SAT_ALONE_TO_PROVE", 0)
+    monkeypatch.setattr(schedule, "SAT_ALONE", 0)
     monkeypatch.setattr(walks, "SLICE", 20_000)
     monkeypatch.setattr(anneal, "_WORK_IN_A_TURN", 100_000)
     for seed, problem, optimum in random_problems(100):
@@ -70,7 +70,7 @@ def test_the_annealer_alone_finds_a_first_timetable(monkeypatch):
 
 
 def test_without_a_limit_the_annealer_gives_one_result_on_any_cores(no_quick_proof, monkeypatch):
-    monkeypatch.setattr(times_only, "bound_by_times", lambda *_: iter(()))
+    monkeypatch.setattr(schedule, "bound_by_times", lambda *_: iter(()))
     layout = Layout(h.parse_problem(generate.school(8, 1)))
 
     def trace(jobs, seed):
@@ -83,7 +83,7 @@ def test_without_a_limit_the_annealer_gives_one_result_on_any_cores(no_quick_pro
 
 def test_weights_that_all_differ_are_brought_down(no_quick_proof, monkeypatch):
     """Each teacher dislikes all starts but their own, by a different and huge weight."""
-    monkeypatch.setattr(times_only, "bound_by_times", lambda *_: iter(()))
+    monkeypatch.setattr(schedule, "bound_by_times", lambda *_: iter(()))
     rng, size = Random(0), 12
     lines = ["dias:1 g:grupo([" + " ".join(f"t{n}" for n in range(size)) + "])"]
     for n in range(size):

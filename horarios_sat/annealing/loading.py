@@ -48,6 +48,11 @@ class Loader:
 LOADER = Loader()
 
 
+def is_at_hand() -> bool:
+    folder = cache_folder()
+    return folder is not None and is_compiled(folder)
+
+
 def _have_it_compiled() -> None:
     """In another process: here, the compiler and the SAT side would fight for the GIL.
 

@@ -4,6 +4,7 @@ import math
 import threading
 import time
 from collections.abc import Generator, Iterator
+from itertools import islice
 from random import Random
 from typing import TYPE_CHECKING
 
@@ -16,6 +17,7 @@ if TYPE_CHECKING:
     from horarios_sat.annealing.chain import Chain, Landscape
 
 _WORK_IN_A_TURN = 10_000_000
+_HEAD_START = 15
 _FIRST_CYCLE_FOR_A_LESSON = 400_000
 _HOUSING_FOR_A_LESSON = 400_000
 # Each cycle is so many times longer than the last. One that is this near to a deadline fills it.
@@ -41,6 +43,21 @@ class Annealer:
 
             chain = self._chain(landscape, number)
             yield from self._turns(chain, walks.mend(chain, plan))
+
+    def head_start(self) -> Stage:
+        """A short try for a first timetable, unless it would have to wait for the compiler.
+
+        Beside a thread that writes clauses, and so holds the GIL, loading takes ten times as long.
+        """
+        from horarios_sat.annealing.loading import LOADER, is_at_hand
+
+        if is_at_hand():
+            while not LOADER.wait(0.05):
+                self._part.control.checkpoint()
+            for news in islice(self.first(0), _HEAD_START):
+                yield news
+                if self._part.best:
+                    return
 
     def improve(self, number: int) -> Stage:
         """Ever longer cycles. Chain 1 reheats the best timetable only half way, and often."""
@@ -116,7 +133,7 @@ class Annealer:
         """`None` if there can be no annealing. Unless the clock may decide, it waits to know."""
         from horarios_sat.annealing.loading import LOADER
 
-        while not LOADER.wait(0.05 if self._part.deadline is None else 0):
+        while not LOADER.wait(0.02):
             self._part.control.checkpoint()
             if self._part.deadline is not None:
                 yield News()

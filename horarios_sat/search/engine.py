@@ -11,7 +11,6 @@ from horarios_sat.problem.problem import Problem
 from horarios_sat.search.control import Control
 from horarios_sat.search.graph import bundled
 from horarios_sat.search.part import Attempt, Part
-from horarios_sat.search.schedule import schedule
 from horarios_sat.search.turns import FreeRunning, Team, in_step
 from horarios_sat.wiring.layout import Layout, Plan
 from horarios_sat.wiring.size import refusing_overgrowth
@@ -52,6 +51,8 @@ def rounds(
 
     Without a `deadline`, which may be infinite, work is only counted and never timed.
     """
+    from horarios_sat.search.schedule import schedule
+
     cores, began = jobs or _usable_cores(), time.monotonic()
     parts = [Part(layout, each, control, seed, deadline) for each in bundled(layout, _MOST_PARTS)]
     teams = [Team(part, schedule(part, start or {}, cores)) for part in parts]
@@ -59,10 +60,13 @@ def rounds(
     while teams:
         waiting = [team for team in teams if team.part.best is None] or teams
         with refusing_overgrowth(layout):
-            if deadline is None or time.monotonic() < began + _SECONDS_IN_STEP:
-                in_step(waiting, cores)
-            else:
+            # Getting them may take long, so the clock is read afterwards.
+            for team in waiting:
+                team.accounts()
+            if deadline is not None and time.monotonic() >= began + _SECONDS_IN_STEP:
                 free.step(waiting)
+            else:
+                in_step(waiting, cores)
         if any(part.impossible for part in parts):
             yield Standing(None, 0, 0, settled=True)
             return

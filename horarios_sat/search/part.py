@@ -53,6 +53,8 @@ class Task(NamedTuple):
     stage: Stage
     share: float = 1.0
     patience: float = math.inf
+    # Of two cores or more, one is always left to such tasks, however long the others' turns are.
+    is_main: bool = False
 
 
 def after_turns(turns: int, stage: Stage) -> Stage:

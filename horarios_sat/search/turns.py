@@ -74,14 +74,18 @@ class FreeRunning:
     """No core waits for another. Each takes the stage that has had the least of its share."""
 
     def __init__(self, cores: int) -> None:
-        self._idle_cores = cores
+        self._cores = self._idle_cores = cores
         self._ended: SimpleQueue[tuple[Team, _Account, News | BaseException | None, float]]
         self._ended = SimpleQueue()
 
     def step(self, teams: list[Team]) -> None:
         """Sets idle cores to work, and waits for one turn to end."""
-        waiting = [(team, each) for team in teams for each in team.accounts() if not each.is_busy]
-        for team, account in sorted(waiting, key=lambda pair: pair[1].spent)[: self._idle_cores]:
+        pairs = [(team, account) for team in teams for account in team.accounts()]
+        waiting = sorted((pair for pair in pairs if not pair[1].is_busy), key=lambda p: p[1].spent)
+        if self._cores > 1 and not any(each.is_busy and each.task.is_main for _, each in pairs):
+            main = next((pair for pair in waiting if pair[1].task.is_main), None)
+            waiting.sort(key=lambda pair: pair is not main)
+        for team, account in waiting[: self._idle_cores]:
             account.is_busy = True
             self._idle_cores -= 1
             threading.Thread(target=self._work, args=(team, account), daemon=True).start()

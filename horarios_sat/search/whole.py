@@ -1,5 +1,6 @@
 """One formula for a whole component: a first timetable, then RC2's proof of the optimum."""
 
+import threading
 from collections.abc import Iterable
 from functools import cache, partial
 from itertools import count
@@ -29,11 +30,27 @@ class Whole:
         # The solver breaks ties by variable number, so these sections are decided first.
         sections = critical_first(part.layout, part.sections)
         self.wiring = Wiring(part.layout, sections, None, part.control.checkpoint)
-        self.encoding = Encoding(self.wiring.network, part.control.checkpoint)
-        self.oracle = Oracle(self.encoding.formula, part.control)
+        self._encoded: tuple[Encoding, Oracle] | None = None
+        self._encoding_lock = threading.Lock()
         # Not `cached_property`: before Python 3.12, a paused search would hold its shared lock.
         self._counter = cache(partial(Counter, part.layout, part.sections, part.control.checkpoint))
         self._targets = cache(partial(HittingSet[CaseId], part.control))
+
+    @property
+    def encoding(self) -> Encoding:
+        return self._encode()[0]
+
+    @property
+    def oracle(self) -> Oracle:
+        return self._encode()[1]
+
+    def _encode(self) -> tuple[Encoding, Oracle]:
+        """In the turn of the first stage that asks, so that the annealer need not wait for it."""
+        with self._encoding_lock:
+            if self._encoded is None:
+                encoding = Encoding(self.wiring.network, self._part.control.checkpoint)
+                self._encoded = encoding, Oracle(encoding.formula, self._part.control)
+            return self._encoded
 
     def first(self) -> Stage:
         """Ends without a timetable if none comes quickly."""
