@@ -54,5 +54,4 @@ def _enforce(
 ) -> None:
     for first in range(0, len(limits), 1000):
         checkpoint()
-        for limit in limits[first : first + 1000]:
-            formula.enforce(limit, unless)
+        formula.enforce_all(limits[first : first + 1000], unless)

@@ -64,6 +64,19 @@ class Formula(counters.Clauses):
             terms, bound, when = unguarded(limit)
             self.weighted_at_most(terms, bound, self.any_of([-when, unless]))
 
+    def enforce_all(self, limits: Iterable[Limit], unless: int) -> None:
+        """As `enforce` for each. Most say that at most one lesson runs, and take a short cut."""
+        for limit in limits:
+            literals, bound, weights = limit
+            if bound != 1 or weights is not None or unless != FALSE:
+                self.enforce(limit, unless)
+            elif len(literals) == 2:
+                self.clauses.append([-literals[0], -literals[1]])
+            elif _distinct(literals):
+                self.limits.append((literals, 1))
+            else:
+                self._spell_out(literals, 1, FALSE)
+
     def at_most(self, literals: Sequence[int], bound: int, unless: int = FALSE) -> None:
         """A literal that is repeated counts each time."""
         if TRUE in literals or FALSE in literals:

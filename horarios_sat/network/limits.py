@@ -1,12 +1,14 @@
 """Limits on weighted counts of literals, and the cases that add up their excesses."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from itertools import chain, repeat
 from typing import NamedTuple
 
 from horarios_sat.network.cost import Cost
 from horarios_sat.network.gates import FALSE, GATE_SIZE, TRUE, Gates
 
 _LIMIT_SIZE = 4
+_CONSTANTS = frozenset((TRUE, FALSE))
 
 
 class Limit(NamedTuple):
@@ -60,6 +62,16 @@ class Case:
                 return
         self._gates.spend(len(literals) * self._term_size + _LIMIT_SIZE)
         self.limits.append(limit)
+
+    def each_at_most(self, groups: Iterable[Sequence[int]], bound: int) -> None:
+        """As `at_most` for each, but faster. Most limits of most networks come here."""
+        groups = [each for each in groups if len(each) > bound]
+        if _CONSTANTS.isdisjoint(chain.from_iterable(groups)):
+            self._gates.spend(sum(map(len, groups)) * self._term_size + _LIMIT_SIZE * len(groups))
+            self.limits += map(Limit._make, zip(groups, repeat(bound), repeat(None)))
+        else:
+            for literals in groups:
+                self.at_most(literals, bound)
 
     def at_least(
         self,

@@ -4,7 +4,7 @@ from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
-from itertools import groupby, pairwise
+from itertools import chain, groupby, pairwise
 from typing import NamedTuple
 
 from horarios_sat.model.time import Interval
@@ -86,12 +86,12 @@ def limit_overlap(network: Network, case: Case, spans: Iterable[Span], most: int
         starts = sorted({start for start, _ in literals_at})
         network.expect(sum(bisect_left(starts, b) - bisect_left(starts, a) for a, b in literals_at))
     find_peaks = peaks if len(literals_at) > _FEW_SPANS else _remembered_peaks
-    for first, *others in find_peaks(frozenset(literals_at)):
-        literals = literals_at[first]
-        if others:
-            literals = literals + [each for extent in others for each in literals_at[extent]]
-        if len(literals) > most:
-            case.at_most(literals, most)
+    at = literals_at.__getitem__
+    groups = (
+        at(extents[0]) if len(extents) == 1 else [*chain.from_iterable(map(at, extents))]
+        for extents in find_peaks(frozenset(literals_at))
+    )
+    case.each_at_most(groups, most)
 
 
 def peaks(extents: frozenset[Interval]) -> list[list[Interval]]:

@@ -3,7 +3,6 @@
 import threading
 import time
 from collections.abc import Iterator
-from dataclasses import dataclass
 from queue import SimpleQueue
 
 from horarios_sat.search.part import News, Part, Task
@@ -12,14 +11,14 @@ from horarios_sat.search.part import News, Part, Task
 _SHORTEST_TURN = 0.03
 
 
-@dataclass(eq=False)
 class _Account:
     """A task's seconds: all of them over its share, and those since it last gained anything."""
 
-    task: Task
-    spent: float = 0.0
-    barren: float = 0.0
-    is_busy: bool = False
+    def __init__(self, task: Task) -> None:
+        self.task = task
+        self.spent = 0.0
+        self.barren = 0.0
+        self.is_busy = False
 
 
 class Team:
