@@ -1,6 +1,7 @@
 """What joins in when SAT is slow: the annealer's stages, the bound from times, and the clock."""
 
 import math
+from dataclasses import replace
 from itertools import islice, repeat
 from random import Random
 
@@ -112,3 +113,16 @@ def test_with_no_timetable_the_nearest_attempt_is_described(cli):
     heading, fault = err.splitlines()
     assert heading == "No timetable was found. The nearest attempt has 1 fault:"
     assert fault.startswith("crowded.hor:")
+
+
+def test_the_annealer_replans_too(no_quick_proof, monkeypatch):
+    monkeypatch.setattr(schedule, "solve_locally", lambda *_: iter(()))
+    monkeypatch.setattr(schedule, "bound_by_times", lambda *_: iter(()))
+    problem = h.parse_problem(generate.school(4, 1))
+    problem = replace(problem, rules=[rule for rule in problem.rules if rule.weight is None])
+    old = h.Solver(problem).optimal_solution()
+    near = h.Solver(problem, near=old, seed=1)
+    monkeypatch.setattr(whole.Whole, "first", lambda _: iter(()))
+    monkeypatch.setattr(first.Race, "by_minicard", lambda _: iter(()))
+    assert near.next_solution(time_limit=120).lessons != old.lessons
+    assert near.optimal_solution(time_limit=120).lessons == old.lessons

@@ -17,15 +17,18 @@ _HOUSING = Mix(aim_hard=0.5, aim_soft=0.4, in_rooms=0.3, alone=0, swaps=0, with_
 
 _SURVEY_STEPS = 24
 _SURVEY_WORK_FOR_A_LESSON = 200_000
+# Of the time to a deadline, at most.
+_SURVEY_SHARE = 0.25
 # Cooling is worth its time between these shares of the most uphill moves that any heat brings.
 _MELTED = 1 / 3
 _FROZEN = 1 / 1500
 # The end of a cycle is a plain descent, on true costs.
 _QUENCH = 0.03
-_GAIN = 0.01
+# What a violated limit gains in price at a time, as a share of its least: a soft one, a hard one.
+_SOFT_GAIN = 0.01
 _HARD_GAIN = 0.05
-_VALID = 0.05
-_FADE = 1.0
+# Crossing invalid timetables frees a tight school, so hard limits are only firm enough for this.
+_VALID_SHARE = 0.05
 
 
 class Heat(NamedTuple):
@@ -62,8 +65,11 @@ def house(chain: Chain, landscape: Landscape, plan: Plan, goal: int, work: int) 
         yield
 
 
-def survey(chain: Chain, landscape: Landscape, plan: Plan) -> Generator[None, None, Heat]:
+def survey(
+    chain: Chain, landscape: Landscape, plan: Plan, deadline: float
+) -> Generator[None, None, Heat]:
     """A quick cycle over all the temperatures that could matter, which tells those that do."""
+    began = time.monotonic()
     whole = Heat(3 * landscape.heaviest, 0.1 * landscape.lightest)
     work = _SURVEY_WORK_FOR_A_LESSON * landscape.lessons // _SURVEY_STEPS
     chain.start(plan, _COOLING, Prices(hard=Price(30 * landscape.heaviest, 6 * landscape.heaviest)))
@@ -71,9 +77,12 @@ def survey(chain: Chain, landscape: Landscape, plan: Plan) -> Generator[None, No
     for step in range(_SURVEY_STEPS):
         temperature = _between(whole, step / (_SURVEY_STEPS - 1))
         uphill, moves = chain.uphill, chain.moves
+        step_ends = began + (deadline - began) * _SURVEY_SHARE * (step + 1) / _SURVEY_STEPS
         for done in range(0, work, SLICE):
             chain.run(min(SLICE, work - done), temperature)
             yield
+            if time.monotonic() >= step_ends:
+                break
         rates[temperature] = (chain.uphill - uphill) / max(1, chain.moves - moves)
     most = max(rates.values())
     hot = max((t for t, rate in rates.items() if rate <= most * _MELTED), default=whole.hot)
@@ -91,8 +100,8 @@ def cool(
     goal: Callable[[], int],
 ) -> Iterator[None]:
     """One cycle, which ends when the work is done or at the deadline, whichever is first."""
-    hard, soft = 5 * heat.hot, Price(1, _GAIN)
-    prices = Prices(Price(hard, _HARD_GAIN * hard), soft, soft, valid_share=_VALID)
+    hard, soft = 5 * heat.hot, Price(1, _SOFT_GAIN)
+    prices = Prices(Price(hard, _HARD_GAIN * hard), soft, soft, valid_share=_VALID_SHARE)
     chain.start(plan, _COOLING, prices)
     began, done = time.monotonic(), 0
     while True:
@@ -102,7 +111,7 @@ def cool(
             return
         if progress < 1 - _QUENCH:
             temperature = _between(heat, progress / (1 - _QUENCH))
-            chain.run(SLICE, temperature, goal(), eagerness=1 - _FADE * progress)
+            chain.run(SLICE, temperature, goal(), eagerness=1 - progress)
         else:
             chain.run(SLICE, 0.1 * landscape.lightest, goal(), eagerness=0)
         done += SLICE

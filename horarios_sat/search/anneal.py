@@ -84,7 +84,7 @@ class Annealer:
 
         part, deadline = self._part, self._part.deadline or math.inf
         began = time.monotonic()
-        heat = yield from walks.survey(chain, landscape, part.plan)
+        heat = yield from walks.survey(chain, landscape, part.plan, deadline)
         if is_warm:
             heat = heat._replace(hot=math.sqrt(heat.hot * heat.cold))
         work = float(_FIRST_CYCLE_FOR_A_LESSON * landscape.lessons)

@@ -17,7 +17,7 @@ from horarios_sat.wiring.size import refusing_overgrowth
 
 # Each part has its solvers, and each of those reserves megabytes however small its formula.
 _MOST_PARTS = 32
-_QUICK_ROUNDS = 20
+_QUICK_ROUNDS = 60
 # What ends sooner gives the same timetable with a limit of time as without.
 _SECONDS_IN_STEP = 1.0
 
