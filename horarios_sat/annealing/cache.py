@@ -3,7 +3,6 @@
 import hashlib
 import os
 import sys
-import tempfile
 from contextlib import suppress
 from functools import cache
 from importlib.util import find_spec
@@ -23,7 +22,8 @@ def cache_folder() -> Path | None:
         with suppress(OSError):
             folder = parent / f"kernel-{_fingerprint()}"
             folder.mkdir(parents=True, exist_ok=True)
-            tempfile.TemporaryFile(dir=folder).close()
+            # Not a `tempfile`, which on Windows retries for hours where it may not write.
+            (folder / "writable").write_bytes(b"")
             return folder
     return None
 
