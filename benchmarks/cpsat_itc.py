@@ -1,7 +1,7 @@
 """The CP-SAT peer for ITC-2007: python -m benchmarks.cpsat_itc INSTANCE WORKERS SECONDS
 
-It has the two stages of Lach and Lübbecke (2012). The first chooses times, with the exact cost of
-seats, and its bound is valid. The second chooses rooms.
+It has two stages. The first chooses times, with the exact cost of seats, and its bound is valid.
+The second chooses rooms.
 """
 
 import gc
