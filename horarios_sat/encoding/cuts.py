@@ -122,14 +122,23 @@ class Counter:
         return list(found)
 
 
+def hard_tallies(
+    layout: Layout, sections: Iterable[int], checkpoint: Callable[[], None], thorough: bool = False
+) -> Iterator[tuple[Tally, set[int]]]:
+    """Each count with no preference kept, and its stuck jobs. With any, there is no timetable."""
+    for count in all_counts(layout, sections, None if thorough else lambda kind: kind.starts):
+        checkpoint()
+        tally = Tally(count, {})
+        yield tally, tally.stuck_jobs(frozenset())
+
+
 def overload(
     layout: Layout, sections: Iterable[int], checkpoint: Callable[[], None], thorough: bool = False
 ) -> tuple[Count, list[int], int] | None:
     """A count that fails with no preference kept, the sections at fault, and what they lack."""
-    for count in all_counts(layout, sections, None if thorough else lambda kind: kind.starts):
-        checkpoint()
-        tally = Tally(count, {})
-        if stuck := tally.stuck_jobs(frozenset()):
+    for tally, stuck in hard_tallies(layout, sections, checkpoint, thorough):
+        if stuck:
+            count = tally.count
             served = {lane.job for lane in count.lanes}
             involved = {k.section for lane in count.lanes if lane.job in stuck for k in lane.uses}
             traceable = count.unit != "professor" and stuck <= served

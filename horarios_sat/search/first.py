@@ -7,8 +7,7 @@ from collections.abc import Callable
 from functools import cache
 from itertools import count, islice
 
-from horarios_sat.encoding.counts import all_counts
-from horarios_sat.encoding.cuts import Tally
+from horarios_sat.encoding.cuts import hard_tallies
 from horarios_sat.encoding.encoder import Encoding
 from horarios_sat.encoding.formula import Formula
 from horarios_sat.network.relaxation import relaxed
@@ -45,11 +44,10 @@ class Race:
     def by_counting(self) -> Stage:
         """It can only show that there is no timetable."""
         part, counted = self._part, 0
-        for each in all_counts(part.layout, part.sections, lambda kind: kind.starts):
-            part.control.checkpoint()
-            if Tally(each, {}).stuck_jobs(frozenset()):
+        for tally, stuck in hard_tallies(part.layout, part.sections, part.control.checkpoint):
+            if stuck:
                 yield IMPOSSIBLE
-            counted += sum(len(starts) for lane in each.lanes for starts in lane.uses.values())
+            counted += sum(len(own) for lane in tally.count.lanes for own in lane.uses.values())
             if counted > _STARTS_COUNTED_IN_A_TURN:
                 counted = 0
                 yield News()
