@@ -4,6 +4,7 @@ python -m benchmarks.generate university|campus|school SIZE SEED
 """
 
 import sys
+from collections.abc import Iterable
 from random import Random
 
 DAYS = range(1, 6)
@@ -48,18 +49,14 @@ def preferences(
 def university(cohorts: int, seed: int) -> str:
     """Six turmas a cohort and two a professor, drawn at random, which makes one component."""
     rng = Random(seed)
-    professors = [f"p{number}" for number in range(3 * cohorts)]
-    teaching = rng.sample(professors * 2, 6 * cohorts)
+    professors, teaching = _staff(rng, cohorts)
     lines = ["dias:5", *(f"h{n} = [1..5#[{each}]]" for n, each in UNIVERSITY_STARTS.items())]
     for index, professor in enumerate(teaching):
-        lengths, rules, _ = rng.choices(SHAPES, [shape[2] for shape in SHAPES])[0]
-        lessons = " ".join(f"aula(dur:{length} hor:h{length})" for length in lengths)
+        lessons = _lessons(rng, {length: f"h{length}" for length in UNIVERSITY_STARTS})
         # Students who repeat a course tie it to one of the cohort before.
         repeated = (index // 6 * 6 - rng.randint(1, 6)) % len(teaching)
-        clash = f"exclMut:[t{repeated}]" + " horVaria:true" * (rng.random() < 0.27)
-        lines.append(f"t{index}:turma(prof:{professor} aulas:[{lessons}] {rules} {clash})")
-    for first in range(0, len(teaching), 6):
-        lines.append(f"grupo([{' '.join(f't{first + offset}' for offset in range(6))}])")
+        lines.append(_section(rng, index, professor, lessons, [f"t{repeated}"]))
+    lines += _cohorts(cohorts)
     periods = [("8:00", "9:40"), ("10:00", "11:40"), ("14:00", "15:40"), ("16:00", "17:40")]
     for professor in professors:
         lines += preferences(rng, professor, periods, 4)
@@ -71,24 +68,18 @@ def university(cohorts: int, seed: int) -> str:
 def campus(cohorts: int, seed: int) -> str:
     """A harder university: clashes fall unevenly, and more professors lose half a day."""
     rng = Random(seed)
-    professors = [f"p{number}" for number in range(3 * cohorts)]
-    teaching = rng.sample(professors * 2, 6 * cohorts)
+    professors, teaching = _staff(rng, cohorts)
     clashes: list[set[str]] = [set() for _ in teaching]
     for first in [*range(0, len(teaching), 6)] * 6:
         clashes[first + rng.randrange(6)].add(f"t{(first - rng.randint(1, 6)) % len(teaching)}")
-    starts = {
-        length: " ".join(f"{day}#{each.replace(':', '#')}" for day in DAYS for each in own.split())
-        for length, own in UNIVERSITY_STARTS.items()
-    }
+    starts = {}
+    for length, own in UNIVERSITY_STARTS.items():
+        listed = (f"{day}#{each.replace(':', '#')}" for day in DAYS for each in own.split())
+        starts[length] = f"[{' '.join(listed)}]"
     lines = ["dias:5"]
     for index, professor in enumerate(teaching):
-        lengths, rules, _ = rng.choices(SHAPES, [shape[2] for shape in SHAPES])[0]
-        lessons = " ".join(f"aula(dur:{length} hor:[{starts[length]}])" for length in lengths)
-        rules += f" exclMut:[{' '.join(sorted(clashes[index]))}]"
-        rules += " horVaria:true" * (rng.random() < 0.27)
-        lines.append(f"t{index}:turma(prof:{professor} aulas:[{lessons}] {rules})")
-    for first in range(0, len(teaching), 6):
-        lines.append(f"grupo([{' '.join(f't{first + offset}' for offset in range(6))}])")
+        lines.append(_section(rng, index, professor, _lessons(rng, starts), clashes[index]))
+    lines += _cohorts(cohorts)
     periods = [("8:00", "9:40"), ("10:00", "14:00"), ("14:00", "15:40"), ("16:00", "17:40")]
     for professor in professors:
         lines += preferences(rng, professor, periods, 4)
@@ -96,6 +87,27 @@ def campus(cohorts: int, seed: int) -> str:
             half = rng.choice(["7#13", "13#19"])
             lines.append(f"restrProf(prof:{professor} impossiveis:[{rng.choice(DAYS)}#{half}])")
     return "\n".join(lines) + "\n"
+
+
+def _staff(rng: Random, cohorts: int) -> tuple[list[str], list[str]]:
+    """The professors, and that of each turma."""
+    professors = [f"p{number}" for number in range(3 * cohorts)]
+    return professors, rng.sample(professors * 2, 6 * cohorts)
+
+
+def _lessons(rng: Random, starts: dict[int, str]) -> str:
+    lengths, rules, _ = rng.choices(SHAPES, [shape[2] for shape in SHAPES])[0]
+    lessons = " ".join(f"aula(dur:{length} hor:{starts[length]})" for length in lengths)
+    return f"aulas:[{lessons}] {rules}"
+
+
+def _section(rng: Random, index: int, professor: str, lessons: str, clashes: Iterable[str]) -> str:
+    rules = f"exclMut:[{' '.join(sorted(clashes))}]" + " horVaria:true" * (rng.random() < 0.27)
+    return f"t{index}:turma(prof:{professor} {lessons} {rules})"
+
+
+def _cohorts(count: int) -> list[str]:
+    return [f"grupo([{' '.join(f't{6 * n + each}' for each in range(6))}])" for n in range(count)]
 
 
 def school(classes: int, seed: int) -> str:
