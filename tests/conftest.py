@@ -58,6 +58,11 @@ def pigeonhole(size=14):
     return "\n".join(lines)
 
 
+@pytest.fixture
+def endless(tmp_path):
+    return str(save(tmp_path / "endless.hor", pigeonhole()))
+
+
 def run_to_the_end(loop, oracle):
     """Whether the formula has a model. If so, the loop's bound is the least cost."""
     while True:

@@ -5,18 +5,9 @@ import subprocess
 import sys
 import time
 
-import pytest
-from conftest import pigeonhole
-
 from horarios_sat.annealing import cache, loading
 
 COMMAND = [sys.executable, "-m", "horarios_sat"]
-
-
-@pytest.fixture
-def endless(tmp_path):
-    (tmp_path / "endless.hor").write_text(pigeonhole(), encoding="utf-8")
-    return tmp_path / "endless.hor"
 
 
 def test_without_numba_it_says_so_once_and_goes_on(endless, tmp_path):

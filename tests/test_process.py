@@ -6,17 +6,11 @@ import subprocess
 import sys
 
 import pytest
-from conftest import EXAMPLES, pigeonhole
+from conftest import EXAMPLES
 
 COMMAND = [sys.executable, "-m", "horarios_sat"]
 PIPES = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
 posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and terminals")
-
-
-@pytest.fixture
-def endless(tmp_path):
-    (tmp_path / "endless.hor").write_text(pigeonhole(), encoding="utf-8")
-    return str(tmp_path / "endless.hor")
 
 
 @pytest.mark.parametrize(
