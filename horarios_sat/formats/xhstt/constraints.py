@@ -7,7 +7,13 @@ from typing import Any
 from xml.etree.ElementTree import Element
 
 from horarios_sat.formats.xhstt.entities import Entities
-from horarios_sat.formats.xhstt.instance import Instance, Pair, Requirement, Resource, XhsttEvent
+from horarios_sat.formats.xhstt.instance import (
+    Instance,
+    Pair,
+    Resource,
+    XhsttConstraint,
+    XhsttEvent,
+)
 from horarios_sat.model import sizes
 from horarios_sat.model.language import tr
 from horarios_sat.model.parts import Subject
@@ -67,7 +73,7 @@ class Translator:
                 if parts := list(deviation(constraint.element, point)):
                     yield from self._priced(constraint, parts, unit)
 
-    def _priced(self, constraint: Requirement, parts: list[Rule], unit: int) -> Iterator[Rule]:
+    def _priced(self, constraint: XhsttConstraint, parts: list[Rule], unit: int) -> Iterator[Rule]:
         """Gives the rules of one point of application the constraint's weight and cost function."""
         terms: dict[str, Any] = {"source": self._archive.source(constraint.element)}
         if not constraint.required:

@@ -48,7 +48,7 @@ class Resource:
     kind: str
     events: list["XhsttEvent"] = field(default_factory=list)
     workload: int = 0
-    constraints: list["Requirement"] = field(default_factory=list)
+    constraints: list["XhsttConstraint"] = field(default_factory=list)
 
     @property
     def exclusive(self) -> bool:
@@ -63,7 +63,7 @@ class XhsttEvent:
     resources: dict[Resource, None] = field(default_factory=dict)
     roles: dict[str, Resource] = field(default_factory=dict)
     # Those that apply to it, alone or in a group.
-    constraints: dict["Requirement", None] = field(default_factory=dict)
+    constraints: dict["XhsttConstraint", None] = field(default_factory=dict)
 
     def required(self, kind: str) -> list[Element]:
         return [each.element for each in self.constraints if each.kind == kind and each.required]
@@ -76,7 +76,7 @@ class Pair(NamedTuple):
 
 
 @dataclass(eq=False)
-class Requirement:
+class XhsttConstraint:
     """A constraint. Each of its `points` is an event, a list or pair of them, or a resource."""
 
     element: Element
@@ -172,7 +172,7 @@ class Instance:
     ) -> list[Value]:
         return [each for group in self._groups(element, path, groups) for each in group]
 
-    def _constraint(self, element: Element) -> Requirement:
+    def _constraint(self, element: Element) -> XhsttConstraint:
         archive, kind = self.archive, element.tag.removesuffix("Constraint")
         if kind not in _KINDS:
             hint = suggestion(element.tag, (f"{each}Constraint" for each in _KINDS))
@@ -184,7 +184,7 @@ class Instance:
         _refuse_others(archive, element, [*_COMMON_FIELDS, *fields])
         required = _one_of(archive, element, "Required", ("true", "false")) == "true"
         function = _one_of(archive, element, "CostFunction", _COST_FUNCTIONS)
-        constraint = Requirement(
+        constraint = XhsttConstraint(
             element, kind, required, archive.number(element, "Weight"), function
         )
         if (applies_to := element.find("AppliesTo")) is None:
