@@ -12,8 +12,9 @@ from ortools.sat.python import cp_model
 
 from benchmarks.peer import announce, conclude
 from horarios_sat import DaysApart, DifferentTimes, Preference, read_problem
+from horarios_sat.formulation.kinds import Booking
 from horarios_sat.formulation.plans import placements
-from horarios_sat.formulation.structure import Booking, Structure
+from horarios_sat.formulation.structure import Structure
 from horarios_sat.model.time import DAY, touches
 from horarios_sat.network.spans import maximal_overlaps
 

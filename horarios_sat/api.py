@@ -6,11 +6,12 @@ from horarios_sat.formats.hor.problem_writer import format_problem
 from horarios_sat.formats.hor.solution_writer import format_solution
 from horarios_sat.formats.reading import parse_problem, parse_solution, read_problem, read_solution
 from horarios_sat.model.errors import InputError, InternalError, Source
-from horarios_sat.model.parts import Group, Lesson, Room, Section, Subject
-from horarios_sat.model.placement import Placement
+from horarios_sat.model.parts import Choice, Group, Lesson, Room, Section, Subject
+from horarios_sat.model.placement import LeftOut, Placement
 from horarios_sat.model.time import at
 from horarios_sat.model.time_names import Period, TimeNames
-from horarios_sat.problem.check import Fault, Verdict, check
+from horarios_sat.problem.check import Verdict, check
+from horarios_sat.problem.fault import Fault
 from horarios_sat.problem.problem import Problem
 from horarios_sat.problem.proof import Proof
 from horarios_sat.problem.solution import Solution, Violation
@@ -19,6 +20,7 @@ from horarios_sat.rules.day_ends import ClosesDay, DayLength, OpensDay, Rest
 from horarios_sat.rules.gaps import EarlyStart, GapsPerDay, GapsPerWeek
 from horarios_sat.rules.isolation import NoIsolated
 from horarios_sat.rules.load import DaysPerWeek, LongestStretch, MinutesPerDay
+from horarios_sat.rules.lunch import Lunch
 from horarios_sat.rules.places import EnoughPlaces
 from horarios_sat.rules.rooms import AvoidRooms, InRooms, RoomsTogether
 from horarios_sat.rules.same_room import SameRoom
@@ -32,6 +34,14 @@ from horarios_sat.rules.spread import (
     LessonsPerDay,
     NoOverlap,
 )
+from horarios_sat.rules.staffing import (
+    AvoidsCourses,
+    FewCourses,
+    SameProfessor,
+    WantsCourses,
+    WeeklyLoad,
+    WithProfessors,
+)
 from horarios_sat.rules.sums import SumOf
 from horarios_sat.rules.times import Break, Preference, StartsAt, Unavailable
 from horarios_sat.rules.travel import Changes, TravelTime
@@ -44,9 +54,11 @@ __all__ = [
     "AdjacentIfSameDay",
     "AtOnce",
     "AvoidRooms",
+    "AvoidsCourses",
     "BackToBack",
     "Break",
     "Changes",
+    "Choice",
     "ClosesDay",
     "Conflict",
     "DayLength",
@@ -60,6 +72,7 @@ __all__ = [
     "Event",
     "Explanation",
     "Fault",
+    "FewCourses",
     "GapsPerDay",
     "GapsPerWeek",
     "GapsWithin",
@@ -70,10 +83,12 @@ __all__ = [
     "InRooms",
     "InputError",
     "InternalError",
+    "LeftOut",
     "Lesson",
     "LessonsPerDay",
     "LessonsWithin",
     "LongestStretch",
+    "Lunch",
     "MinutesApart",
     "MinutesPerDay",
     "MinutesWithin",
@@ -93,6 +108,7 @@ __all__ = [
     "Room",
     "RoomsTogether",
     "SameDay",
+    "SameProfessor",
     "SameRoom",
     "SameStart",
     "SameTimeOfDay",
@@ -113,6 +129,9 @@ __all__ = [
     "Unavailable",
     "Verdict",
     "Violation",
+    "WantsCourses",
+    "WeeklyLoad",
+    "WithProfessors",
     "at",
     "check",
     "diff",

@@ -7,13 +7,8 @@ from horarios_sat.analysis.moves import Move, Mover
 from horarios_sat.model.agenda import Agenda, overlapping_pairs
 from horarios_sat.model.parts import EVERYONE, Subject
 from horarios_sat.model.placement import Placement, in_time_order
-from horarios_sat.problem.check import (
-    clash_text,
-    fault_of,
-    identify,
-    identify_section,
-    total_weight,
-)
+from horarios_sat.problem.check import clash_text, fault_of, total_weight
+from horarios_sat.problem.identification import identify, identify_section
 from horarios_sat.rules.base import Breach, Rule
 from horarios_sat.rules.cases import CaseKey
 from horarios_sat.rules.times import Unavailable
@@ -49,7 +44,7 @@ class MoveChecker:
         for name in dict.fromkeys(each.section for each in move.old):
             own = move.only({each for each in (*move.old, *move.new) if each.section == name})
             lessons = own.applied(self._mover.timetable.sections[name])
-            changed[name], wrong = identify_section(
+            changed[name], _, wrong = identify_section(
                 problem, problem.section(name), in_time_order(lessons)
             )
             faults += (each.message for each in wrong)

@@ -12,7 +12,7 @@ Ordinary Python sets a chain up and steers it. From the top:
 
 The kernel is the part that numba compiles, by way of `jit`. From the top:
     kernel       the Metropolis loop, and constraint weighting
-    proposals    draws a move from `time_moves`, `room_moves` or `split_moves`
+    proposals    draws a move from `time_moves`, `pool_moves` or `split_moves`
     moves        tries a move, and accepts or rejects it
     evaluation   incremental evaluation of the circuit, with an undo trail
 

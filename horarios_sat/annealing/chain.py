@@ -13,7 +13,7 @@ from horarios_sat.annealing.numbering import Numbering
 from horarios_sat.annealing.state import MoveMix, new_state
 from horarios_sat.annealing.tables import NOWHERE
 from horarios_sat.formulation.formulation import Formulation
-from horarios_sat.formulation.structure import Plan
+from horarios_sat.formulation.kinds import Plan
 
 # Penalties are 32-bit floats, and need room to grow far above the costs.
 _LARGEST_UNIT_COST = 1e24
@@ -87,7 +87,7 @@ class MarkovChain:
     def start(self, plan: Plan, mix: MoveMix, weighting: Weighting) -> None:
         """Starts again from a plan, which may be invalid. The best and the penalties are reset."""
         state = self._state
-        self._numbering.place(self._tables.lessons, plan)
+        self._numbering.place(self._tables, plan)
         self._tables.occupancy[:] = 0
         self._circuit.nodes["count"] = 0
         state["needs_recount"] = True
@@ -98,7 +98,7 @@ class MarkovChain:
         state["valid_share"] = weighting.valid_share
         state["hard_scale"] = 1.0
         self._reset_penalties(weighting)
-        self._tables.kind_pools["penalty"] = self._pool_penalties()
+        self._tables.candidates["penalty"] = self._pool_penalties()
 
     def run(
         self, work: int, temperature: float, goal: int = 0, soft_increment_scale: float = 1
@@ -135,12 +135,11 @@ class MarkovChain:
         return int(self._state["best_hard_violations"]), float(self._state["best_cost"])
 
     def plan(self) -> Plan:
-        lessons = self._tables.lessons
-        return self._numbering.plan(lessons["option"], lessons["pool"])
+        return self._numbering.plan(self._tables.lessons["option"], self._tables.picks["pool"])
 
     def best_plan(self) -> Plan:
-        lessons = self._tables.lessons
-        return self._numbering.plan(lessons["best_option"], lessons["best_pool"])
+        tables = self._tables
+        return self._numbering.plan(tables.lessons["best_option"], tables.picks["best_pool"])
 
     def _reset_penalties(self, weighting: Weighting) -> None:
         circuit, limits = self._circuit, self._circuit.limits
@@ -171,14 +170,14 @@ class MarkovChain:
         return np.bincount(sources, np.where(has_slack, 0, units) * limits["base"], variables)
 
     def _pool_penalties(self) -> Array:
-        """For each kind and pool, the mean penalty of the inputs that put that kind there."""
+        """For each requirement and pool, the mean penalty of the inputs that make that pick."""
         tables = self._tables
-        is_room_input = tables.inputs["pool"] != NOWHERE
-        room_inputs = tables.inputs[is_room_input]
-        kinds = tables.options["kind"][room_inputs["option"]]
-        shape, size = tables.kind_pools.shape, tables.kind_pools.size
+        is_pick = tables.inputs["pool"] != NOWHERE
+        picks = tables.inputs[is_pick]
+        requirements = tables.options["first_requirement"][picks["option"]] + picks["slot"]
+        shape, size = tables.candidates.shape, tables.candidates.size
         _, pool_count = shape
-        flat_indexes = kinds * pool_count + room_inputs["pool"]
-        totals = np.bincount(flat_indexes, self._input_penalties()[is_room_input], size)
+        flat_indexes = requirements * pool_count + picks["pool"]
+        totals = np.bincount(flat_indexes, self._input_penalties()[is_pick], size)
         counts = np.bincount(flat_indexes, minlength=size)
         return (totals / np.maximum(1, counts)).reshape(shape)

@@ -13,9 +13,9 @@ from horarios_sat.annealing.circuit import Circuit
 from horarios_sat.annealing.jit import entry_point, inlined
 from horarios_sat.annealing.limit_costs import LINEAR
 from horarios_sat.annealing.moves import change_inputs, clear_move, occupy_all, pool_count, try_move
+from horarios_sat.annealing.pool_moves import assign_pools
 from horarios_sat.annealing.proposals import propose
 from horarios_sat.annealing.rng import fraction
-from horarios_sat.annealing.room_moves import assign_rooms
 from horarios_sat.annealing.tables import LessonTables
 
 _MOVES_PER_INCREMENT = 1000
@@ -45,7 +45,7 @@ def run(tables: LessonTables, circuit: Circuit, states: Array, until_work: int) 
         has_changed = False
         if propose(tables, circuit, state):
             if pool_count(tables) > 1:
-                assign_rooms(tables, state)
+                assign_pools(tables, state)
             # A rise in energy of d is within this with a probability of exp(-d / temperature).
             threshold = -state.temperature * math.log(fraction(state))
             has_changed = try_move(tables, circuit, state, threshold)
@@ -63,7 +63,7 @@ def _evaluate_fully(tables: LessonTables, circuit: Circuit, state: Struct) -> No
         lesson = tables.lessons[number]
         # Nothing will be undone, so the trail need not be kept.
         state.trail_length = 0
-        change_inputs(tables, circuit, state, lesson.option, lesson.pool, 1)
+        change_inputs(tables, circuit, state, lesson, 1)
         occupy_all(tables, number, 1)
     evaluation.recount(circuit, state)
     state.needs_recount = False
@@ -76,8 +76,9 @@ def _remember_if_best(tables: LessonTables, state: Struct) -> None:
     if violations < fewest or (violations == fewest and state.cost < state.best_cost):
         state.best_hard_violations, state.best_cost = violations, state.cost
         for number in range(len(tables.lessons)):
-            lesson = tables.lessons[number]
-            lesson.best_option, lesson.best_pool = lesson.option, lesson.pool
+            tables.lessons[number].best_option = tables.lessons[number].option
+        for number in range(len(tables.picks)):
+            tables.picks[number].best_pool = tables.picks[number].pool
 
 
 @inlined

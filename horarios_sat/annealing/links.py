@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from horarios_sat.formulation.formulation import Formulation
-from horarios_sat.formulation.structure import Kind
+from horarios_sat.formulation.kinds import Kind
 
 # How many layers of gates are looked through, between a limit and the inputs.
 _MOST_LAYERS = 4
@@ -89,11 +89,16 @@ def linked_kinds(formulation: Formulation) -> list[list[Kind]]:
 def _links(formulation: Formulation) -> Iterator[frozenset[Kind]]:
     """The kinds of each limit that forbids one lesson's presence with another's absence."""
     network, supports = formulation.network, _SupportFinder(formulation)
+    # In a partial timetable, a link also says that it holds only if neither lesson is left out.
+    left_out = {each for batch in formulation.free.values() for each in batch.left_out}
     for case in (network.hard, *network.soft.values()):
         for limit in case.limits:
-            if len(limit.literals) != 2 or limit.bound <= 0:
+            literals = limit.literals
+            if left_out and limit.bound == len(literals) - 1:
+                literals = [each for each in literals if abs(each) not in left_out]
+            if len(literals) != 2 or limit.bound <= 0:
                 continue
-            first, second = limit.literals
+            first, second = literals
             if not ((one := supports.of(first)) and (other := supports.of(second))):
                 continue
             both = one.combined(other)

@@ -1,6 +1,6 @@
-"""A move is a list of lessons, each with its next option and pool.
+"""A move is a list of lessons, each with its next option and pools.
 
-`time_moves`, `room_moves` and `split_moves` build that list with `add_to_move`. The kernel then
+`time_moves`, `pool_moves` and `split_moves` build that list with `add_to_move`. The kernel then
 calls `try_move` and `clear_move`. Lessons stay where they are until their move is accepted.
 """
 
@@ -9,7 +9,7 @@ from horarios_sat.annealing.arrays import Struct
 from horarios_sat.annealing.circuit import Circuit
 from horarios_sat.annealing.jit import inlined, widened
 from horarios_sat.annealing.rng import below
-from horarios_sat.annealing.tables import NO_ROOM, NOWHERE, LessonTables
+from horarios_sat.annealing.tables import NO_POOL, NOWHERE, LessonTables
 
 # A Kempe chain that grows past this many lessons is abandoned.
 LONGEST_KEMPE_CHAIN = 32
@@ -19,14 +19,39 @@ _WORK_PER_LESSON = 8
 
 
 @inlined
-def add_to_move(tables: LessonTables, state: Struct, number: int, option: int, pool: int) -> None:
-    """Sets where a lesson is to go. A pool of NOWHERE leaves that choice to `assign_rooms`."""
+def add_to_move(tables: LessonTables, state: Struct, number: int, option: int) -> None:
+    """Sets where a lesson is to go. It asks to keep its pools, unless `ask_for` says otherwise."""
     lesson = tables.lessons[number]
-    lesson.next_option, lesson.next_pool = option, pool
+    lesson.next_option = option
     if not lesson.is_moving:
         lesson.is_moving = True
         tables.moving[state.move_length] = number
         state.move_length += 1
+
+
+@inlined
+def ask_for(tables: LessonTables, lesson: Struct, slot: int, pool: int) -> None:
+    """Sets the pool that a moving lesson wants in one slot. `assign_pools` has the last word."""
+    tables.picks[lesson.first_pick + slot].next_pool = pool
+    if tables.resources[pool].weeks:
+        lesson.next_weeks = tables.resources[pool].weeks
+
+
+@inlined
+def slots_of(tables: LessonTables, option: int) -> int:
+    """How many of a lesson's picks are in use while it is at that option."""
+    return 0 if option == NOWHERE else int(tables.options[option].slots)
+
+
+@inlined
+def requirement_of(tables: LessonTables, option: int, slot: int) -> Struct:
+    return tables.requirements[tables.options[option].first_requirement + slot]
+
+
+@inlined
+def is_placed(tables: LessonTables, option: int) -> bool:
+    """Whether a lesson at that option is neither a spare nor left out."""
+    return option != NOWHERE and not tables.options[option].is_out
 
 
 @inlined
@@ -35,8 +60,8 @@ def try_move(tables: LessonTables, circuit: Circuit, state: Struct, threshold: f
     state.trail_length = 0
     for index in range(state.move_length):
         lesson = tables.lessons[tables.moving[index]]
-        change_inputs(tables, circuit, state, lesson.option, lesson.pool, -1)
-        change_inputs(tables, circuit, state, lesson.next_option, lesson.next_pool, 1)
+        change_inputs(tables, circuit, state, lesson, -1)
+        change_inputs(tables, circuit, state, lesson, 1)
     change = evaluation.propagate(circuit, state)
     state.work += state.trail_length
     if change > threshold:
@@ -49,7 +74,10 @@ def try_move(tables: LessonTables, circuit: Circuit, state: Struct, threshold: f
         number = tables.moving[index]
         lesson = tables.lessons[number]
         occupy_all(tables, number, -1)
-        lesson.option, lesson.pool = lesson.next_option, lesson.next_pool
+        lesson.option, lesson.weeks = lesson.next_option, lesson.next_weeks
+        for slot in range(slots_of(tables, lesson.option)):
+            pick = tables.picks[lesson.first_pick + slot]
+            pick.pool, pick.variable = pick.next_pool, pick.next_variable
         occupy_all(tables, number, 1)
     return True
 
@@ -59,60 +87,81 @@ def clear_move(tables: LessonTables, state: Struct) -> None:
     """Empties the list of moving lessons, whether or not their move was made."""
     for index in range(state.move_length):
         lesson = tables.lessons[tables.moving[index]]
-        lesson.next_option, lesson.next_pool = lesson.option, lesson.pool
+        lesson.next_option, lesson.next_weeks = lesson.option, lesson.weeks
         lesson.is_moving, lesson.shift = False, 0
+        for pick in range(lesson.first_pick, lesson.end_pick):
+            tables.picks[pick].next_pool = tables.picks[pick].pool
     state.work += _WORK_PER_MOVE + _WORK_PER_LESSON * state.move_length
     state.move_length = 0
 
 
 @inlined
 def change_inputs(
-    tables: LessonTables, circuit: Circuit, state: Struct, option: int, pool: int, sign: int
+    tables: LessonTables, circuit: Circuit, state: Struct, lesson: Struct, sign: int
 ) -> None:
-    """Tells the circuit that a lesson comes to a place or, with a sign of -1, leaves it."""
+    """Tells the circuit that a lesson comes to its next place or, with -1, leaves its own."""
+    option = lesson.next_option if sign > 0 else lesson.option
     if option != NOWHERE:
-        start, room = tables.options[option].variable, room_variable(tables, option, pool)
+        start = tables.options[option].variable
         evaluation.change_input(circuit, state, start, sign)
-        if room != start:
-            evaluation.change_input(circuit, state, widened(room), sign)
+        for slot in range(tables.options[option].slots):
+            pick = tables.picks[lesson.first_pick + slot]
+            variable = pick.next_variable if sign > 0 else pick.variable
+            if variable != start:
+                evaluation.change_input(circuit, state, variable, sign)
 
 
 @inlined
 def pool_count(tables: LessonTables) -> int:
-    """How many of the resources are pools. NO_ROOM is one, so this is 1 if there are no rooms."""
-    return int(tables.kind_pools.shape[1])
+    """How many of the resources are pools. NO_POOL is one, so this is 1 if nothing needs any."""
+    return int(tables.candidates.shape[1])
 
 
 @inlined
-def room_variable(tables: LessonTables, option: int, pool: int) -> int:
-    """The input for that option in that pool, or 0 if it may not be there.
+def pick_variable(tables: LessonTables, option: int, slot: int, pool: int) -> int:
+    """The input for that option with that pool in the slot, or 0 if it may not have it.
 
-    Where the kind has only one pool, this is the option's own variable.
+    Where the requirement has only one candidate, this is the option's own variable.
     """
-    choice = tables.kind_pools[tables.options[option].kind, pool].choice
+    requirement = tables.options[option].first_requirement + slot
+    choice = tables.candidates[requirement, pool].choice
     if choice == NOWHERE:
         return 0
-    return int(tables.room_variables[tables.options[option].first_room + choice])
+    first = tables.options[option].first_variable + tables.requirements[requirement].offset
+    return widened(tables.pick_variables[first + choice])
 
 
 @inlined
-def occupy(tables: LessonTables, number: int, option: int, resource: int, sign: int) -> None:
+def occupy(
+    tables: LessonTables, number: int, option: int, weeks: int, resource: int, sign: int
+) -> None:
     """Adds a lesson to the occupancy of one resource or, with a sign of -1, removes it."""
-    if option != NOWHERE and resource != NO_ROOM:
+    if resource != NO_POOL:
         for point in range(tables.options[option].point, tables.options[option].end):
             cell = tables.occupancy[point, resource]
             cell.count += sign
             cell.lesson_xor ^= number
+            cell.weeks_xor ^= weeks
+
+
+@inlined
+def occupy_pools(tables: LessonTables, number: int, sign: int) -> None:
+    """Does as `occupy` for the pools that a lesson has picked, at its present option."""
+    lesson = tables.lessons[number]
+    for slot in range(slots_of(tables, lesson.option)):
+        pool = tables.picks[lesson.first_pick + slot].pool
+        occupy(tables, number, lesson.option, lesson.weeks, pool, sign)
 
 
 @inlined
 def occupy_all(tables: LessonTables, number: int, sign: int) -> None:
-    """Does as `occupy` for a lesson's pool and for all its cliques, at its present option."""
+    """Does as `occupy` for a lesson's pools and for all its cliques, at its present option."""
     lesson = tables.lessons[number]
-    section = tables.sections[lesson.section]
-    occupy(tables, number, lesson.option, lesson.pool, sign)
-    for index in range(section.first_clique, section.end_clique):
-        occupy(tables, number, lesson.option, tables.lists[index], sign)
+    if lesson.option != NOWHERE:
+        section = tables.sections[lesson.section]
+        occupy_pools(tables, number, sign)
+        for index in range(section.first_clique, section.end_clique):
+            occupy(tables, number, lesson.option, lesson.weeks, tables.lists[index], sign)
 
 
 @inlined
@@ -126,20 +175,56 @@ def overlaps(tables: LessonTables, option: int, point: int, end: int) -> bool:
 
 
 @inlined
-def occupant(tables: LessonTables, state: Struct, resource: int, point: int) -> int:
-    """A random lesson that uses the resource at that point and is not moving, or NOWHERE."""
-    cell = tables.occupancy[point, resource]
+def slot_with(tables: LessonTables, lesson: Struct, pool: int) -> int:
+    """The slot in which the lesson has picked the pool, or NOWHERE."""
+    for slot in range(slots_of(tables, lesson.option)):
+        if tables.picks[lesson.first_pick + slot].pool == pool:
+            return slot
+    return NOWHERE
+
+
+@inlined
+def _uses(tables: LessonTables, lesson: Struct, resource: int) -> bool:
+    """Whether a lesson that may use the resource does so."""
+    if resource >= pool_count(tables) or slot_with(tables, lesson, resource) != NOWHERE:
+        return True
+    section = tables.sections[lesson.section]
+    for index in range(section.first_clique, section.end_clique):
+        if tables.lists[index] == resource:
+            return True
+    return False
+
+
+@inlined
+def _may_overlap(tables: LessonTables, resource: int, moving: Struct, other: Struct) -> bool:
+    """Whether a shared resource lets the two lessons run at once."""
+    if not moving.next_weeks & other.weeks:
+        return True
+    column = tables.resources[resource].divided
+    if column == NOWHERE:
+        return False
+    division = tables.divisions[moving.section, column]
+    return bool(division != 0 and division == tables.divisions[other.section, column])
+
+
+@inlined
+def occupant(tables: LessonTables, state: Struct, resource: int, point: int, moving: Struct) -> int:
+    """A random lesson that stays in the moving one's way in the resource then, or NOWHERE."""
+    cell, users = tables.occupancy[point, resource], tables.resources[resource]
     if cell.count == 1:
-        return NOWHERE if tables.lessons[cell.lesson_xor].is_moving else cell.lesson_xor
+        lesson = tables.lessons[cell.lesson_xor]
+        if lesson.is_moving or (users.is_shared and _may_overlap(tables, resource, moving, lesson)):
+            return NOWHERE
+        return widened(cell.lesson_xor)
     # Otherwise, go once round all the lessons that may use the resource, from a random one.
-    users = tables.resources[resource]
     size = users.end_lesson - users.first_lesson if cell.count else 0
     start = users.first_lesson + below(state, size)
-    is_clique = resource >= pool_count(tables)
     for index in range(start, start + size):
         number = tables.lists[index if index < users.end_lesson else index - size]
         lesson = tables.lessons[number]
-        uses_it = is_clique or lesson.pool == resource
-        if uses_it and not lesson.is_moving and overlaps(tables, lesson.option, point, point + 1):
+        is_there = overlaps(tables, lesson.option, point, point + 1) and not lesson.is_moving
+        if not (is_there and _uses(tables, lesson, resource)):
+            continue
+        if not (users.is_shared and _may_overlap(tables, resource, moving, lesson)):
             return int(number)
     return NOWHERE

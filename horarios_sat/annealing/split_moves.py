@@ -7,9 +7,10 @@ within a move in time, and `resize` is a move by itself.
 
 from horarios_sat.annealing.arrays import Struct
 from horarios_sat.annealing.jit import inlined
-from horarios_sat.annealing.moves import add_to_move, pool_count
+from horarios_sat.annealing.moves import add_to_move, ask_for, is_placed, slots_of
+from horarios_sat.annealing.pool_moves import adopt_tied_pools
 from horarios_sat.annealing.rng import below, one_in
-from horarios_sat.annealing.tables import NO_ROOM, NOWHERE, LessonTables
+from horarios_sat.annealing.tables import NOWHERE, LessonTables
 
 # Tells `find_option` that any end, or any number of minutes, will do.
 ANY = -1
@@ -53,8 +54,11 @@ def split(tables: LessonTables, state: Struct, number: int, point: int, end: int
     inside, outside = (tail, head) if edge == point else (head, tail)
     for spare in range(section.first_lesson, section.end_lesson):
         if tables.lessons[spare].next_option == NOWHERE:
-            add_to_move(tables, state, number, inside, lesson.pool)
-            add_to_move(tables, state, spare, outside, lesson.pool)
+            for slot in range(slots_of(tables, lesson.next_option)):
+                pool = tables.picks[lesson.first_pick + slot].next_pool
+                ask_for(tables, tables.lessons[spare], slot, pool)
+            add_to_move(tables, state, number, inside)
+            add_to_move(tables, state, spare, outside)
             return
 
 
@@ -65,7 +69,7 @@ def merge(tables: LessonTables, state: Struct, number: int) -> None:
     section = tables.sections[lesson.section]
     for other in range(section.first_lesson, section.end_lesson):
         head, tail = lesson.next_option, tables.lessons[other].next_option
-        if head == NOWHERE or tail == NOWHERE:
+        if not (is_placed(tables, head) and is_placed(tables, tail)):
             continue
         if tables.options[tail].end == tables.options[head].point:
             head, tail = tail, head
@@ -75,7 +79,7 @@ def merge(tables: LessonTables, state: Struct, number: int) -> None:
             merged = find_option(tables, section, point, end, minutes)
             if merged != NOWHERE:
                 lesson.next_option = merged
-                add_to_move(tables, state, other, NOWHERE, tables.lessons[other].pool)
+                add_to_move(tables, state, other, NOWHERE)
 
 
 @inlined
@@ -86,5 +90,5 @@ def resize(tables: LessonTables, state: Struct, number: int) -> None:
     options = tables.kinds[section.end_kind - 1].end_option - first
     is_removed = options == 0 or one_in(state, _REMOVE_ONE_IN)
     option = NOWHERE if is_removed else first + below(state, options)
-    pool = NOWHERE if pool_count(tables) > 1 else NO_ROOM
-    add_to_move(tables, state, number, option, pool)
+    add_to_move(tables, state, number, option)
+    adopt_tied_pools(tables, tables.lessons[number])

@@ -11,8 +11,8 @@ class MoveMix(NamedTuple):
     # The move is focused on a violated hard limit, or on a violated soft one.
     focus_hard: float
     focus_soft: float
-    # It changes only rooms, if its lesson has a choice of them. Otherwise it is a move in time.
-    room_move: float
+    # It changes only a room, a professor or weeks, if its lesson has a choice. Else it is in time.
+    pool_move: float
     # A move in time is a single move or a swap. With the remaining probability it is a Kempe chain.
     single: float
     swap: float
@@ -57,11 +57,13 @@ def new_state() -> Array:
         window_width="i8",
         window_shift="i8",
         **dict.fromkeys(MoveMix._fields, "f8"),
-        # Whether the current move may split lessons, takes linked lessons along, and gives its
-        # first lesson the pool that it asks for even if that is full.
+        # The pick that gets the pool that it asks for even if that is full, or NOWHERE.
+        forced_pick="i8",
+        # Whether the current move may split lessons, takes linked lessons along, and leaves out
+        # the lessons that it clashes with.
         may_split="?",
         follows_links="?",
-        forces_pool="?",
+        ejects="?",
         # Whether Python has placed the lessons since the kernel last ran.
         needs_recount="?",
     )

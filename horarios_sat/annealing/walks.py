@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from horarios_sat.annealing.chain import FlatProblem, MarkovChain, PenaltyGrowth, Weighting
 from horarios_sat.annealing.state import MoveMix
-from horarios_sat.formulation.structure import Plan
+from horarios_sat.formulation.kinds import Plan
 
 
 class TemperatureRange(NamedTuple):
@@ -26,14 +26,14 @@ class TemperatureRange(NamedTuple):
 
 # Finding a valid timetable.
 _FEASIBILITY_MIX = MoveMix(
-    focus_hard=0.8, focus_soft=0, room_move=0.1, single=0.2, swap=0.4, kempe_rooms=0.3
+    focus_hard=0.8, focus_soft=0, pool_move=0.1, single=0.2, swap=0.4, kempe_rooms=0.3
 )
 _FEASIBILITY_WEIGHTING = Weighting(hard=PenaltyGrowth(base=1, increment=0.4), retention=0.995)
 _FEASIBILITY_TEMPERATURE = 0.1
 
 # Room assignment. Temperatures are in lightest unit costs, and hard penalties in heaviest ones.
 _ROOMS_MIX = MoveMix(
-    focus_hard=0.5, focus_soft=0.4, room_move=0.3, single=0, swap=0, kempe_rooms=0.5
+    focus_hard=0.5, focus_soft=0.4, pool_move=0.3, single=0, swap=0, kempe_rooms=0.5
 )
 _ROOMS_HARD_PENALTY = 3
 _ROOMS_HARD_INCREMENTS_PER_BASE = 10
@@ -41,7 +41,7 @@ _ROOMS_ROOM_GROWTH = PenaltyGrowth(base=0.5, increment=0.01)
 _ROOMS_TIME_GROWTH = PenaltyGrowth(base=1, increment=0.005)
 _ROOMS_TEMPERATURES = TemperatureRange(hot=0.15, cold=0.07)
 # It begins with a descent by room moves, whose hard penalties are so many times higher.
-_ROOMS_DESCENT_MIX = _ROOMS_MIX._replace(focus_hard=0, focus_soft=0, room_move=1)
+_ROOMS_DESCENT_MIX = _ROOMS_MIX._replace(focus_hard=0, focus_soft=0, pool_move=1)
 _ROOMS_DESCENT_HARD_FACTOR = 100
 _ROOMS_DESCENT_TEMPERATURE = 0.01
 # It ends by reheating, for its work divided by this.
@@ -63,7 +63,7 @@ _LEAST_HOT_TO_COLD = 4
 
 # Cooling.
 _COOLING_MIX = MoveMix(
-    focus_hard=0.5, focus_soft=0.2, room_move=0.08, single=0.1, swap=0.3, kempe_rooms=0.5
+    focus_hard=0.5, focus_soft=0.2, pool_move=0.08, single=0.1, swap=0.3, kempe_rooms=0.5
 )
 _COOLING_SOFT_GROWTH = PenaltyGrowth(base=1, increment=0.01)
 # Hard penalties start at so many times the hot temperature, and grow by this share of that.

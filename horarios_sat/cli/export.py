@@ -17,7 +17,7 @@ from horarios_sat.model.language import tr
 from horarios_sat.model.names import counted, listed
 from horarios_sat.model.parts import Subject
 from horarios_sat.model.subjects import subject_named
-from horarios_sat.problem.check import Fault
+from horarios_sat.problem.fault import Fault
 from horarios_sat.problem.problem import Problem
 from horarios_sat.publish.exports import (
     CALENDAR_YEARS,

@@ -9,7 +9,8 @@ from horarios_sat.model.language import tr
 from horarios_sat.model.names import counted
 from horarios_sat.model.subjects import subject_named, subjects_of
 from horarios_sat.model.time_names import PLAIN
-from horarios_sat.problem.check import check, identify
+from horarios_sat.problem.check import check
+from horarios_sat.problem.identification import identify
 from horarios_sat.publish.grids import format_grids
 from horarios_sat.reports import json_output, sentences
 

@@ -18,7 +18,7 @@ from horarios_sat.model.errors import InputError
 from horarios_sat.model.language import plural, tr
 from horarios_sat.model.names import counted
 from horarios_sat.model.time_names import TimeNames
-from horarios_sat.problem.check import Fault
+from horarios_sat.problem.fault import Fault
 from horarios_sat.problem.problem import Problem
 from horarios_sat.problem.solution import Solution
 from horarios_sat.search.background import last_before

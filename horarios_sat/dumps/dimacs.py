@@ -11,6 +11,7 @@ from functools import cached_property
 from horarios_sat.encoding.cuts import CutFinder
 from horarios_sat.encoding.encoder import Encoding
 from horarios_sat.formulation.formulation import Formulation
+from horarios_sat.formulation.kinds import Pick, Requirement, first_name, names_in
 from horarios_sat.formulation.plans import placements
 from horarios_sat.formulation.size import refusing_too_large
 from horarios_sat.formulation.structure import Structure
@@ -20,6 +21,7 @@ from horarios_sat.model.placement import Placement
 from horarios_sat.model.time_names import PLAIN
 from horarios_sat.network.network import CaseId
 from horarios_sat.problem.problem import Problem
+from horarios_sat.rules.weekly import sentence_of
 from horarios_sat.search.control import Control
 from horarios_sat.search.cores import HittingSet
 
@@ -64,15 +66,16 @@ class Dump:
                 f"c var {each} {lesson} at {PLAIN.moment(start)}"
                 for each, start, _ in batch.options
             ]
-            if len(kind.pools) <= 1:
-                continue
-            for pool, choices in batch.in_rooms.items():
-                rooms = " or ".join(pool) or "no sala"
-                lines += [
-                    f"c var {c} {lesson} at {PLAIN.moment(at)} in {rooms}" for c, at, _ in choices
-                ]
+            for requirement, take in zip(
+                kind.requirements, self._formulation.takes[kind], strict=True
+            ):
+                for pick, choices in take.items() if len(take) > 1 else ():
+                    what = _pick_text(requirement, pick)
+                    lines += [
+                        f"c var {c} {lesson} at {PLAIN.moment(at)} {what}" for c, at, _ in choices
+                    ]
         for case, charges in self._encoding.charges.items():
-            sentence = problem.rules[case.rule].describe()
+            sentence = sentence_of(problem.rules[case.rule], PLAIN)
             lines += [
                 f"c var {c.literal} violates, for peso {c.weight}: {sentence}" for c in charges
             ]
@@ -148,6 +151,14 @@ class Dump:
                 )
         model = [1 if variable in true else -1 for variable in range(1, self._formula.top + 1)]
         return placements(self._structure, self._formulation.plan(model))
+
+
+def _pick_text(requirement: Requirement, pick: Pick) -> str:
+    if requirement.what == "room":
+        return f"in {' or '.join(names_in(pick)) or 'no sala'}"
+    if requirement.what == "professor":
+        return f"with {first_name(pick) or 'no prof'}"
+    return f"in {PLAIN.some_weeks(pick)}" if isinstance(pick, tuple) else "in every week"
 
 
 def _lines(prefix: str, clauses: Iterable[list[int]]) -> Iterator[str]:

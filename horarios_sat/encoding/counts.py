@@ -5,15 +5,19 @@ flow sees it at once. `flow.py` explains jobs, lanes and bins.
 """
 
 from bisect import bisect_left
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cache
 from itertools import accumulate, pairwise
 from typing import Literal, NamedTuple
 
-from horarios_sat.formulation.room_sets import room_sets
-from horarios_sat.formulation.structure import Kind, Structure
+from horarios_sat.formulation.competition import contested_sets, demands_of
+from horarios_sat.formulation.kinds import Kind
+from horarios_sat.formulation.structure import Structure
+from horarios_sat.model.parts import Section
 from horarios_sat.model.time import DAY, Interval, merged
-from horarios_sat.rules.draft import least_minutes
+from horarios_sat.network.network import CaseId
+from horarios_sat.rules.batch import least_minutes
 
 # Lessons that fill less than this share of their time are easy for a SAT solver, and get no count.
 _TIGHT = 0.6
@@ -25,29 +29,48 @@ class Lane(NamedTuple):
     """One route for a job's demand, which can carry up to `capacity` of it.
 
     `uses` gives, for each kind of lesson and each start, the mask of the bins that it would occupy.
+    `unless_kept` has further bins, which it can use only while a soft case is violated.
     """
 
     job: int
     capacity: int
     uses: dict[Kind, dict[int, int]]
+    unless_kept: Sequence[tuple[CaseId, int]] = ()
 
 
 class Count(NamedTuple):
     """One counting argument: jobs with `demands` must fit in bins with the capacities `bins`.
 
     `unit` says what is counted, and `sections` are all that the argument relies on. The other
-    fields serve to explain a failure: the `rooms` that are shared, the `moment` at which professors
-    are counted, and the `shortest` lesson among those counted in periods.
+    fields serve to explain a failure: the `rooms` or `professors` that are shared, the `moment` at
+    which professors are counted, the `shortest` lesson among those counted in periods, and the
+    `weeks` that are counted, if not just any.
     """
 
-    unit: Literal["minute", "period", "professor"]
+    unit: Literal["minute", "period", "professor", "most load", "least load"]
     demands: list[int]
     lanes: list[Lane]
     bins: list[int]
     sections: Sequence[int]
     rooms: Sequence[str] = ()
+    professors: Sequence[str] = ()
     moment: int = 0
     shortest: int = 0
+    weeks: Sequence[int] = ()
+    # How many weeks' minutes are added up.
+    weeks_added: int = 1
+
+
+class _Contest(NamedTuple):
+    """Lessons that compete for time, of which so many `places` can run at once.
+
+    `shares` says how many places each kind's lessons take.
+    """
+
+    shares: Mapping[Kind, int]
+    places: int
+    weeks: Sequence[int] = ()
+    weeks_added: int = 1
 
 
 def all_counts(
@@ -55,7 +78,7 @@ def all_counts(
     sections: Iterable[int],
     surely_free: Callable[[Kind], Sequence[int]] | None,
 ) -> Iterator[Count]:
-    """The counts of the sections' cliques, shared rooms and professors.
+    """The counts of the sections' cliques, shared resources and full groups.
 
     `surely_free` gives the starts that a kind can use even if every preference is kept. With it,
     counts that have plenty of time to spare are left out.
@@ -76,22 +99,47 @@ def all_counts(
         section = structure.problem.sections[kind.section]
         return kind.count * kind.duration or section.least_minutes / len(section.lessons)
 
-    def is_tight(kinds: list[Kind], rooms: int) -> bool:
-        ordered = sorted(kinds, key=time_for)
-        loads = accumulate(map(share, ordered))
+    def is_tight(contest: _Contest) -> bool:
+        ordered = sorted(contest.shares, key=time_for)
+        loads = accumulate(share(kind) * contest.shares[kind] for kind in ordered)
         pairs = zip(ordered, loads, strict=True)
-        return any(load > time_for(kind) * rooms * _TIGHT for kind, load in pairs)
+        return any(load > time_for(kind) * contest.places * _TIGHT for kind, load in pairs)
+
+    def counts(kinds: list[Kind], places: int) -> Iterator[Count]:
+        for contest in filter(is_tight, _contests(structure, kinds, places)):
+            yield from _time_counts(structure, contest)
 
     for kinds in cliques:
-        if is_tight(kinds, 1):
-            yield from _time_counts(structure, kinds, ())
-    for pools, kinds in room_sets(
-        {k: k.pools for each in sections for k in structure.kinds_of[each]}
-    ):
-        rooms = sorted(room for pool in pools for room in pool.rooms)
-        if is_tight(kinds, len(rooms)):
-            yield from _time_counts(structure, kinds, rooms)
-    yield from _staff_counts(structure, cliques)
+        yield from counts(kinds, 1)
+    own_kinds = (kind for each in sections for kind in structure.kinds_of[each])
+    for pools, kinds in contested_sets(demands_of(structure, own_kinds)):
+        names = sorted(name for pool in pools for name in pool.names)
+        are_professors = any(pool.is_professor for pool in pools)
+        for count in counts(kinds, len(names)):
+            yield (
+                count._replace(professors=names) if are_professors else count._replace(rooms=names)
+            )
+    yield from _staff_counts(structure, [[k for k in each if k.runs_always] for each in cliques])
+
+
+def _contests(structure: Structure, kinds: list[Kind], places: int) -> Iterator[_Contest]:
+    """The contest among the kinds in each of the busiest weeks, and in all the weeks together.
+
+    A lesson whose weeks are still to be chosen is in no one week's, and so needs the last.
+    """
+    shares, all_weeks = Counter(kinds), structure.problem.weeks
+    if all(kind.runs_always for kind in kinds):
+        yield _Contest(shares, places)
+        return
+    seen: set[frozenset[Kind]] = set()
+    for weeks in structure.busiest_weeks(shares):
+        sure = {kind: n for kind, n in shares.items() if kind.surely_runs_in(weeks[0])}
+        if frozenset(sure) not in seen:
+            seen.add(frozenset(sure))
+            yield _Contest(sure, places, () if all(kind.runs_always for kind in sure) else weeks)
+    if any(len(kind.weeks) > 1 for kind in kinds):
+        in_all = {kind: n * kind.fewest_weeks(all_weeks) for kind, n in shares.items()}
+        yield _Contest(in_all, places * all_weeks, weeks_added=all_weeks)
 
 
 def _minutes(kinds: Iterable[Kind]) -> int:
@@ -104,15 +152,16 @@ def _extents(kinds: Iterable[Kind]) -> list[Interval]:
     return sorted({(start, start + kind.duration) for kind in kinds for start in kind.starts})
 
 
-def _time_counts(structure: Structure, kinds: list[Kind], rooms: Sequence[str]) -> Iterator[Count]:
-    """Lessons that exclude each other, or share `rooms`, must fit in the time they can use."""
+def _time_counts(structure: Structure, contest: _Contest) -> Iterator[Count]:
+    """Lessons that exclude each other, or share resources, must fit in the time they can use."""
+    kinds = list(contest.shares)
     if sum(kind.most for kind in kinds) < 2:
         return
     extents = _extents(kinds)
     if len(extents) > _MOST_EXTENTS:
         return
     pieces = list(pairwise(sorted({moment for extent in extents for moment in extent})))
-    yield _fit(structure, kinds, rooms, "minute", [(start, end - start) for start, end in pieces])
+    yield _fit(structure, contest, kinds, "minute", [(start, end - start) for start, end in pieces])
     # Counting minutes overlooks scraps of time that are too short to use. So for each length, pick
     # the fewest moments such that any lesson that long covers one, and count those moments too.
     for shortest in sorted({kind.duration for kind in kinds}):
@@ -125,13 +174,13 @@ def _time_counts(structure: Structure, kinds: list[Kind], rooms: Sequence[str]) 
                 if not moments or moments[-1] < start:
                     moments.append(end - 1)
             bins = [(moment, 1) for moment in moments]
-            yield _fit(structure, long, rooms, "period", bins)._replace(shortest=shortest)
+            yield _fit(structure, contest, long, "period", bins)._replace(shortest=shortest)
 
 
 def _fit(
     structure: Structure,
+    contest: _Contest,
     kinds: list[Kind],
-    rooms: Sequence[str],
     unit: Literal["minute", "period"],
     bins: list[tuple[int, int]],
 ) -> Count:
@@ -161,13 +210,16 @@ def _fit(
             else:
                 sizes[kind] = fewest if kind.starts else 1
         periods = sum(kind.count * size for kind, size in sizes.items())
-        demands.append(_minutes(members) if unit == "minute" else periods)
+        share = min(contest.shares[kind] for kind in members)
+        demands.append(share * (_minutes(members) if unit == "minute" else periods))
         for uses in by_day.values():
             # A section that meets once a day has a lane for each day, which carries one lesson.
-            capacity = max(sizes[kind] for kind in uses) if once_a_day else demands[job]
+            capacity = share * max(sizes[kind] for kind in uses) if once_a_day else demands[job]
             lanes.append(Lane(job, capacity, uses))
-    capacities = [size * max(1, len(rooms)) for _, size in bins]
-    return Count(unit, demands, lanes, capacities, sorted({k.section for k in kinds}), rooms)
+    capacities = [size * contest.places for _, size in bins]
+    sections = sorted({kind.section for kind in kinds})
+    count = Count(unit, demands, lanes, capacities, sections)
+    return count._replace(weeks=contest.weeks, weeks_added=contest.weeks_added)
 
 
 def _staff_counts(structure: Structure, cliques: list[list[Kind]]) -> Iterator[Count]:
@@ -180,7 +232,7 @@ def _staff_counts(structure: Structure, cliques: list[list[Kind]]) -> Iterator[C
     used: set[int] = set()
     for kinds in cliques:
         members = {kind.section for kind in kinds}
-        taught_by_several = len({tuple(sections[member].professors) for member in members}) > 1
+        taught_by_several = len({_staff(sections[member]) for member in members}) > 1
         if taught_by_several and not members & used:
             time = sum(end - start for start, end in merged(_extents(kinds)))
             if time == _minutes(kinds):
@@ -196,13 +248,19 @@ def _staff_counts(structure: Structure, cliques: list[list[Kind]]) -> Iterator[C
             for kind in kinds:
                 first = bisect_left(kind.starts, moment - kind.duration + 1)
                 if starts := kind.starts[first : bisect_left(kind.starts, moment + 1)]:
-                    professors = sections[kind.section].professors
-                    person = staff.setdefault(
-                        professors[0] if professors else kind.section, len(staff)
-                    )
-                    uses[kind] = dict.fromkeys(starts, 1 << person)
+                    people: Sequence[str | int] = _staff(kind.owner) or [kind.section]
+                    mask = sum(1 << staff.setdefault(each, len(staff)) for each in people)
+                    uses[kind] = dict.fromkeys(starts, mask)
             if uses:
                 lanes.append(Lane(len(lanes), 1, uses))
         yield Count(
-            "professor", [1] * len(lanes), lanes, [1] * len(staff), sorted(used), (), moment
+            "professor", [1] * len(lanes), lanes, [1] * len(staff), sorted(used), moment=moment
         )
+
+
+def _staff(section: Section) -> Sequence[str]:
+    """Some professors, of whom the section is sure to need one."""
+    choices = [each.candidates for each in section.professor_choices if all(each.candidates)]
+    if section.professors or not choices:
+        return section.professors[:1]
+    return tuple(filter(None, choices[0]))

@@ -1,18 +1,32 @@
 """Counting cuts: small sets of soft cases that a counting argument shows cannot all be kept.
 
-Only cases that ban starts take part, such as a teacher's unwanted times. Keeping such a case takes
-those starts away from the lessons, and so disconnects lanes from bins.
+The cases that take part are those that ban starts, such as a teacher's unwanted times, and those on
+weekly loads. Keeping a case disconnects lanes from bins: it takes starts away from the lessons.
 """
 
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 
 from horarios_sat.encoding.counts import Count, all_counts
 from horarios_sat.encoding.flow import Flow
-from horarios_sat.formulation.structure import Kind, Structure
+from horarios_sat.encoding.load_counts import load_counts
+from horarios_sat.formulation.kinds import Kind
+from horarios_sat.formulation.structure import Structure
 from horarios_sat.network.network import CaseId
 
 # At least one of these cases is violated. An empty cut says that there is no timetable.
 Cut = tuple[CaseId, ...]
+
+
+def _counts(
+    structure: Structure,
+    sections: Iterable[int],
+    surely_free: Callable[[Kind], Sequence[int]] | None,
+) -> Iterator[Count]:
+    """All the counts. Where lessons may be left out, nothing has to fit, and so there are none."""
+    if not structure.may_leave_out:
+        sections = list(sections)
+        yield from all_counts(structure, sections, surely_free)
+        yield from load_counts(structure, sections)
 
 
 class FlowCheck:
@@ -40,6 +54,8 @@ class FlowCheck:
                 for start, bins in uses.items():
                     cases = banned.get(start, frozenset())
                     ways[cases] = ways.get(cases, 0) | bins
+            for case, bins in lane.unless_kept:
+                ways[frozenset([case])] = ways.get(frozenset([case]), 0) | bins
             self._ways.append(ways)
             for cases in ways:
                 for case in cases:
@@ -108,7 +124,7 @@ class CutFinder:
         def surely_free(kind: Kind) -> list[int]:
             return [start for start in kind.starts if start not in bans.get(kind, ())]
 
-        for count in all_counts(structure, sections, surely_free):
+        for count in _counts(structure, sections, surely_free):
             checkpoint()
             self._checks.append(FlowCheck(count, bans))
 
@@ -121,7 +137,8 @@ class CutFinder:
                 continue
             for key, offends, subjects in self._structure.problem.surveys[index].bans:
                 case = CaseId(index, *key)
-                for kind in (kind for each in subjects for kind in self._structure.kinds_for(each)):
+                kinds = (k for each in subjects for k in self._structure.sure_kinds_for(each))
+                for kind in (k for k in kinds if not key.week or k.surely_runs_in(key.week)):
                     banned = bans.setdefault(kind, {})
                     for start in kind.starts:
                         if offends(start, start + kind.duration):
@@ -152,7 +169,7 @@ def check_hard_counts(
     If any job is stuck, there is no timetable. With `thorough`, counts that seem to have time to
     spare are checked too.
     """
-    for count in all_counts(structure, sections, None if thorough else lambda kind: kind.starts):
+    for count in _counts(structure, sections, None if thorough else lambda kind: kind.starts):
         checkpoint()
         check = FlowCheck(count, {})
         yield check, check.stuck_jobs(frozenset())
@@ -173,6 +190,6 @@ def first_failed_count(
             count = check.count
             served = {lane.job for lane in count.lanes}
             involved = {k.section for lane in count.lanes if lane.job in stuck for k in lane.uses}
-            traceable = count.unit != "professor" and stuck <= served
+            traceable = count.unit in ("minute", "period", "most load") and stuck <= served
             return count, sorted(involved if traceable else count.sections), check.flow.shortfall()
     return None

@@ -2,15 +2,19 @@
 
 from functools import cache
 
+from horarios_sat.formulation.kinds import Kind
 from horarios_sat.formulation.size import TooLarge
-from horarios_sat.formulation.structure import Kind, Structure, rooms_of
+from horarios_sat.formulation.structure import Structure
 from horarios_sat.network.cost import Cost
 from horarios_sat.network.gates import SizeLimitExceeded
 from horarios_sat.network.limits import Case
 from horarios_sat.network.network import CaseId, Network
+from horarios_sat.network.spans import Span
 from horarios_sat.rules.base import Rule
+from horarios_sat.rules.batch import Batch
 from horarios_sat.rules.cases import CaseKey
-from horarios_sat.rules.draft import Batch, Draft, new_options
+from horarios_sat.rules.draft import Draft, new_options
+from horarios_sat.rules.weekly import add_limits, weeks_of_case
 
 
 def add_rule(draft: Draft, index: int, rule: Rule, cost: Cost | None) -> None:
@@ -21,11 +25,13 @@ def add_rule(draft: Draft, index: int, rule: Rule, cost: Cost | None) -> None:
         if cost is None:
             return network.hard
         if key not in cases:
-            cases[key] = network.case(CaseId(index, *key), cost)
+            weeks = len(weeks_of_case(rule, draft.problem, key.week)) if key.week else 1
+            own_cost = cost._replace(weight=cost.weight * weeks) if key.week else cost
+            cases[key] = network.case(CaseId(index, *key), own_cost)
         return cases[key]
 
     try:
-        rule.limit(draft, case)
+        add_limits(rule, draft, case)
     except SizeLimitExceeded as limit:
         raise TooLarge(rule, limit) from None
 
@@ -53,22 +59,28 @@ class Probe:
         if cost is None:
             return 0
         if cost.step is None and not survey.needs_network:
-            return len(survey.bans) + len(survey.closings) + len(survey.exclusions)
+            cases = len(survey.bans) + len(survey.closings) + len(survey.exclusions)
+            return cases * problem.weeks
         return self._network(rule, cost._replace(weight=1)).greatest_cost()
 
     def _network(self, rule: int, cost: Cost | None) -> Network:
         problem, network = self._structure.problem, Network()
         survey = problem.surveys[rule]
 
+        minds_rooms = bool(survey.room_sets or survey.closings)
+        # To see whether a rule is monotone, no lesson may be taken for granted.
+        may_leave_out = cost is None or self._structure.may_leave_out
+
         @cache
         def batch(kind: Kind) -> Batch:
-            found = kind.batch()
-            found.options = new_options(network, found.lesson.starts, kind.duration)
-            found.in_rooms = {
-                rooms_of(pool): new_options(network, found.lesson.starts, kind.duration)
-                for pool in (kind.pools if survey.room_sets or survey.closings else ())
-            }
-            return found
+            def options() -> list[Span]:
+                return new_options(network, kind.lesson.starts, kind.duration)
+
+            takes = [
+                {pick: options() for pick in each.candidates if minds_rooms or each.what != "room"}
+                for each in kind.requirements
+            ]
+            return kind.batch(options(), takes, network.inputs(kind.most * may_leave_out))
 
         draft = Draft(
             problem, network, lambda each: list(map(batch, self._structure.kinds_for(each)))

@@ -6,19 +6,25 @@ from dataclasses import replace
 
 from horarios_sat.formulation.probe import Probe
 from horarios_sat.formulation.structure import Structure
+from horarios_sat.model.agenda import Agenda
 from horarios_sat.model.errors import InputError, Source, suggestion
 from horarios_sat.model.language import tr
 from horarios_sat.model.names import name_key
 from horarios_sat.model.parts import Subject, is_whole
 from horarios_sat.model.placement import Placement
 from horarios_sat.model.time import DAY
-from horarios_sat.problem.check import hard_faults, identify
+from horarios_sat.problem.check import hard_faults
+from horarios_sat.problem.identification import identify
 from horarios_sat.problem.problem import Problem
 from horarios_sat.problem.proof import Objective
 from horarios_sat.problem.solution import Solution
-from horarios_sat.rules.base import Rule
+from horarios_sat.rules.base import JudgedOnce, Rule
 from horarios_sat.rules.stay import Stay
 from horarios_sat.rules.windows import LessonsWithin
+
+
+class _LessonsInAll(JudgedOnce, LessonsWithin):
+    """Counts each lesson once, whatever its weeks."""
 
 
 class Replan:
@@ -45,9 +51,9 @@ class Replan:
             _above_any_cost(problem) if move_cost is None else move_cost * problem.scale
         )
         old_sections = self._agenda.sections if self._move_weight else {}
-        old_lessons = [each for own in old_sections.values() for each in _distinct(own)]
+        old_lessons = [each for name in old_sections for each in self._old_lessons(name)]
         # Where every move changes a start and moves come first, starts break no ties.
-        starts_break_ties = move_cost is not None or any(each.room for each in old_lessons)
+        starts_break_ties = move_cost is not None or any(map(_has_more_than_a_time, old_lessons))
         tie_breakers: list[Rule] = []
         self.scale = 1 + len(old_lessons) if starts_break_ties else 1
         for name, lessons in old_sections.items():
@@ -55,18 +61,18 @@ class Replan:
             if section.is_split and 0 < len(lessons) < section.most_lessons:
                 subjects, always = [Subject.section(name)], [[(0, problem.days * DAY)]]
                 tie_breakers.append(
-                    LessonsWithin(subjects, always, 0, len(lessons), weight=1, per=1)
+                    _LessonsInAll(subjects, always, 0, len(lessons), weight=1, per=1)
                 )
                 self.scale += section.most_lessons - len(lessons)
         rules = [replace(r, weight=r.weight * self.scale) if r.weight else r for r in problem.rules]
         for lesson in old_lessons:
             subject, weight = Subject.section(lesson.section), self._move_weight * self.scale
-            if lesson.room:
-                rules.append(Stay(subject, (lesson._replace(room=None),), weight=1))
+            if _has_more_than_a_time(lesson):
+                rules.append(Stay(subject, (Placement(*lesson[:3]),), weight=1))
             elif starts_break_ties:
                 weight += 1
             rules.append(Stay(subject, (lesson,), weight=weight))
-        pins = self._pinned(_sections_named(problem, keep))
+        pins = self._pinned(_sections_named(problem, self._agenda, keep))
         self.problem = replace(problem, rules=(*rules, *tie_breakers, *pins))
 
     def split(self, weight: int) -> tuple[int | None, int]:
@@ -75,6 +81,17 @@ class Replan:
             return None, weight // self.scale
         return divmod(weight // self.scale, self._move_weight)
 
+    def _old_lessons(self, name: str) -> list[Placement]:
+        """The section's old lessons, each once. They name their weeks only if those can change."""
+        problem, lessons = self._original, self._agenda.sections[name]
+        possible = problem.week_sets[name]
+        if len(possible) == 1:
+            lessons = [each._replace(weeks=None) if each.weeks else each for each in lessons]
+        elif None in possible:
+            always = range(1, problem.weeks + 1)
+            lessons = [each._replace(weeks=each.weeks or always) for each in lessons]
+        return list({(each.start, each.duration, each.weeks): each for each in lessons}.values())
+
     def _pinned(self, names: Sequence[str]) -> Iterator[Rule]:
         """Hard rules that these sections keep their old lessons, as far as they still have them."""
         for name in names:
@@ -82,15 +99,16 @@ class Replan:
             lessons = self._agenda.sections[name] if section.is_split else section.lessons
             needed = Counter(each.duration for each in lessons)
             for duration, count in needed.items():
-                old = [e for e in _distinct(self._agenda.sections[name]) if e.duration == duration]
+                old = [e for e in self._old_lessons(name) if e.duration == duration]
                 if old:
                     count = min(count, len(old))
                     yield Stay(Subject.section(name), tuple(old), count, source=Source("--keep"))
 
     def still_valid(self) -> dict[str, Sequence[Placement]]:
-        """The old timetable without the sections that are involved in any fault."""
+        """The old timetable without the sections that are in any fault, or lack a lesson."""
         faults = [*self._mismatches, *hard_faults(self._original, self._agenda)]
         broken = {name for fault in faults for name in fault.sections}
+        broken.update(each.section for each in self._agenda.left_out)
         return {name: each for name, each in self._agenda.sections.items() if name not in broken}
 
 
@@ -103,11 +121,11 @@ def _above_any_cost(problem: Problem) -> int:
     )
 
 
-def _distinct(lessons: Sequence[Placement]) -> list[Placement]:
-    return list({(lesson.start, lesson.duration): lesson for lesson in lessons}.values())
+def _has_more_than_a_time(lesson: Placement) -> bool:
+    return bool(lesson.rooms or lesson.weeks or any(lesson.professors))
 
 
-def _sections_named(problem: Problem, names: Sequence[str]) -> list[str]:
+def _sections_named(problem: Problem, old: Agenda, names: Sequence[str]) -> list[str]:
     if not names:
         return []
     subjects = [Subject.section(section.name) for section in problem.sections]
@@ -123,5 +141,8 @@ def _sections_named(problem: Problem, names: Sequence[str]) -> list[str]:
             raise InputError(
                 tr("--keep: no turma, prof or grupo is called '{name}'{hint}", name=name, hint=hint)
             )
-        found += (section for subject in matches for section in problem.sections_of(subject))
+        for subject in matches:
+            # A candidate keeps only the sections that they had.
+            had = {each.section for each in old.of(subject)}
+            found += (each for each in problem.sections_of(subject) if each in had)
     return list(dict.fromkeys(found))

@@ -3,7 +3,8 @@
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 
-from horarios_sat.formulation.structure import Kind, Structure
+from horarios_sat.formulation.kinds import Kind
+from horarios_sat.formulation.structure import Structure
 from horarios_sat.model.errors import InputError, located
 from horarios_sat.model.language import tr
 from horarios_sat.model.parts import Section
@@ -48,8 +49,8 @@ def _estimates(
 
 
 def _own_size(kind: Kind) -> int:
-    """The size of a kind's options in all its pools, with the gates that crowded starts need."""
-    copies = 1 + len(kind.pools) if len(kind.pools) > 1 else 1
+    """The size of a kind's options for all its candidates, and the gates of crowded starts."""
+    copies = 1 + sum(len(each.candidates) for each in kind.requirements if len(each.candidates) > 1)
     gates = 2 * GATE_SIZE if is_crowded(kind.starts, kind.duration) else 0
     return len(kind.starts) * copies * (INPUT_SIZE + 2 + gates)
 

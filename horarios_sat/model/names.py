@@ -11,6 +11,7 @@ _PLURALS = dict(
     [
         forms("change", "changes"),
         forms("class", "classes"),
+        forms("course", "courses"),
         forms("day", "days"),
         forms("fault", "faults"),
         forms("grupo", "grupos"),

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from horarios_sat.model.errors import Source
 from horarios_sat.model.language import tr
+from horarios_sat.model.weeks import tidy_weeks
 
 SubjectKind = Literal["prof", "grupo", "turma", "sala", "todos"]
 # The tag of a lesson that a school counts as two.
@@ -63,6 +64,62 @@ class Subject(NamedTuple):
 EVERYONE = Subject("todos", "")
 
 
+class TaughtBy(Subject):
+    """A section or one of its lessons, as far as the solver gives it to the professor `chosen`."""
+
+    chosen: str
+
+    def __new__(cls, professor: str, section: str, number: int | None) -> TaughtBy:
+        subject = super().__new__(cls, "turma", section, number)
+        subject.chosen = professor
+        return subject
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, TaughtBy) and (*self, self.chosen) == (*other, other.chosen)
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    def __hash__(self) -> int:
+        return hash((*self, self.chosen))
+
+
+def professor_of(subject: Subject) -> str | None:
+    """The professor whom a lesson must have, to be one of the subject's."""
+    if isinstance(subject, TaughtBy):
+        return subject.chosen
+    return subject.name if subject.kind == "prof" else None
+
+
+class Choice(NamedTuple):
+    """A professor whom the solver chooses among `candidates`. `None` among them stands for nobody.
+
+    Some rules can be limited to the choices that have a `role`. A lesson counts for `worth` minutes
+    of the chosen professor's weekly load, which by default is what it counts for in its section.
+    """
+
+    candidates: Sequence[str | None]
+    role: str | None = None
+    worth: int | None = None
+
+
+def _tidy_choices(choices: Iterable[Choice]) -> tuple[Choice, ...]:
+    """A plain list of candidates is taken as a choice too."""
+    given = (each if isinstance(each, Choice) else Choice(each) for each in choices)
+    return tuple(each._replace(candidates=tuple(dict.fromkeys(each.candidates))) for each in given)
+
+
+def _freeze_choices(part: Lesson | Section) -> None:
+    """Tidies the fields that lessons and sections share. Most have none of them set."""
+    if (part.professor_choices, part.weeks, part.week_choices) != ((), None, ()):
+        freeze(
+            part,
+            professor_choices=_tidy_choices(part.professor_choices),
+            weeks=tidy_weeks(part.weeks),
+            week_choices=tuple(dict.fromkeys(map(tidy_weeks, part.week_choices))),
+        )
+
+
 @dataclass(frozen=True)
 class Lesson:
     """One weekly meeting, which takes one of `starts` and one of `rooms`.
@@ -71,6 +128,10 @@ class Lesson:
     lets the lesson do without one. In a section with a `load`, the lesson counts for `worth`
     minutes of it, which by default is its duration. Some rules can be limited to the lessons that
     have one of its `tags`.
+
+    It also takes one room from each list in `other_rooms`, and besides its section's professors one
+    from each of `professor_choices`. It runs in `weeks`, or in one item of `week_choices`, or with
+    neither, when its section does.
     """
 
     duration: int
@@ -78,11 +139,22 @@ class Lesson:
     rooms: Sequence[str | None] | None = None
     worth: int | None = field(default=None, kw_only=True)
     tags: Sequence[str] = field(default=(), kw_only=True)
+    other_rooms: Sequence[Sequence[str | None]] = field(default=(), kw_only=True)
+    professor_choices: Sequence[Choice] = field(default=(), kw_only=True)
+    weeks: Sequence[int] | None = field(default=None, kw_only=True)
+    week_choices: Sequence[Sequence[int]] = field(default=(), kw_only=True)
 
     def __post_init__(self) -> None:
         rooms = None if self.rooms is None else tuple(dict.fromkeys(self.rooms))
         tags = tuple(dict.fromkeys([self.tags] if isinstance(self.tags, str) else self.tags))
         freeze(self, starts=tuple(sorted(set(self.starts))), rooms=rooms, tags=tags)
+        if self.other_rooms != ():
+            freeze(self, other_rooms=tuple(tuple(dict.fromkeys(e)) for e in self.other_rooms))
+        _freeze_choices(self)
+
+    @property
+    def has_own_weeks(self) -> bool:
+        return self.weeks is not None or bool(self.week_choices)
 
     @property
     def minutes(self) -> int:
@@ -97,6 +169,9 @@ class Section:
     A section with a `load`, in minutes or as a range of them, is split by the solver. Its `lessons`
     are then shapes, each used any number of times so that they add up to the load. `course` is what
     it teaches, which gives it its name in a class's grid, and its colour.
+
+    Besides its `professors`, it gets one from each of `professor_choices` for all its lessons. It
+    runs in `weeks`, or in one item of `week_choices`, or with neither, in all weeks.
     """
 
     name: str
@@ -105,11 +180,26 @@ class Section:
     students: int = 0
     load: int | tuple[int, int] | None = field(default=None, kw_only=True)
     course: str | None = field(default=None, kw_only=True)
+    professor_choices: Sequence[Choice] = field(default=(), kw_only=True)
+    weeks: Sequence[int] | None = field(default=None, kw_only=True)
+    week_choices: Sequence[Sequence[int]] = field(default=(), kw_only=True)
     source: Source | None = field(default=None, compare=False, kw_only=True)
 
     def __post_init__(self) -> None:
         names = [self.professors] if isinstance(self.professors, str) else self.professors
         freeze(self, professors=tuple(dict.fromkeys(names)), lessons=tuple(self.lessons))
+        _freeze_choices(self)
+
+    def choices_for(self, lesson: Lesson) -> Sequence[Choice]:
+        """The professors to be chosen for one of its lessons: the section's, then the lesson's."""
+        return (*self.professor_choices, *lesson.professor_choices)
+
+    @property
+    def candidates(self) -> Sequence[str]:
+        """The professors who may be chosen for any of its lessons."""
+        own = [choice for lesson in self.lessons for choice in lesson.professor_choices]
+        names = [name for choice in (*self.professor_choices, *own) for name in choice.candidates]
+        return [name for name in dict.fromkeys(names) if name is not None]
 
     @property
     def is_split(self) -> bool:
@@ -142,15 +232,20 @@ class Group:
 
     It may be `part_of` some classes. Such a class has no rules, only a grid that shows the lessons
     of all its parts.
+
+    With a `division`, it is instead a part of those groups, in that division of them. The parts of
+    one division may meet at once, but not during the group's own lessons or another division's.
     """
 
     name: str
     sections: Sequence[str]
     part_of: Sequence[str] = field(default=(), kw_only=True)
+    division: str | None = field(default=None, kw_only=True)
     source: Source | None = field(default=None, compare=False, kw_only=True)
 
     def __post_init__(self) -> None:
-        freeze(self, sections=tuple(dict.fromkeys(self.sections)), part_of=tuple(self.part_of))
+        wholes = [self.part_of] if isinstance(self.part_of, str) else self.part_of
+        freeze(self, sections=tuple(dict.fromkeys(self.sections)), part_of=tuple(wholes))
 
 
 @dataclass(frozen=True)

@@ -50,3 +50,14 @@ def minutes_outside(start: int, end: int, intervals: Sequence[Interval]) -> int:
     """How much of `start` to `end` lies in none of the merged `intervals`."""
     inside = sum(min(end, b) - max(start, a) for a, b in intervals if a < end and start < b)
     return end - start - inside if start < end else 0
+
+
+def parts_outside(start: int, end: int, intervals: Sequence[Interval]) -> Iterator[Interval]:
+    """The stretches of `start` to `end` that lie in none of the merged `intervals`."""
+    for begin, finish in intervals:
+        if start < finish and begin < end:
+            if start < begin:
+                yield start, min(begin, end)
+            start = finish
+    if start < end:
+        yield start, end

@@ -2,12 +2,16 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from horarios_sat.model.language import tr
+from horarios_sat.model.language import plural, tr
 from horarios_sat.model.names import counted, listed, range_text
 from horarios_sat.model.parts import freeze
 from horarios_sat.model.time import DAY, DAY_NAMES, Interval, by_day, clock, day_of
+from horarios_sat.model.weeks import week_ranges
+
+if TYPE_CHECKING:
+    from datetime import date
 
 
 class Period(NamedTuple):
@@ -23,14 +27,33 @@ class TimeNames:
     """A name for each day, and the `periods` in order. They change only how times are shown.
 
     If `clock` is false, the clock times are not the school's own, so only period names are shown.
+    `weeks` has a name for each week. If the weeks have dates, `first_date` is that of their day 1.
     """
 
     days: Sequence[str] = ()
     periods: Sequence[Period] = ()
     clock: bool = field(default=True, kw_only=True)
+    weeks: Sequence[str] = field(default=(), kw_only=True)
+    first_date: "date | None" = field(default=None, kw_only=True)
 
     def __post_init__(self) -> None:
-        freeze(self, days=tuple(self.days), periods=tuple(self.periods))
+        freeze(self, days=tuple(self.days), periods=tuple(self.periods), weeks=tuple(self.weeks))
+
+    def week(self, week: int) -> str:
+        """The week's name, or else its number."""
+        return self.weeks[week - 1] if 1 <= week <= len(self.weeks) else str(week)
+
+    def week_list(self, weeks: Sequence[int]) -> str:
+        """The weeks in short, such as "A" or "1..8/10"."""
+        texts = []
+        for first, last in week_ranges(weeks):
+            names = [self.week(each) for each in range(first, last + 1)]
+            texts += [f"{names[0]}..{names[-1]}"] if len(names) > 2 else names
+        return "/".join(texts)
+
+    def some_weeks(self, weeks: Sequence[int]) -> str:
+        """The weeks in words, such as "week A" or "weeks 1..8"."""
+        return plural("week {which}", "weeks {which}", len(weeks), which=self.week_list(weeks))
 
     def day(self, day: int) -> str:
         names = self.days or DAY_NAMES

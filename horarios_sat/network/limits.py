@@ -28,6 +28,12 @@ class Limit(NamedTuple):
         """By how much the sum passes the bound if every literal is true."""
         return (sum(self.weights) if self.weights else len(self.literals)) - self.bound
 
+    def times(self, factor: int) -> "Limit":
+        """The limit whose excess is so many times this one's."""
+        if factor == 1:
+            return self
+        return Limit(self.literals, self.bound * factor, [w * factor for _, w in self.terms])
+
     def excess(self, is_true: Callable[[int], bool]) -> int:
         return max(0, sum(weight for each, weight in self.terms if is_true(each)) - self.bound)
 

@@ -12,13 +12,14 @@ class CaseId(NamedTuple):
     """One case of one soft rule. `rule` is the rule's position in the problem.
 
     The other fields are those of `rules.cases.CaseKey`: the case's day, window or chain, counted
-    from 1, and 0 where it has none. With all three 0, the case is the whole week.
+    from 1, and 0 where it has none. With all three 0, the case is the whole `week`.
     """
 
     rule: int
     day: int = 0
     window: int = 0
     chain: int = 0
+    week: int = 0
 
 
 class Network(Gates):

@@ -1,10 +1,14 @@
 """Works out which of a section's lessons each placement is. A timetable need not say."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from operator import contains
 
-from horarios_sat.model.parts import Section
+from horarios_sat.model.parts import Lesson, Section
 from horarios_sat.model.placement import Placement
 from horarios_sat.problem.problem import Problem
+
+# Names of professors or rooms, where `None` stands for none.
+Names = Sequence[str | None]
 
 
 def match_lessons(
@@ -19,31 +23,113 @@ def match_lessons(
     placed = sorted(placed, key=lambda each: (each.number is None, each.start))
     lessons = section.lessons
     rooms = [problem.rooms_for(section, lesson) for lesson in lessons]
+    is_plain = _is_plain(problem, section, placed)
+    # A timetable that was made before the section had weeks names none of them.
+    lacks_weeks = not is_plain and None not in problem.week_sets[section.name]
+    lacks_weeks = lacks_weeks and all(each.weeks is None for each in placed)
 
-    def fits(placement: Placement, index: int) -> bool:
+    def as_lesson(placement: Placement, index: int) -> Placement | None:
+        """The placement as that lesson, with its number, or `None` if it cannot be that one."""
         lesson = lessons[index]
-        return (
-            placement.number in (None, index + 1)
-            and placement.duration == lesson.duration
-            and placement.room in rooms[index]
-            and placement.start in lesson.starts
-        )
+        is_then = placement.duration == lesson.duration and placement.start in lesson.starts
+        if not (is_then and placement.number in (None, index + 1)):
+            return None
+        if not is_plain:
+            found = _with_choices(problem, section, lesson, placement, lacks_weeks)
+            return found and found._replace(number=index + 1)
+        if placement.room not in rooms[index]:
+            return None
+        return Placement(*placement[:4], index + 1)
 
     if section.is_split:
-        shapes = [next((n + 1 for n in range(len(lessons)) if fits(p, n)), None) for p in placed]
-        pairs = list(zip(placed, shapes, strict=True))
-        fitting = [placement._replace(number=shape) for placement, shape in pairs if shape]
-        return fitting, [each for each, shape in pairs if not shape], [*range(1, len(lessons) + 1)]
-    # `holder` gives each matched lesson's placement, and `holds` each matched placement's lesson.
+        shapes = [
+            next(filter(None, (as_lesson(p, n) for n in range(len(lessons)))), None) for p in placed
+        ]
+        strays = [each for each, shape in zip(placed, shapes, strict=True) if not shape]
+        return list(filter(None, shapes)), strays, [*range(1, len(lessons) + 1)]
+    holds = _maximum_matching(len(placed), len(lessons), lambda p, n: bool(as_lesson(placed[p], n)))
+    matched = [as_lesson(placed[each], index) for each, index in holds.items()]
+    strays = [placement for each, placement in enumerate(placed) if each not in holds]
+    vacant = sorted(set(range(len(lessons))).difference(holds.values()))
+    return list(filter(None, matched)), strays, [index + 1 for index in vacant]
+
+
+def _is_plain(problem: Problem, section: Section, placed: Sequence[Placement]) -> bool:
+    """Whether times and first rooms are all that there is to match, as in most sections."""
+    return not (
+        problem.weeks > 1
+        or problem.candidates
+        or any(each.other_rooms for each in section.lessons)
+        or any(each.weeks or each.professors or each.other_rooms for each in placed)
+    )
+
+
+def _with_choices(
+    problem: Problem, section: Section, lesson: Lesson, placement: Placement, lacks_weeks: bool
+) -> Placement | None:
+    """The placement with its weeks, professors and rooms as the lesson has them, if they fit."""
+    weeks, possible = placement.weeks, problem.weeks_for(section, lesson)
+    if lacks_weeks and len(possible) == 1:
+        weeks = possible[0]
+    professors = arranged_professors(section, lesson, placement)
+    rooms = arranged_rooms(problem, section, lesson, placement)
+    if weeks not in possible or professors is None or rooms is None:
+        return None
+    return placement._replace(
+        weeks=weeks, professors=professors, room=rooms[0], other_rooms=rooms[1:]
+    )
+
+
+def arranged_professors(section: Section, lesson: Lesson, placement: Placement) -> Names | None:
+    """The chosen professors in the order of the choices. One who has no rival need not be named."""
+    choices = [choice.candidates for choice in section.choices_for(lesson)]
+    named = [name for name in placement.professors if name not in section.professors]
+    found = _arranged(named, choices, may_omit_the_only=True)
+    return None if found and set(found) & set(section.professors) else found
+
+
+def arranged_rooms(
+    problem: Problem, section: Section, lesson: Lesson, placement: Placement
+) -> Names | None:
+    named = (placement.room, *placement.other_rooms)
+    return _arranged(named, problem.room_choices(section, lesson), may_omit_the_only=False)
+
+
+def _arranged(given: Names, choices: Sequence[Names], may_omit_the_only: bool) -> Names | None:
+    """One of the given names, or none, for each choice. `None` if that cannot be done."""
+    if len(given) == len(choices) and all(map(contains, choices, given)):
+        found = list(given)
+    else:
+        names: list[str | None] = list(filter(None, given))
+        names += [None] * (len(choices) - len(names))
+
+        def fits(choice: int, index: int) -> bool:
+            is_omitted = names[index] is None and may_omit_the_only and len(choices[choice]) == 1
+            return is_omitted or names[index] in choices[choice]
+
+        holds = _maximum_matching(len(choices), len(names), fits)
+        if len(holds) < len(names):
+            return None
+        found = [
+            names[holds[index]] if len(own) > 1 else own[0] for index, own in enumerate(choices)
+        ]
+    named = list(filter(None, found))
+    return tuple(found) if len(set(named)) == len(named) else None
+
+
+def _maximum_matching(
+    seekers: int, places: int, fits: Callable[[int, int], bool]
+) -> dict[int, int]:
+    """The place of each matched seeker, for as many seekers as can have different places."""
     holder: dict[int, int] = {}
     holds: dict[int, int] = {}
-    vacant = dict.fromkeys(range(len(lessons)))
-    for newcomer in range(len(placed)):
-        # Search breadth first for an augmenting path, which ends at a lesson that is still vacant.
+    vacant = dict.fromkeys(range(places))
+    for newcomer in range(seekers):
+        # Search breadth first for an augmenting path, which ends at a place that is still vacant.
         wanted_by: dict[int, int] = {}
         queue = [newcomer]
         for seeker in queue:
-            found = next((index for index in vacant if fits(placed[seeker], index)), None)
+            found = next((place for place in vacant if fits(seeker, place)), None)
             if found is not None:
                 del vacant[found]
                 wanted_by[found] = seeker
@@ -53,10 +139,8 @@ def match_lessons(
                     holder[found], holds[mover] = mover, found
                     found = given_up
                 break
-            for index, other in holder.items():
-                if index not in wanted_by and fits(placed[seeker], index):
-                    wanted_by[index] = seeker
+            for place, other in holder.items():
+                if place not in wanted_by and fits(seeker, place):
+                    wanted_by[place] = seeker
                     queue.append(other)
-    matched = [placed[each]._replace(number=index + 1) for each, index in holds.items()]
-    strays = [placement for each, placement in enumerate(placed) if each not in holds]
-    return matched, strays, [index + 1 for index in vacant]
+    return holds

@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, fields
 from functools import cached_property
+from typing import Any
 
-from horarios_sat.model.parts import Group, Room, Section, Subject, freeze
+from horarios_sat.model.parts import Group, Lesson, Room, Section, Subject, freeze
 from horarios_sat.model.problem_data import ProblemData
 from horarios_sat.model.time import Interval, merged
 from horarios_sat.model.time_names import PLAIN, TimeNames
@@ -20,7 +21,8 @@ class Problem(ProblemData):
 
     The `changeover` minutes after a lesson count neither as a gap nor as a pause. The sum of the
     weights is divided by `scale` to give the cost. Readers leave `notes` on how they understood a
-    file, a `summary` of what they found in it, and `warnings` on what may be wrong with it.
+    file, a `summary` of what they found in it, and `warnings` on what may be wrong with it. The
+    timetable has so many `weeks`, each of those days.
     """
 
     days: int
@@ -30,6 +32,7 @@ class Problem(ProblemData):
     rooms: Sequence[Room] = ()
     changeover: int = 0
     scale: int = field(default=1, kw_only=True)
+    weeks: int = field(default=1, kw_only=True)
     time_names: TimeNames = field(default=PLAIN, compare=False, kw_only=True)
     notes: Sequence[str] = field(default=(), compare=False, kw_only=True)
     summary: Sequence[str] = field(default=(), compare=False, kw_only=True)
@@ -53,20 +56,37 @@ class Problem(ProblemData):
         return (cost + 1) * self.scale - self.scale // 2 - 1
 
     @cached_property
-    def _hard_rules_by_subject(self) -> dict[Subject, list[Rule]]:
+    def _rules_by_subject(self) -> dict[Subject, list[Rule]]:
         index: dict[Subject, list[Rule]] = {}
         for rule in self.rules:
-            if rule.weight is None:
-                for subject in rule.subjects:
-                    index.setdefault(subject, []).append(rule)
+            for subject in rule.subjects:
+                index.setdefault(subject, []).append(rule)
         return index
 
+    @cached_property
+    def _keywords(self) -> set[str]:
+        return {rule.keyword for rule in self.rules}
+
     def hard_rules_on(self, subject: Subject) -> Sequence[Rule]:
-        return self._hard_rules_by_subject.get(subject, ())
+        return [rule for rule in self._rules_by_subject.get(subject, ()) if rule.weight is None]
+
+    def rules_about(self, subject: Subject, keyword: str) -> Sequence[Any]:
+        if keyword not in self._keywords:
+            return ()
+        return [rule for rule in self._rules_by_subject.get(subject, ()) if rule.keyword == keyword]
 
     def closures(self, subject: Subject) -> list[Unavailable]:
-        """The hard rules that forbid some times to the subject itself."""
-        return [rule for rule in self.hard_rules_on(subject) if isinstance(rule, Unavailable)]
+        """The hard rules that forbid some times, in every week, to the subject itself.
+
+        Those of a part of a group include the group's.
+        """
+        wholes = self.divisions.above(subject.name) if subject.kind == "grupo" else ()
+        return [
+            rule
+            for each in (subject, *map(Subject.group, wholes))
+            for rule in self._rules_by_subject.get(each, ())
+            if isinstance(rule, Unavailable) and rule.weight is None and rule.weeks is None
+        ]
 
     def closed_times(self, subject: Subject) -> Sequence[Interval]:
         return merged(each for rule in self.closures(subject) for each in rule.intervals)
@@ -95,4 +115,17 @@ class Problem(ProblemData):
         section = self.section(name)
         if section.is_split and len({e.duration for e in section.lessons}) < len(section.lessons):
             return True
-        return name in self.lesson_marks and len(section.lessons) > 1
+        return name in self._sections_with_unlike_choices or (
+            name in self.lesson_marks and len(section.lessons) > 1
+        )
+
+    @cached_property
+    def _sections_with_unlike_choices(self) -> set[str]:
+        """Those in which the same professor or week means more for one lesson than for another."""
+
+        def traits(section: Section, lesson: Lesson) -> object:
+            roles = tuple((each.role, each.worth) for each in lesson.professor_choices)
+            return roles, bool(section.week_choices) and lesson.has_own_weeks
+
+        sections = self.sections if self.candidates or self.weeks > 1 else ()
+        return {s.name for s in sections if len({traits(s, each) for each in s.lessons}) > 1}

@@ -19,16 +19,18 @@ class Proof:
 
     `problem` is a fingerprint of the problem that was solved. If `pinned`, the search also held
     some lessons in place or some times free, so the problem itself may have a better timetable.
+    If `partial`, no timetable leaves out fewer minutes, and the claim is of those that are as full.
     """
 
     objective: Objective
     cost: int
     problem: str
     pinned: bool = False
+    partial: bool = False
 
     def shows_optimal(self, problem: Problem, cost: int) -> bool:
         """Whether it proves that no timetable of this very problem costs less than `cost`."""
-        is_unconditional = self.objective == "cost" and not self.pinned
+        is_unconditional = self.objective == "cost" and not (self.pinned or self.partial)
         return is_unconditional and self.cost == cost and self.problem == fingerprint(problem)
 
 
@@ -52,7 +54,9 @@ def fingerprint(problem: Problem) -> str:
         return _checksum((getattr(record, "keyword", ""), stated))
 
     records = [*problem.sections, *problem.groups, *problem.rules, *problem.rooms]
-    settings = (problem.days, problem.changeover, problem.scale)
+    settings: tuple[int, ...] = (problem.days, problem.changeover, problem.scale)
+    if problem.weeks > 1:
+        settings += (problem.weeks,)
     return f"{_checksum((settings, sorted(map(of_record, records)))):08x}"
 
 

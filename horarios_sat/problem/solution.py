@@ -8,11 +8,11 @@ from typing import Literal
 
 from horarios_sat.model.names import Spellings, name_key
 from horarios_sat.model.parts import Subject
-from horarios_sat.model.placement import Placement, in_time_order
+from horarios_sat.model.placement import LeftOut, Placement, in_time_order
 from horarios_sat.problem.proof import Proof
 from horarios_sat.rules.base import Rule
 
-Status = Literal["optimal", "stopped", "infeasible"]
+Status = Literal["optimal", "stopped", "infeasible", "partial"]
 
 
 @dataclass(frozen=True)
@@ -20,7 +20,8 @@ class Violation:
     """One broken case of a soft rule, on `day` if the rule counts by the day.
 
     `weight` is what the case costs. `excess` is its amount, given only if the cost depends on that.
-    `rule` is unknown in a solution that was read from a file.
+    `rule` is unknown in a solution that was read from a file. A rule that is judged in each week
+    has the same case in all of `weeks`, and `weight` is their total.
     """
 
     keyword: str
@@ -30,6 +31,7 @@ class Violation:
     day: int | None = None
     rule: Rule | None = field(default=None, compare=False, repr=False)
     excess: int | None = field(default=None, kw_only=True)
+    weeks: Sequence[int] = field(default=(), kw_only=True)
 
 
 @dataclass(frozen=True)
@@ -38,7 +40,8 @@ class Solution:
 
     `cost` is unknown in a file that does not state it; `check` works it out. `proven` says
     that the search which found it ended in a proof, and `proof` says what that proof covers.
-    In a solution that was read from a file, both are the file's word.
+    In a solution that was read from a file, both are the file's word. A partial timetable lists the
+    lessons that it has `left_out`.
     """
 
     sections: dict[str, Sequence[Placement]]
@@ -46,15 +49,17 @@ class Solution:
     cost: int | None = None
     proven: bool = field(default=False, compare=False, kw_only=True)
     proof: Proof | None = field(default=None, compare=False, kw_only=True)
+    left_out: Sequence[LeftOut] = field(default=(), kw_only=True)
 
     @classmethod
-    def of(cls, lessons: Iterable[Placement]) -> Solution:
+    def of(cls, lessons: Iterable[Placement], left_out: Iterable[LeftOut] = ()) -> Solution:
         """A timetable of these lessons, not yet judged."""
         sections: dict[str, list[Placement]] = {}
         spell = Spellings()
         for lesson in in_time_order(lessons):
             sections.setdefault(spell(lesson.section), []).append(lesson)
-        return cls({name: tuple(sections[name]) for name in sorted(sections, key=name_key)})
+        names = sorted(sections, key=name_key)
+        return cls({name: tuple(sections[name]) for name in names}, left_out=tuple(left_out))
 
     @property
     def lessons(self) -> list[Placement]:

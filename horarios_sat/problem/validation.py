@@ -1,21 +1,25 @@
 """What makes a problem well formed, however it was built."""
 
 from collections.abc import Iterator, Sequence
-from itertools import islice
+from itertools import chain, islice
 
 from horarios_sat.model import sizes
 from horarios_sat.model.errors import InputError, Source, located, suggestion
 from horarios_sat.model.language import marked, tr
 from horarios_sat.model.names import name_key
-from horarios_sat.model.parts import Section, is_whole
+from horarios_sat.model.parts import Lesson, Section, is_whole
 from horarios_sat.model.problem_data import ProblemData
 from horarios_sat.model.time import DAY
-from horarios_sat.rules.base import Rule
+from horarios_sat.rules.base import Rule, week_flaws
 
 # Where something is wrong, and what is wrong with it.
 Flaw = tuple[Source | None, str]
 
 GRADED_NEEDS_WEIGHT = marked("cada and quadratico are for soft rules; add a peso")
+WEEKS_IN_A_LOAD = marked(
+    "with a carga, all lessons run in the same weeks; put semanas on the turma"
+)
+DIVISION_OF_NOTHING = marked("a divisao needs parteDe, the grupo that it divides")
 
 
 def validate(problem: ProblemData, rules: Sequence[Rule]) -> None:
@@ -26,6 +30,7 @@ def validate(problem: ProblemData, rules: Sequence[Rule]) -> None:
         _names(problem),
         _time_names(problem),
         _references(problem, rules),
+        _divisions(problem),
         _rules(problem, rules),
     ):
         flaws = [located(*flaw) for flaw in islice(step, sizes.MAX_ERRORS)]
@@ -44,6 +49,14 @@ def _sizes(problem: ProblemData) -> Iterator[Flaw]:
             ),
         )
         return
+    if not is_whole(problem.weeks, 1, sizes.MAX_WEEKS):
+        cause = tr(
+            "the number of weeks must be from 1 to {most}, not {weeks!r}",
+            most=sizes.MAX_WEEKS,
+            weeks=problem.weeks,
+        )
+        yield None, cause
+        return
     if not is_whole(problem.changeover, 0, DAY):
         yield (
             None,
@@ -60,7 +73,7 @@ def _sizes(problem: ProblemData) -> Iterator[Flaw]:
         )
     lessons = starts = 0
     for section in problem.sections:
-        if flaws := list(_section_flaws(section, problem.days)):
+        if flaws := [*_section_flaws(section, problem.days), *_choice_flaws(section, problem)]:
             yield from ((section.source, f"turma {section.name}: {flaw}") for flaw in flaws)
             continue
         lessons += section.most_lessons
@@ -118,6 +131,43 @@ def _section_flaws(section: Section, days: int) -> Iterator[str]:
                 )
 
 
+def _choice_flaws(section: Section, problem: ProblemData) -> Iterator[str]:
+    """What is wrong with the weeks, the candidates or the other rooms of a section."""
+    parts: list[Section | Lesson] = [section, *section.lessons]
+    for part in parts:
+        if part.weeks is not None and part.week_choices:
+            yield tr("it has both its weeks and a choice of them; give only one")
+        for weeks in part.week_choices if part.weeks is None else [part.weeks]:
+            yield from week_flaws(weeks, problem)
+        for candidates, role, worth in part.professor_choices:
+            if not any(candidates):
+                yield tr("a choice of professor has no candidate")
+            if role is not None and not _is_a_name(role):
+                yield tr("{role!r} cannot be a papel", role=role)
+            if worth is not None and not is_whole(worth):
+                yield tr("a lesson cannot count for {worth!r} minutes", worth=worth)
+    for lesson in section.lessons:
+        if section.is_split and lesson.has_own_weeks:
+            yield tr(WEEKS_IN_A_LOAD)
+        if lesson.other_rooms and not all(lesson.other_rooms):
+            yield tr("a choice of another sala has no candidate")
+
+
+def _divisions(problem: ProblemData) -> Iterator[Flaw]:
+    for group in problem.groups:
+        if group.division is None:
+            continue
+        if not _is_a_name(group.division):
+            yield group.source, tr("{name!r} cannot be a divisao", name=group.division)
+        elif not group.part_of:
+            yield group.source, tr(DIVISION_OF_NOTHING)
+        elif group.name in problem.divisions.above(group.name):
+            yield group.source, tr("grupo {name} is a part of itself", name=group.name)
+        elif len(problem.divisions.above(group.name)) > sizes.MAX_WHOLES:
+            cause = tr("a grupo can be a part of at most {most} others", most=sizes.MAX_WHOLES)
+            yield group.source, cause
+
+
 def _names(problem: ProblemData) -> Iterator[Flaw]:
     for kind, names in (
         ("turma", [(section.name, section.source) for section in problem.sections]),
@@ -159,6 +209,19 @@ def _time_names(problem: ProblemData) -> Iterator[Flaw]:
                 named=len(days),
             ),
         )
+    weeks = problem.time_names.weeks
+    if weeks and len(weeks) != problem.weeks:
+        yield (
+            None,
+            tr(
+                "there are {weeks} weeks, but names for {named}",
+                weeks=problem.weeks,
+                named=len(weeks),
+            ),
+        )
+    for name in weeks:
+        if not _is_a_name(name):
+            yield None, tr("{name!r} cannot be the name of a week", name=name)
     for name in (*days, *(each.name for each in periods if each.name != "")):
         if not _is_a_name(name):
             yield None, tr("{name!r} cannot be the name of a day or a period", name=name)
@@ -196,6 +259,9 @@ def _references(problem: ProblemData, rules: Sequence[Rule]) -> Iterator[Flaw]:
         for name in group.sections:
             if name not in known["turma"]:
                 yield group.source, unknown("turma", name)
+        for name in group.part_of if group.division is not None else ():
+            if name not in known["grupo"]:
+                yield group.source, unknown("grupo", name)
     for copy in problem.rooms:
         if copy.copy_of is not None and copy.copy_of not in known["sala"]:
             yield copy.source, unknown("sala", copy.copy_of)
@@ -206,7 +272,7 @@ def _references(problem: ProblemData, rules: Sequence[Rule]) -> Iterator[Flaw]:
             )
     for section in problem.sections:
         for lesson in section.lessons:
-            for room in lesson.rooms or ():
+            for room in chain(lesson.rooms or (), *lesson.other_rooms):
                 if room is not None and room not in known["sala"]:
                     yield section.source, unknown("sala", room)
     for rule in rules:
@@ -241,5 +307,5 @@ def _rules(problem: ProblemData, rules: Sequence[Rule]) -> Iterator[Flaw]:
             )
         if rule.weight is None and (rule.per is not None or rule.squared):
             yield rule.source, f"{rule.keyword}: {tr(GRADED_NEEDS_WEIGHT)}"
-        for flaw in rule.flaws(problem):
+        for flaw in (*week_flaws(rule.weeks, problem), *rule.flaws(problem)):
             yield rule.source, f"{rule.keyword}: {flaw}"

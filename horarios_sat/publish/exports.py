@@ -17,7 +17,8 @@ from horarios_sat.model.agenda import Agenda
 from horarios_sat.model.errors import InputError
 from horarios_sat.model.language import Language, spoken, tr
 from horarios_sat.model.parts import Subject
-from horarios_sat.problem.check import Verdict, check, identify
+from horarios_sat.problem.check import Verdict, check
+from horarios_sat.problem.identification import identify
 from horarios_sat.problem.problem import Problem
 from horarios_sat.problem.proof import Proof
 from horarios_sat.problem.solution import Solution

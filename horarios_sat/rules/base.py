@@ -14,6 +14,7 @@ from horarios_sat.model.placement import Placement
 from horarios_sat.model.problem_data import ProblemData
 from horarios_sat.model.time import DAY, Interval, merged
 from horarios_sat.model.time_names import PLAIN, TimeNames
+from horarios_sat.model.weeks import tidy_weeks
 from horarios_sat.network.cost import Cost
 from horarios_sat.rules.cases import CaseKey
 from horarios_sat.rules.draft import Cases, Draft
@@ -30,6 +31,10 @@ ValueType = Literal[
     "lessons",
     "parties",
     "rules",
+    "weeks",
+    "professors",
+    "courses",
+    "role",
 ]
 # The fields of a rule's record in a `.hor` file: for each, the attribute and the type of its value.
 Record = Mapping[str, tuple[str, ValueType]]
@@ -38,6 +43,8 @@ COST_RECORD: Record = {
     "cada": ("per", "count"),
     "quadratico": ("squared", "flag"),
 }
+# The fields that every rule has.
+COMMON_RECORD: Record = {"semanas": ("weeks", "weeks"), **COST_RECORD}
 TAG_RECORD: Record = {"etiqueta": ("tag", "tag")}
 
 
@@ -58,12 +65,13 @@ class Rule(ABC):
     """A rule is hard without a `weight`. With one, each violated case costs that much.
 
     With `per`, a case costs the weight for every `per` of its amount, rounded up. With `squared`,
-    it costs the weight times the square of that number.
+    it costs the weight times the square of that number. With `weeks`, it applies only in those.
     """
 
     weight: int | None = None
     per: int | None = None
     squared: bool = False
+    weeks: Sequence[int] | None = None
     source: Source | None = field(default=None, compare=False)
 
     # The name of the rule's record in a `.hor` file.
@@ -73,6 +81,18 @@ class Rule(ABC):
     record: ClassVar[Record] = {}
     # The kinds of subject that the rule can be about.
     kinds: ClassVar[Sequence[SubjectKind]] = ()
+
+    def __post_init__(self) -> None:
+        if self.weeks is not None:
+            freeze(self, weeks=tidy_weeks(self.weeks))
+
+    @property
+    def is_weekly(self) -> bool:
+        """Whether it is about what a day or a week holds, and so is judged in each week.
+
+        If not, it is judged once, on the lessons of all weeks together.
+        """
+        return True
 
     @property
     @abstractmethod
@@ -115,6 +135,14 @@ class Rule(ABC):
         if self.squared:
             return Cost(self.weight, self.per or 1, squared=True)
         return Cost(self.weight, self.per or None)
+
+
+class JudgedOnce(Rule):
+    """A rule on where single lessons are or who teaches them, which is the same in every week."""
+
+    @property
+    def is_weekly(self) -> bool:
+        return False
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -166,6 +194,7 @@ class Link(Rule):
     record: ClassVar[Record] = {"aulas": ("lessons", "lessons")}
 
     def __post_init__(self) -> None:
+        super().__post_init__()
         freeze(self, lessons=tuple(self.lessons if self.ordered else dict.fromkeys(self.lessons)))
 
     @property
@@ -200,6 +229,7 @@ class Selection(Filtered, LessonSet):
 
     def __post_init__(self) -> None:
         freeze(self, lessons=subject_list(self.lessons))
+        super().__post_init__()
 
     @property
     def owner(self) -> Subject | None:
@@ -259,6 +289,14 @@ def tag_flaws(tag: object) -> list[str]:
     if tag is None or (tag and isinstance(tag, str)):
         return []
     return [tr("{tag!r} is no etiqueta", tag=tag)]
+
+
+def week_flaws(weeks: Sequence[int] | None, problem: ProblemData) -> Iterator[str]:
+    if weeks is not None and not weeks:
+        yield tr("semanas is empty; name at least one week")
+    for week in weeks or ():
+        if not is_whole(week, 1, problem.weeks):
+            yield tr("week {week!r} is beyond semanas:{weeks}", week=week, weeks=problem.weeks)
 
 
 def count_flaws(*amounts: int) -> list[str]:

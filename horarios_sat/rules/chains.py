@@ -19,14 +19,15 @@ from horarios_sat.model.placement import Placement, in_time_order
 from horarios_sat.model.problem_data import ProblemData
 from horarios_sat.model.time import DAY
 from horarios_sat.model.time_names import PLAIN, TimeNames
+from horarios_sat.network.gates import TRUE
 from horarios_sat.network.spans import Span
 from horarios_sat.rules.adjacency import followers_of, follows
-from horarios_sat.rules.base import Breach, Link, Record, split_flaws
+from horarios_sat.rules.base import Breach, JudgedOnce, Link, Record, split_flaws
 from horarios_sat.rules.cases import CaseKey
 from horarios_sat.rules.draft import Cases, Draft, literals_of, on_each_day
 
 
-class ChainRule(Link):
+class ChainRule(JudgedOnce, Link):
     """A rule that must hold between each lesson of a chain and the next."""
 
     sentence: ClassVar[str]
@@ -91,12 +92,28 @@ class ChainRule(Link):
     def limit(self, draft: Draft, case: Cases) -> None:
         for number, chain in enumerate(self._chains(draft.problem), 1):
             key = CaseKey(chain=number)
-            for first, second in pairwise(list(map(draft.options, chain))):
+            for first, second, when in _links(draft, chain):
                 forwards, backwards = self.ways_to_break(draft, first, second)
                 for literals in forwards:
-                    case(key).never(literals)
+                    case(key).never([*literals, *when])
                 for literals in backwards:
-                    draft.network.hint(case(key)).never(literals)
+                    draft.network.hint(case(key)).never([*literals, *when])
+
+
+def _links(
+    draft: Draft, chain: Sequence[Subject]
+) -> Iterator[tuple[Sequence[Span], Sequence[Span], list[int]]]:
+    """The options of each two lessons that may be neighbours, and the literals that make them so.
+
+    Where a lesson is left out, the chain goes on from the one before it to the one after it.
+    """
+    options, present = list(map(draft.options, chain)), list(map(draft.has_any, chain))
+    for first in (index for index, own in enumerate(options) if own):
+        for second in range(first + 1, len(chain)):
+            when = [present[first], present[second], *(-x for x in present[first + 1 : second])]
+            yield options[first], options[second], [each for each in when if each != TRUE]
+            if present[second] == TRUE:
+                break
 
 
 class Alike(ChainRule):

@@ -50,6 +50,7 @@ class AtDaysEnd(Filtered, SubjectRule):
     is_last: ClassVar[bool]
 
     def __post_init__(self) -> None:
+        super().__post_init__()
         freeze(self, among=None if self.among is None else subject_list(self.among))
 
     @property
@@ -78,7 +79,7 @@ class AtDaysEnd(Filtered, SubjectRule):
             return problem.tagged([self.subject], self.tag)
         # These lessons are both the subject's and `among`. Either side may name a single lesson.
         shared = [
-            Subject.section(each.name, each.number or number)
+            problem.narrowed(self.subject, each.name, each.number or number)
             for each in self.among
             if each.name in own and (number is None or each.number in (None, number))
         ]
@@ -89,7 +90,8 @@ class AtDaysEnd(Filtered, SubjectRule):
         for day, lessons in agenda.by_day(*self.chosen(agenda.problem)).items():
             end = days[day][-1 if self.is_last else 0]
             if inner := [each for each in lessons if each.start != end.start]:
-                yield Breach(on_day(day), len(inner), in_time_order([*inner, end]))
+                starts = {each.start for each in inner}
+                yield Breach(on_day(day), len(starts), in_time_order([*inner, end]))
 
     def limit(self, draft: Draft, case: Cases) -> None:
         network, days = draft.network, draft.options_by_day(self.subject)
@@ -227,6 +229,7 @@ class Rest(SubjectRule):
     }
 
     def __post_init__(self) -> None:
+        super().__post_init__()
         freeze(self, within=tidy_within(self.within))
 
     def flaws(self, problem: ProblemData) -> Iterable[str]:

@@ -1,20 +1,21 @@
 """What a rule's limits are written against: a timetable whose lessons are still literals."""
 
+import weakref
 from bisect import bisect_left
-from collections import Counter
-from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Sequence
 from typing import TypeVar
 
 from horarios_sat.model import sizes
 from horarios_sat.model.language import tr
-from horarios_sat.model.parts import Lesson, Room, Section, Subject
+from horarios_sat.model.parts import Room, Section, Subject, professor_of
 from horarios_sat.model.problem_data import ProblemData
 from horarios_sat.model.time import DAY, Interval, touches
+from horarios_sat.model.weeks import Weeks
 from horarios_sat.network.gates import SizeLimitExceeded
 from horarios_sat.network.limits import Case
 from horarios_sat.network.network import Network
 from horarios_sat.network.spans import Span, Timeline, by_extent, limit_overlap, thinned
+from horarios_sat.rules.batch import Batch, either, least_minutes
 from horarios_sat.rules.cases import CaseKey, on_day
 
 # Whether a lesson with this start and end breaks a rule.
@@ -24,45 +25,69 @@ Cases = Callable[[CaseKey], Case]
 Trait = TypeVar("Trait", bound=Hashable)
 
 
-@dataclass(eq=False, slots=True)
-class Batch:
-    """A section's identical lessons, as the rules see them.
-
-    They share their `options`. An option is a start, with the literal that is true when one of the
-    lessons takes it. There are `count` lessons, except that a shape of a split section has a
-    `count` of 0 and up to `most` lessons. `in_rooms` repeats the options for each set of
-    interchangeable rooms, where `()` stands for no room.
-    """
-
-    section: Section
-    lesson: Lesson
-    count: int
-    most: int
-    options: Sequence[Span]
-    in_rooms: Mapping[tuple[str, ...], Sequence[Span]]
-
-
 class Draft:
     """An undecided timetable. It is to `Rule.limit` what an `Agenda` is to `Rule.check`.
 
-    A lesson that is already placed has one option, whose literal is TRUE. A lesson that is left out
-    of the network has no options.
+    A lesson that is already placed has one option, whose literal is TRUE. A lesson that is not in
+    the network has no options. The draft has the lessons that run in any of its `weeks`, and
+    `whole` is the draft of all weeks.
     """
 
     def __init__(
         self, problem: ProblemData, network: Network, batches_of: Callable[[Subject], list[Batch]]
     ) -> None:
+        """`batches_of` gives all the lessons that a subject may have, whatever is chosen."""
         self.problem = problem
         self.network = network
+        self.weeks: Weeks = None
+        self._whole: Callable[[], Draft | None] = weakref.ref(self)
         self._batches_of = batches_of
+        self._views: dict[Weeks, Draft] = {}
+        self._taught: dict[tuple[Batch, str], Batch | None] = {}
+        self._in_weeks: dict[Batch, Batch | None] = {}
         self._days: dict[tuple[Subject, ...], dict[int, list[Span]]] = {}
         self._timelines: dict[tuple[tuple[Subject, ...], int], Timeline] = {}
         self._daily: dict[tuple[tuple[Subject, ...], int], dict[int, Timeline]] = {}
 
+    @property
+    def whole(self) -> "Draft":
+        # The reference is weak, so that a draft and its network are freed as soon as dropped.
+        return self._whole() or self
+
+    def in_weeks(self, weeks: Weeks) -> "Draft":
+        whole = self.whole
+        if weeks is not None and weeks not in whole._views:
+            view = whole._views[weeks] = Draft(self.problem, self.network, self._batches_of)
+            view.weeks, view._whole, view._taught = weeks, whole._whole, whole._taught
+        return whole._views.get(weeks, whole)
+
     def batches(self, *subjects: Subject) -> list[Batch]:
         if len(subjects) == 1:
-            return self._batches_of(subjects[0])
-        return list({batch: None for each in subjects for batch in self._batches_of(each)})
+            return self._own_batches(subjects[0])
+        return list({batch: None for each in subjects for batch in self._own_batches(each)})
+
+    def _own_batches(self, subject: Subject) -> list[Batch]:
+        batches = self._batches_of(subject)
+        professor = professor_of(subject) if self.problem.candidates else None
+        if professor is not None and professor in self.problem.candidates:
+            for batch in batches:
+                if (batch, professor) not in self._taught:
+                    self._taught[batch, professor] = batch.taught_by(self.network, professor)
+            batches = [own for each in batches if (own := self._taught[each, professor])]
+        return self.in_own_weeks(batches)
+
+    def in_own_weeks(self, batches: list[Batch]) -> list[Batch]:
+        """What the batches have in this draft's weeks."""
+        if self.weeks is None:
+            return batches
+        for batch in batches:
+            if batch not in self._in_weeks:
+                self._in_weeks[batch] = batch.during(self.network, self.weeks)
+        return [own for each in batches if (own := self._in_weeks[each])]
+
+    def has_any(self, *subjects: Subject) -> int:
+        """A literal that is true when the subjects have a lesson at all."""
+        return self.network.any_of(each.presence(self.network) for each in self.batches(*subjects))
 
     def closed_times(self, subject: Subject) -> Sequence[Interval]:
         return self.problem.closed_times(subject)
@@ -80,29 +105,44 @@ class Draft:
         return found
 
     def options_in(self, rooms: Collection[str], *subjects: Subject) -> list[Span]:
-        """The options of being in one of these rooms."""
+        """The options of having one of these rooms as the first."""
         return [
             option
             for batch in self.batches(*subjects)
             for alike, options in batch.in_rooms.items()
             if alike and alike[0] in rooms
-            for option in options
+            for option in batch.taking(self.network, options)
         ]
 
+    def options_using(self, rooms: Collection[str], *subjects: Subject) -> list[Span]:
+        """The options of taking any of these rooms, as the first or as another."""
+        found: list[Span] = []
+        for batch in self.batches(*subjects):
+            ways = [
+                options
+                for by_rooms in (batch.in_rooms, *batch.in_other_rooms)
+                for alike, options in by_rooms.items()
+                if alike and alike[0] in rooms
+            ]
+            if batch.in_other_rooms:
+                ways = [either(self.network, ways)]
+            found += (option for each in ways for option in batch.taking(self.network, each))
+        return found
+
     def options_outside(self, rooms: Collection[str], *subjects: Subject) -> list[Span]:
-        """The options of being in another room, or in none."""
+        """The options of having another room as the first, or none."""
         return [
             option
             for batch in self.batches(*subjects)
             for alike, options in batch.in_rooms.items()
             if not (alike and alike[0] in rooms)
-            for option in options
+            for option in batch.taking(self.network, options)
         ]
 
     def options_by_room(
         self, trait: Callable[[Room], Trait], *subjects: Subject
     ) -> Iterator[tuple[Trait, Section, Sequence[Span]]]:
-        """The options of being in each room, with that room's `trait` and the section.
+        """The options of having each room as the first, with its `trait` and the section.
 
         The trait must be all that the rule needs to know of a room, since rooms that have the same
         one may be treated as interchangeable.
@@ -110,7 +150,8 @@ class Draft:
         for batch in self.batches(*subjects):
             for alike, options in batch.in_rooms.items():
                 if alike:
-                    yield trait(self.problem.room(alike[0])), batch.section, options
+                    room = self.problem.room(alike[0])
+                    yield trait(room), batch.section, batch.taking(self.network, options)
 
     def options_by_day(self, *subjects: Subject) -> dict[int, list[Span]]:
         if subjects not in self._days:
@@ -158,8 +199,22 @@ class Draft:
                 sizes.MAX_MOMENTS, tr("different starts for a rule on busy or idle time")
             )
 
-    # These four are the commonest things that rules say. `Surveyor` overrides them, so that the
-    # search can learn of them without building a network.
+    # `Surveyor` overrides the rest, so that the search can learn what rules say in this way without
+    # building a network.
+
+    def note_limited_weeks(self) -> None:
+        """Says that the rule does not apply in all weeks."""
+
+    def note_weekly_load(self, case: Case, professor: str, least: int, most: int | None) -> None:
+        """Says that the case's limits keep the professor's weekly minutes in that range."""
+
+    def left_out(self, subject: Subject) -> list[tuple[int, int]]:
+        """A literal for each lesson that may be left out, with its minutes.
+
+        Lessons may be left out only if some rule asks this.
+        """
+        batches = self.batches(subject)
+        return [(literal, each.lesson.duration) for each in batches for literal in each.left_out]
 
     def forbid(self, case: Case, offends: Offends, *subjects: Subject) -> None:
         """Adds 1 for each lesson that offends."""
@@ -168,7 +223,7 @@ class Draft:
 
     def close(self, case: Case, room: str, times: Sequence[Interval]) -> None:
         """Adds 1 for each lesson in the room at any of these times."""
-        options = self.options_in([room], Subject.room(room))
+        options = self.options_using([room], Subject.room(room))
         case.at_most([literal for literal, start, end in options if touches(start, end, times)], 0)
 
     def keep_apart(self, case: Case, *subjects: Subject) -> None:
@@ -206,13 +261,3 @@ def new_options(network: Network, starts: Sequence[int], duration: int) -> list[
     """Makes a new input of the network for each start."""
     ends = [start + duration for start in starts]
     return list(zip(network.inputs(len(starts)), starts, ends, strict=True))
-
-
-def least_minutes(batches: Sequence[Batch]) -> int:
-    """The least time that the lessons take. A split section counts only with all its shapes."""
-    shapes = Counter(batch.section.name for batch in batches if not batch.count)
-    split = {batch.section.name: batch.section for batch in batches if not batch.count}
-    loads = (
-        each.least_minutes for name, each in split.items() if shapes[name] == len(each.lessons)
-    )
-    return sum(loads) + sum(batch.count * batch.lesson.duration for batch in batches)

@@ -1,4 +1,4 @@
-"""Limits on idle time. Breaks, the subject's impossible times and changeovers are not idle."""
+"""Limits on idle time. Breaks, closed times, changeovers and lunches are not idle."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -7,12 +7,13 @@ from typing import ClassVar
 
 from horarios_sat.model.agenda import Agenda
 from horarios_sat.model.language import marked, tr
-from horarios_sat.model.parts import EVERYONE, Subject
+from horarios_sat.model.parts import EVERYONE, Subject, professor_of
 from horarios_sat.model.placement import Placement
 from horarios_sat.model.problem_data import ProblemData
-from horarios_sat.model.time import Interval, day_of, merged, minutes_outside
+from horarios_sat.model.time import Interval, day_of, merged, minutes_outside, parts_outside
 from horarios_sat.model.time_names import PLAIN, TimeNames
-from horarios_sat.network.network import Network
+from horarios_sat.model.weeks import share_a_week
+from horarios_sat.network.gates import FALSE, TRUE
 from horarios_sat.network.spans import Timeline, pieces
 from horarios_sat.rules.base import (
     Breach,
@@ -35,25 +36,43 @@ def never_idle_times(
     return merged([*source.closed_times(EVERYONE), *((a, b + changeover) for a, b in own)])
 
 
+def idle_minutes(agenda: Agenda, subject: Subject | None, gaps: Sequence[Interval]) -> int:
+    """The minutes of these merged gaps, less the subject's lunches. The direct checks use this."""
+    minutes = sum(end - start for start, end in gaps)
+    if minutes and subject and (lunches := agenda.problem.rules_about(subject, "almoco")):
+        from horarios_sat.rules.lunch import minutes_excused
+
+        minutes -= minutes_excused(agenda, lunches, gaps)
+    return minutes
+
+
 def idle_terms(
-    network: Network,
+    draft: Draft,
+    subject: Subject | None,
     window: Sequence[Interval],
     teaching: Timeline,
     occupied: Timeline,
-    never_idle: Sequence[Interval],
 ) -> list[tuple[int, int]]:
-    """For each piece of the window, a literal that is true if it is a gap, and its idle minutes.
+    """Literals with weights that add up to the window's idle minutes. The limits use this.
 
     `teaching` says when lessons run, and `occupied` adds the changeover after each.
     """
+    network, never_idle = draft.network, never_idle_times(draft, subject, draft.problem.changeover)
     parts = list(pieces(window, teaching, occupied))
     busy = [teaching.busy_at(start) for start, _ in parts]
     began, goes_on = network.any_before(busy), network.any_from(busy)
-    return [
-        (network.all_of([began[index], goes_on[index + 1], -occupied.busy_at(start)]), minutes)
+    gaps = [
+        (network.all_of([began[index], goes_on[index + 1], -occupied.busy_at(start)]), start, end)
         for index, (start, end) in enumerate(parts)
-        if (minutes := minutes_outside(start, end, never_idle))
+        if minutes_outside(start, end, never_idle)
     ]
+    terms = [(is_gap, minutes_outside(start, end, never_idle)) for is_gap, start, end in gaps]
+    if subject and (lunches := draft.problem.rules_about(subject, "almoco")):
+        from horarios_sat.rules.lunch import excusing_terms
+
+        gaps = [(x, *part) for x, a, b in gaps for part in parts_outside(a, b, never_idle)]
+        terms += excusing_terms(draft, lunches, gaps)
+    return terms
 
 
 class Gaps(Capped):
@@ -63,19 +82,21 @@ class Gaps(Capped):
         """Each day with its lessons and idle minutes, for the direct checks."""
         closed = never_idle_times(agenda.problem, self.subject, agenda.problem.changeover)
         for day, lessons in agenda.by_day(self.subject).items():
-            idle, free_from = 0, lessons[0].start
+            gaps, free_from = list[Interval](), lessons[0].start
             for lesson in lessons:
-                idle += minutes_outside(free_from, lesson.start, closed)
+                if free_from < lesson.start:
+                    gaps += parts_outside(free_from, lesson.start, closed)
                 free_from = max(free_from, lesson.end + agenda.problem.changeover)
-            yield day, lessons, idle
+            yield day, lessons, idle_minutes(agenda, self.subject, gaps)
 
     def gap_terms(self, draft: Draft) -> dict[int, list[tuple[int, int]]]:
         """Each day's `idle_terms`, for the limits."""
-        changeover = draft.problem.changeover
-        never_idle = never_idle_times(draft, self.subject, changeover)
+        # A survey has no days, and must still learn that the rule reads the closed times.
+        never_idle_times(draft, self.subject, 0)
+        lines = draft.daily_timelines(self.subject, tail=draft.problem.changeover)
         return {
-            day: idle_terms(draft.network, [(line.cuts[0], line.cuts[-1])], line, line, never_idle)
-            for day, line in draft.daily_timelines(self.subject, tail=changeover).items()
+            day: idle_terms(draft, self.subject, [(line.cuts[0], line.cuts[-1])], line, line)
+            for day, line in lines.items()
         }
 
 
@@ -151,15 +172,43 @@ class EarlyStart(SubjectRule):
         text = tr("{subject} starts each day at its first period", subject=self.subject)
         return text + exceptions_text(self.exceptions, self.delay, names)
 
-    def _openings(self, problem: ProblemData) -> dict[int, int]:
-        """Each day's earliest listed start."""
-        starts = {
-            start for _, lesson in problem.lessons_of(self.subject) for start in lesson.starts
-        }
+    def _openings(self, agenda: Agenda) -> dict[int, int]:
+        """Each day's earliest listed start.
+
+        If it is for the solver to choose whether the subject has a lesson in this week, that lesson
+        counts only when the subject has some lesson of its section.
+        """
+        problem, professor = agenda.problem, professor_of(self.subject)
+        taught, starts = {each.section for each in agenda.of(self.subject)}, set[int]()
+        for section, lesson in problem.lessons_of(self.subject):
+            runs = [share_a_week(each, agenda.weeks) for each in problem.weeks_for(section, lesson)]
+            is_sure = all(runs) and professor in (None, *section.professors)
+            if is_sure or (any(runs) and section.name in taught):
+                starts.update(lesson.starts)
         return {day_of(start): start for start in sorted(starts, reverse=True)}
 
+    def _possible_openings(self, draft: Draft) -> dict[int, dict[int, int]]:
+        """For each day, the starts that may be its earliest, and the literals that make them so."""
+        listed: dict[int, dict[int, list[int]]] = {}
+        for batch in draft.batches(self.subject):
+            counts = TRUE
+            if batch.is_conditional:
+                own = draft.problem.narrowed(self.subject, batch.section.name, self.subject.number)
+                counts = draft.has_any(own)
+            for day, start in {day_of(s): s for s in reversed(batch.lesson.starts)}.items():
+                listed.setdefault(day, {}).setdefault(start, []).append(counts)
+        network, openings = draft.network, dict[int, dict[int, int]]()
+        for day, by_start in listed.items():
+            openings[day], is_open = {}, FALSE
+            for start in sorted(by_start):
+                counts = network.any_of(by_start[start])
+                if (is_first := network.all_of([counts, -is_open])) != FALSE:
+                    openings[day][start] = is_first
+                is_open = network.any_of([is_open, counts])
+        return openings
+
     def check(self, agenda: Agenda) -> Iterator[Breach]:
-        earliest = self._openings(agenda.problem)
+        earliest = self._openings(agenda)
         never_idle = never_idle_times(agenda.problem, self.subject, agenda.problem.changeover)
         late_starters = []
         for day, (first, *_) in agenda.by_day(self.subject).items():
@@ -184,20 +233,24 @@ class EarlyStart(SubjectRule):
     def limit(self, draft: Draft, case: Cases) -> None:
         network, worked = draft.network, draft.days_worked(self.subject)
         never_idle = never_idle_times(draft, self.subject, draft.problem.changeover)
-        earliest = self._openings(draft.problem) if worked else {}
-        allowed = self.delay if self.exceptions else 0
+        openings, allowed = self._possible_openings(draft), self.delay if self.exceptions else 0
         late_days = []
         for day, options in draft.options_by_day(self.subject).items():
-            by_delay: dict[int, list[int]] = {0: [], allowed or 0: []}
-            for literal, start, _ in options:
-                delay = minutes_outside(earliest[day], start, never_idle)
-                by_delay.setdefault(delay, []).append(literal)
-            delays = sorted(by_delay)
-            # For each delay, whether the day has begun by then.
-            begun = network.any_before(network.any_of(by_delay[each]) for each in delays)[1:]
-            for (delay, later), by_then in zip(pairwise(delays), begun, strict=False):
-                if allowed is not None and delay >= allowed:
-                    case(on_day(day)).never([worked[day], -by_then], later - delay)
+            is_late = []
+            for opening, is_first in openings[day].items():
+                applies = network.all_of([worked[day], is_first])
+                by_delay: dict[int, list[int]] = {0: [], allowed or 0: []}
+                for literal, start, _ in options:
+                    delay = minutes_outside(opening, start, never_idle)
+                    by_delay.setdefault(delay, []).append(literal)
+                delays = sorted(by_delay)
+                # For each delay, whether the day has begun by then.
+                begun = network.any_before(network.any_of(by_delay[each]) for each in delays)[1:]
+                for (delay, later), by_then in zip(pairwise(delays), begun, strict=False):
+                    if allowed is not None and delay >= allowed:
+                        case(on_day(day)).never([applies, -by_then], later - delay)
+                if self.exceptions:
+                    is_late.append(network.all_of([applies, -begun[0]]))
             if self.exceptions:
-                late_days.append(network.all_of([worked[day], -begun[0]]))
+                late_days.append(network.any_of(is_late))
         case(WHOLE_WEEK).at_most(late_days, self.exceptions)

@@ -6,12 +6,13 @@ from dataclasses import dataclass
 from horarios_sat.model.agenda import Agenda
 from horarios_sat.model.parts import Subject
 from horarios_sat.model.time_names import PLAIN, TimeNames
-from horarios_sat.rules.base import Breach, Rule
+from horarios_sat.rules.base import Breach, JudgedOnce, Rule
 from horarios_sat.rules.draft import Cases, Draft
+from horarios_sat.rules.weekly import add_limits, breaches_of, sentence_of
 
 
 @dataclass(frozen=True)
-class Granted(Rule):
+class Granted(JudgedOnce):
     """Unlike dropping its weight, this does not turn unwanted times into times that are no gaps."""
 
     wish: Rule
@@ -23,10 +24,12 @@ class Granted(Rule):
         return self.wish.subjects
 
     def describe(self, names: TimeNames = PLAIN) -> str:
-        return self.wish.describe(names)
+        return sentence_of(self.wish, names)
 
     def check(self, agenda: Agenda) -> Iterator[Breach]:
-        return self.wish.check(agenda)
+        # The weeks of the wish's cases mean nothing to a rule that is judged once.
+        breaches = breaches_of(self.wish, agenda)
+        return (each._replace(case=each.case._replace(week=0)) for each in breaches)
 
     def limit(self, draft: Draft, case: Cases) -> None:
-        self.wish.limit(draft, case)
+        add_limits(self.wish, draft, case)

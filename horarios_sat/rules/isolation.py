@@ -29,7 +29,9 @@ class NoIsolated(SubjectRule):
         for day, lessons in agenda.by_day(self.subject).items():
             pairs = [pair for pair in combinations(lessons, 2) if follows(*pair, agenda.problem)]
             if isolated := [each for each in lessons if not any(each in pair for pair in pairs)]:
-                yield Breach(on_day(day), len(isolated), isolated)
+                # The parts of a divided group may have lessons at the same time, which count once.
+                times = {(each.start, each.end) for each in isolated}
+                yield Breach(on_day(day), len(times), isolated)
 
     def limit(self, draft: Draft, case: Cases) -> None:
         network, breaks = draft.network, draft.closed_times(EVERYONE)

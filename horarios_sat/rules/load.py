@@ -8,7 +8,9 @@ from typing import ClassVar
 from horarios_sat.model.agenda import Agenda
 from horarios_sat.model.language import marked, tr
 from horarios_sat.model.names import counted, range_text
+from horarios_sat.model.parts import professor_of
 from horarios_sat.model.problem_data import ProblemData
+from horarios_sat.model.time import merged
 from horarios_sat.model.time_names import PLAIN, TimeNames
 from horarios_sat.network.gates import TRUE
 from horarios_sat.rules.base import (
@@ -65,15 +67,27 @@ class DaysPerWeek(Bounded):
     def check(self, agenda: Agenda) -> Iterator[Breach]:
         days = len(agenda.by_day(self.subject))
         amount = outside(days, self.least, self.most)
-        # A professor with no turma is most likely a typo, and already has its warning.
-        if amount and agenda.problem.sections_of(self.subject):
+        # A professor with no turma is exempt: either none was chosen for them, or it is a typo.
+        if self._may_get_nothing(agenda.problem):
+            is_exempt = not agenda.whole.of(self.subject)
+        else:
+            is_exempt = not agenda.problem.sections_of(self.subject)
+        if amount and not is_exempt:
             yield Breach(WHOLE_WEEK, amount, agenda.of(self.subject), counted(days, "day"))
 
+    def _may_get_nothing(self, problem: ProblemData) -> bool:
+        """Whether the subject is a professor who has only what the solver chooses them for."""
+        professor, names = professor_of(self.subject), problem.sections_of(self.subject)
+        is_candidate = professor in problem.candidates
+        return is_candidate and all(professor not in problem.section(n).professors for n in names)
+
     def limit(self, draft: Draft, case: Cases) -> None:
-        worked = list(draft.days_worked(self.subject).values())
-        if draft.problem.sections_of(self.subject):
-            case(WHOLE_WEEK).between(worked, self.least, self.most)
-        if self.most is not None:
+        problem, worked = draft.problem, list(draft.days_worked(self.subject).values())
+        if problem.sections_of(self.subject):
+            teaches = draft.whole.has_any(self.subject) if self._may_get_nothing(problem) else TRUE
+            case(WHOLE_WEEK).between(worked, 0, self.most)
+            case(WHOLE_WEEK).at_least(worked, self.least, when=teaches)
+        if self.most is not None and problem.is_exclusive(self.subject):
             days = draft.daily_timelines(self.subject).values()
             longest_first = sorted((day.length for day in days), reverse=True)
             load = draft.least_minutes(self.subject)
@@ -97,6 +111,8 @@ class MinutesPerDay(Filtered, Bounded):
     def check(self, agenda: Agenda) -> Iterator[Breach]:
         for day, lessons in agenda.by_day(*self.chosen(agenda.problem)).items():
             minutes = sum(lesson.duration for lesson in lessons)
+            if not agenda.problem.is_exclusive(self.subject):
+                minutes = sum(b - a for a, b in merged((e.start, e.end) for e in lessons))
             if amount := outside(minutes, self.least, self.most):
                 yield Breach(on_day(day), amount, lessons, agenda.length(minutes))
 
@@ -109,7 +125,7 @@ class MinutesPerDay(Filtered, Bounded):
             if self.most is not None:
                 case(on_day(day)).at_most(busy, self.most, minutes)
             case(on_day(day)).at_least(busy, self.least, minutes, when=worked[day])
-        if self.most is not None:
+        if self.most is not None and draft.problem.is_exclusive(self.subject):
             # If the days cannot hold all the lessons, at least one day is violated.
             capacity = sum(min(timeline.length, self.most) for timeline in days.values())
             if capacity < draft.least_minutes(*chosen):

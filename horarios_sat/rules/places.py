@@ -6,12 +6,12 @@ from horarios_sat.model.agenda import Agenda
 from horarios_sat.model.language import marked, tr
 from horarios_sat.model.names import counted
 from horarios_sat.model.time_names import PLAIN, TimeNames
-from horarios_sat.rules.base import Breach, Selection, outside
+from horarios_sat.rules.base import Breach, JudgedOnce, Selection, outside
 from horarios_sat.rules.cases import WHOLE_WEEK
 from horarios_sat.rules.draft import Cases, Draft, literals_of
 
 
-class EnoughPlaces(Selection):
+class EnoughPlaces(JudgedOnce, Selection):
     """Each lesson's room has `places` for all its students. The amount is those left over."""
 
     keyword = "lotacao"

@@ -13,6 +13,7 @@ from horarios_sat.model.time import Interval, minutes_outside, touches
 from horarios_sat.model.time_names import PLAIN, TimeNames
 from horarios_sat.rules.base import (
     Breach,
+    JudgedOnce,
     Link,
     Record,
     SubjectRule,
@@ -26,7 +27,7 @@ from horarios_sat.rules.within import WITHIN_RECORD, tidy_within, times_that_cou
 
 
 @dataclass(frozen=True)
-class InRooms(SubjectRule):
+class InRooms(JudgedOnce, SubjectRule):
     """Every lesson of the subject is in one of the rooms. Violated once a day."""
 
     rooms: Sequence[str]
@@ -36,6 +37,7 @@ class InRooms(SubjectRule):
     record: ClassVar[Record] = {"salas": ("rooms", "rooms")}
 
     def __post_init__(self) -> None:
+        super().__post_init__()
         freeze(self, rooms=tuple(dict.fromkeys(self.rooms)))
 
     def flaws(self, problem: ProblemData) -> Iterable[str]:
@@ -60,7 +62,7 @@ class InRooms(SubjectRule):
 
 
 @dataclass(frozen=True)
-class AvoidRooms(SubjectRule):
+class AvoidRooms(JudgedOnce, SubjectRule):
     """No lesson of the subject is in one of the rooms, ever or `within` some intervals."""
 
     rooms: Sequence[str]
@@ -71,6 +73,7 @@ class AvoidRooms(SubjectRule):
     record: ClassVar[Record] = {**InRooms.record, **WITHIN_RECORD}
 
     def __post_init__(self) -> None:
+        super().__post_init__()
         freeze(self, rooms=tuple(dict.fromkeys(self.rooms)), within=tidy_within(self.within))
 
     def flaws(self, problem: ProblemData) -> Iterable[str]:
@@ -90,19 +93,20 @@ class AvoidRooms(SubjectRule):
         inside = [
             each
             for each in agenda.of(self.subject)
-            if each.room in self.rooms
+            if not set(each.rooms).isdisjoint(self.rooms)
             and minutes_outside(each.start, each.end, times_that_count(self.within)) < each.duration
         ]
         if inside:
             yield Breach(WHOLE_WEEK, len(inside), inside)
 
     def limit(self, draft: Draft, case: Cases) -> None:
-        options, times = draft.options_in(self.rooms, self.subject), times_that_count(self.within)
+        options = draft.options_using(self.rooms, self.subject)
+        times = times_that_count(self.within)
         case(WHOLE_WEEK).at_most([x for x, start, end in options if touches(start, end, times)], 0)
 
 
 @dataclass(frozen=True)
-class RoomsTogether(Link):
+class RoomsTogether(JudgedOnce, Link):
     """The second lesson is in `second_rooms` exactly when the first is in `first_rooms`.
 
     This lets one lesson, written as two, take several rooms. It is violated once.
@@ -147,7 +151,7 @@ class RoomsTogether(Link):
 
     def check(self, agenda: Agenda) -> Iterator[Breach]:
         inside = {any(each.room in rooms for each in agenda.of(who)) for who, rooms in self.sides()}
-        if len(inside) > 1:
+        if len(inside) > 1 and all(map(agenda.of, self.lessons)):
             yield Breach(WHOLE_WEEK, 1, agenda.of(*self.lessons))
 
     def limit(self, draft: Draft, case: Cases) -> None:
@@ -155,8 +159,9 @@ class RoomsTogether(Link):
             draft.network.any_of(literals_of(draft.options_in(rooms, who)))
             for who, rooms in self.sides()
         )
-        case(WHOLE_WEEK).never([first, -second])
-        case(WHOLE_WEEK).never([-first, second])
+        both = draft.network.all_of(map(draft.has_any, self.lessons))
+        case(WHOLE_WEEK).never([first, -second, both])
+        case(WHOLE_WEEK).never([-first, second, both])
 
 
 def _unknown(problem: ProblemData, rooms: Iterable[str]) -> list[str]:

@@ -9,13 +9,13 @@ from horarios_sat.model.language import marked, tr
 from horarios_sat.model.names import counted
 from horarios_sat.model.problem_data import ProblemData
 from horarios_sat.model.time_names import PLAIN, TimeNames
-from horarios_sat.rules.base import Breach, Record, Selection, range_flaws
+from horarios_sat.rules.base import Breach, JudgedOnce, Record, Selection, range_flaws
 from horarios_sat.rules.cases import WHOLE_WEEK
 from horarios_sat.rules.draft import Cases, Draft, literals_of
 
 
 @dataclass(frozen=True)
-class SameRoom(Selection):
+class SameRoom(JudgedOnce, Selection):
     """The lessons use at most `most` different rooms between them."""
 
     most: int = 1

@@ -14,8 +14,8 @@ from horarios_sat.model.time import Interval, minutes_outside, touches
 from horarios_sat.model.time_names import PLAIN, TimeNames
 from horarios_sat.rules.base import (
     Breach,
+    JudgedOnce,
     Record,
-    Rule,
     interval_flaws,
     outside,
     range_flaws,
@@ -29,7 +29,7 @@ from horarios_sat.rules.within import WITHIN_RECORD, tidy_within, times_that_cou
 
 
 @dataclass(frozen=True)
-class Separation(Rule):
+class Separation(JudgedOnce):
     """From the last end of `first` to the first start of `second` are `least` to `most` minutes.
 
     With `within`, only the minutes within those times count, and the rule does not apply if any of
@@ -52,6 +52,7 @@ class Separation(Rule):
     }
 
     def __post_init__(self) -> None:
+        super().__post_init__()
         first, second = subject_list(self.first), subject_list(self.second)
         freeze(self, first=first, second=second, within=tidy_within(self.within))
 

@@ -156,6 +156,7 @@ class SetsApart(Rule):
     record: ClassVar[Record] = {"estas": ("first", "lessons"), "aquelas": ("second", "lessons")}
 
     def __post_init__(self) -> None:
+        super().__post_init__()
         freeze(self, first=subject_list(self.first), second=subject_list(self.second))
 
     @property
@@ -205,6 +206,7 @@ class Together(Rule):
     record: ClassVar[Record] = {"aulas": ("parties", "parties"), **WITHIN_RECORD}
 
     def __post_init__(self) -> None:
+        super().__post_init__()
         freeze(
             self, parties=tuple(map(subject_list, self.parties)), within=tidy_within(self.within)
         )

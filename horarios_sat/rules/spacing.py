@@ -24,8 +24,9 @@ from horarios_sat.rules.base import (
     range_record,
     tag_flaws,
 )
+from horarios_sat.rules.batch import Batch
 from horarios_sat.rules.cases import WHOLE_WEEK, on_day
-from horarios_sat.rules.draft import Batch, Cases, Draft
+from horarios_sat.rules.draft import Cases, Draft
 
 
 @dataclass(frozen=True)
@@ -109,8 +110,7 @@ class MinutesApart(Selection):
                 today.pairs_between(own, literals, amounts)
                 if not self.then:
                     today.pairs_among(own, len(own), self.least + end - start)
-        # The lessons of one professor, group or section can never start together.
-        if self.then and self.owner is None:
+        if self.then and not (self.owner and draft.problem.is_exclusive(self.owner)):
             self._limit_tagged_ties(draft, case)
 
     def _limit_tagged_ties(self, draft: Draft, case: Cases) -> None:

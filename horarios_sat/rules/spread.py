@@ -120,7 +120,7 @@ class DifferentTimes(LessonSet):
         for literals in by_time.values():
             case(WHOLE_WEEK).pairs_among(literals, draft.most_lessons(*self.lessons))
         # With fewer times of day than lessons, the rule is violated whatever is chosen.
-        if len(by_time) < sum(batch.count for batch in draft.batches(*self.lessons)):
+        if len(by_time) < sum(each.count for each in draft.batches(*self.lessons) if each.is_sure):
             draft.network.hint(case(WHOLE_WEEK)).never([TRUE])
 
 

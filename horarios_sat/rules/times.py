@@ -14,6 +14,7 @@ from horarios_sat.model.time import Interval, touches
 from horarios_sat.model.time_names import PLAIN, TimeNames
 from horarios_sat.rules.base import (
     Breach,
+    JudgedOnce,
     Record,
     SubjectRule,
     interval_flaws,
@@ -24,7 +25,7 @@ from horarios_sat.rules.draft import Cases, Draft
 
 
 @dataclass(frozen=True)
-class Unavailable(SubjectRule):
+class Unavailable(JudgedOnce, SubjectRule):
     """No lesson of the subject overlaps any of the intervals."""
 
     intervals: Sequence[Interval]
@@ -35,6 +36,7 @@ class Unavailable(SubjectRule):
     kinds: ClassVar[Sequence[SubjectKind]] = ("prof", "grupo", "turma", "sala")
 
     def __post_init__(self) -> None:
+        super().__post_init__()
         freeze(self, intervals=tidy_intervals(self.intervals))
 
     def flaws(self, problem: ProblemData) -> Iterable[str]:
@@ -91,7 +93,7 @@ class Break(Unavailable):
 
 
 @dataclass(frozen=True)
-class StartsAt(SubjectRule):
+class StartsAt(JudgedOnce, SubjectRule):
     """Every lesson of the subject begins at one of the starts."""
 
     starts: Sequence[int]
@@ -101,6 +103,7 @@ class StartsAt(SubjectRule):
     record: ClassVar[Record] = {"hor": ("starts", "starts")}
 
     def __post_init__(self) -> None:
+        super().__post_init__()
         freeze(self, starts=tuple(sorted(set(self.starts))))
 
     def describe(self, names: TimeNames = PLAIN) -> str:

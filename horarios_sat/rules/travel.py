@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import combinations, pairwise
+from itertools import combinations, groupby, pairwise
 from typing import ClassVar
 
 from horarios_sat.model.agenda import Agenda
@@ -105,10 +105,12 @@ class Changes(SubjectRule):
     def check(self, agenda: Agenda) -> Iterator[Breach]:
         changes: dict[CaseKey, list[tuple[Placement, Placement]]] = {}
         for day, lessons in agenda.by_day(self.subject).items():
-            for (one, here), (other, there) in pairwise(_located(agenda, lessons, self.buildings)):
-                if here != there:
+            # The parts of a divided group may start together. It is no change if any of them stays.
+            located = groupby(_located(agenda, lessons, self.buildings), lambda e: e[0].start)
+            for before, after in pairwise(dict(together) for _, together in located):
+                if set(before.values()).isdisjoint(after.values()):
                     key = WHOLE_WEEK if self.total else on_day(day)
-                    changes.setdefault(key, []).append((one, other))
+                    changes.setdefault(key, []).append((next(iter(before)), next(iter(after))))
         for case, pairs in changes.items():
             if len(pairs) > self.most:
                 lessons = list(dict.fromkeys(each for pair in pairs for each in pair))
@@ -119,11 +121,12 @@ class Changes(SubjectRule):
         changes: dict[CaseKey, list[int]] = {}
         for day, places in _options_by_place(draft, self.subjects, self.buildings).items():
             key = WHOLE_WEEK if self.total else on_day(day)
-            visited = [network.any_of(literals_of(options)) for options in places.values()]
-            if self.most == 0 and not case(key).graded:
-                case(key).at_most(visited, 1)
-                continue
-            network.hint(case(key)).at_most(visited, self.most + 1)
+            if draft.problem.is_exclusive(self.subject):
+                visited = [network.any_of(literals_of(options)) for options in places.values()]
+                if self.most == 0 and not case(key).graded:
+                    case(key).at_most(visited, 1)
+                    continue
+                network.hint(case(key)).at_most(visited, self.most + 1)
             changes.setdefault(key, []).extend(_changes(network, places))
         for key, literals in changes.items():
             case(key).at_most(literals, self.most)

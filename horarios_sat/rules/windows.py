@@ -13,7 +13,15 @@ from horarios_sat.model.names import counted, listed, noun_after, range_text
 from horarios_sat.model.parts import freeze
 from horarios_sat.model.placement import Placement, in_time_order
 from horarios_sat.model.problem_data import ProblemData
-from horarios_sat.model.time import Interval, by_day, day_of, merged, minutes_outside, touches
+from horarios_sat.model.time import (
+    Interval,
+    by_day,
+    day_of,
+    merged,
+    minutes_outside,
+    parts_outside,
+    touches,
+)
 from horarios_sat.model.time_names import PLAIN, TimeNames
 from horarios_sat.network.gates import TRUE
 from horarios_sat.network.spans import pieces
@@ -30,7 +38,7 @@ from horarios_sat.rules.base import (
 )
 from horarios_sat.rules.cases import WHOLE_WEEK, CaseKey, on_day
 from horarios_sat.rules.draft import Cases, Draft
-from horarios_sat.rules.gaps import idle_terms, never_idle_times
+from horarios_sat.rules.gaps import idle_minutes, idle_terms, never_idle_times
 
 # Some times that a rule measures as one, such as Monday morning, or the first half of the week.
 Window = Sequence[Interval]
@@ -276,7 +284,10 @@ class GapsWithin(Measured):
         first, last = min(start for start, _ in busy), max(end for _, end in busy)
         taken = [(each.start, each.end + changeover) for each in lessons]
         not_idle = merged([*taken, *never_idle_times(agenda.problem, self.owner, changeover)])
-        idle = sum(minutes_outside(max(a, first), min(b, last), not_idle) for a, b in window)
+        gaps = [
+            gap for a, b in window for gap in parts_outside(max(a, first), min(b, last), not_idle)
+        ]
+        idle = idle_minutes(agenda, self.owner, gaps)
         return idle, inside if idle else []
 
     def terms(self, draft: Draft, window: Window) -> list[tuple[int, int]]:
@@ -284,5 +295,4 @@ class GapsWithin(Measured):
         teaching, occupied = (
             draft.timeline(*self.chosen(draft.problem), tail=each) for each in (0, changeover)
         )
-        never_idle = never_idle_times(draft, self.owner, changeover)
-        return idle_terms(draft.network, window, teaching, occupied, never_idle)
+        return idle_terms(draft, self.owner, window, teaching, occupied)

@@ -5,8 +5,9 @@ from math import inf
 from typing import Literal, NamedTuple
 
 from horarios_sat.encoding.cuts import Cut
+from horarios_sat.formulation.kinds import Plan
 from horarios_sat.formulation.plans import violated_cases
-from horarios_sat.formulation.structure import Plan, Structure
+from horarios_sat.formulation.structure import Structure
 from horarios_sat.network.network import CaseId
 from horarios_sat.search.control import Control
 from horarios_sat.search.parameters import Parameters, StageName

@@ -7,10 +7,11 @@ from itertools import count
 from typing import NamedTuple
 
 from horarios_sat.formulation.graph import bundled_components
-from horarios_sat.formulation.plans import placements, plan_of
+from horarios_sat.formulation.kinds import Plan
+from horarios_sat.formulation.plans import left_out_of, placements, plan_of
 from horarios_sat.formulation.size import refusing_too_large
-from horarios_sat.formulation.structure import Plan, Structure
-from horarios_sat.model.placement import Placement
+from horarios_sat.formulation.structure import Structure
+from horarios_sat.model.placement import LeftOut, Placement
 from horarios_sat.problem.problem import Problem
 from horarios_sat.search.component import Component
 from horarios_sat.search.control import Control
@@ -40,6 +41,9 @@ class Standing(NamedTuple):
 
     def lessons(self) -> list[Placement]:
         return placements(self.structure, self.plan) if self.structure and self.plan else []
+
+    def left_out(self) -> list[LeftOut]:
+        return left_out_of(self.structure, self.plan) if self.structure and self.plan else []
 
 
 def rounds(

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from horarios_sat.formulation.structure import Plan
+from horarios_sat.formulation.kinds import Plan
 from horarios_sat.model.errors import InternalError
 from horarios_sat.search.component import Component, Finding, Stage
 from horarios_sat.search.parameters import StageName

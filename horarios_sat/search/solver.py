@@ -9,7 +9,8 @@ from math import inf
 
 from horarios_sat.model.errors import InputError, InternalError
 from horarios_sat.model.language import tr
-from horarios_sat.problem.check import Fault, certify, check, total_weight
+from horarios_sat.problem.check import certify, check, total_weight
+from horarios_sat.problem.fault import Fault
 from horarios_sat.problem.problem import Problem
 from horarios_sat.problem.proof import Proof, fingerprint
 from horarios_sat.problem.solution import Solution, Status

@@ -17,7 +17,7 @@ from horarios_sat.formulation.plans import placements
 from horarios_sat.formulation.scatter import scattered
 from horarios_sat.formulation.structure import Structure
 
-NOTHING = MoveMix(focus_hard=0, focus_soft=0, room_move=0, single=0, swap=0, kempe_rooms=0, split=0)
+NOTHING = MoveMix(focus_hard=0, focus_soft=0, pool_move=0, single=0, swap=0, kempe_rooms=0, split=0)
 SOFT = PenaltyGrowth(1, 0.1)
 WEIGHTING = Weighting(PenaltyGrowth(2, 0.1), SOFT, SOFT, valid_share=0.5)
 MOVES = {
@@ -25,7 +25,7 @@ MOVES = {
     "swaps": NOTHING._replace(swap=1),
     "Kempe chains": NOTHING,
     "Kempe chains through rooms": NOTHING._replace(kempe_rooms=1),
-    "rooms": NOTHING._replace(room_move=1),
+    "pools": NOTHING._replace(pool_move=1),
     "splits": NOTHING._replace(split=1),
     "focused": MoveMix(0.5, 0.5, 0.2, 0.3, 0.3, 0.5, 0.5),
 }
@@ -47,7 +47,7 @@ def starts(count, most_timetables):
 
 def evaluate(formulation, plan):
     """The hard limits that the plan breaks, and its cost, with nothing kept from before."""
-    true = {1, *formulation.start_literals(plan), *formulation.literals(sum(plan.values(), ()))}
+    true = {1, *formulation.literals(sum(plan.values(), ()), with_starts=True)}
 
     def is_true(literal):
         return (abs(literal) in true) == (literal > 0)

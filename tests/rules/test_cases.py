@@ -7,7 +7,7 @@ from horarios_sat.formulation.formulation import Formulation
 from horarios_sat.formulation.plans import plan_of, violated_cases
 from horarios_sat.formulation.structure import Structure
 from horarios_sat.network.network import CaseId
-from horarios_sat.problem.check import identify
+from horarios_sat.problem.identification import identify
 
 PROBLEM = """dias:2
 a:turma(prof:ana aulas:[aula(dur:60 hor:1#8:00) aula(dur:60 hor:2#8:00)])

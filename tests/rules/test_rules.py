@@ -1,6 +1,7 @@
 """Each rule, hard and soft: the checker, the clauses and the solver against brute force."""
 
 import os
+from dataclasses import replace
 from random import Random
 
 import brute
@@ -11,10 +12,12 @@ from conftest import ROOT, load
 import horarios_sat as h
 from horarios_sat.encoding.encoder import Encoding
 from horarios_sat.formulation.formulation import Formulation
+from horarios_sat.formulation.kinds import NO_START
 from horarios_sat.formulation.plans import plan_of
 from horarios_sat.formulation.structure import Structure
 from horarios_sat.network import spans
 from horarios_sat.network.gates import TRUE
+from horarios_sat.rules.omissions import Omissions
 from horarios_sat.rules.registry import all_rules
 from horarios_sat.search.control import Control
 from horarios_sat.search.oracle import Oracle
@@ -30,26 +33,18 @@ def test_every_record_is_in_the_manual():
 
 def inputs_for(formulation, lessons):
     """Every input's value in this timetable; `None` if the network has no way to say it."""
-    sections = formulation.structure.problem.sections
-    by_section = {s.name: [each for each in lessons if each.section == s.name] for s in sections}
-    bookings = [
-        booking for each in plan_of(formulation.structure, by_section).values() for booking in each
-    ]
-    starts = {booking[:2] for booking in bookings}
+    structure, placed = formulation.structure, brute.placed(lessons)
+    by_section = {name: [e for e in placed if e.section == name] for name in structure.position}
+    bookings = sum(plan_of(structure, by_section, brute.left_out(lessons)).values(), ())
+    starts = [booking[:2] for booking in bookings if booking.start != NO_START]
     try:
-        true = set(formulation.literals(bookings))
+        true = set(formulation.literals(bookings, with_starts=True))
     except KeyError:
         return None
-    options = [
-        (kind, option) for kind, batch in formulation.free.items() for option in batch.options
-    ]
-    true |= {literal for kind, (literal, start, _) in options if (kind, start) in starts}
-    inputs = [option[0] for _, option in options] + formulation.room_inputs
-    return (
-        [each if each in true else -each for each in inputs]
-        if len(starts) == len(bookings)
-        else None
-    )
+    inputs = [*formulation.time_inputs, *formulation.room_inputs]
+    if len(set(starts)) < len(starts):
+        return None
+    return [each if each in true else -each for each in inputs]
 
 
 def network_cost(network, inputs):
@@ -81,18 +76,21 @@ def clause_cost(encoding, oracle, inputs):
     return total
 
 
-def assert_all_judges_agree(problem, seed):
+def assert_all_judges_agree(problem, seed, partial=False):
     """Gives whether the first rule was seen kept, and broken."""
-    formulation = Formulation(Structure(problem), range(len(problem.sections)))
+    allowance = [Omissions([h.Subject.section(problem.sections[0].name)], None)] * partial
+    searched = replace(problem, rules=[*problem.rules, *allowance])
+    formulation = Formulation(Structure(searched), range(len(problem.sections)))
     encoding = Encoding(formulation.network)
     oracle, outcomes = Oracle(encoding.formula, Control()), set()
-    for lessons in brute.timetables(problem):
-        expected, where = brute.cost(problem, lessons), (seed, lessons)
-        verdict = h.check(problem, h.Solution.of(lessons))
+    for lessons in brute.timetables(problem, partial):
+        placed, where = brute.placed(lessons), (seed, lessons)
+        expected = brute.cost(problem, placed)
+        verdict = h.check(problem, h.Solution.of(placed, brute.left_out(lessons)))
         assert (None if verdict.faults else verdict.cost) == expected, where
-        outcomes.add(bool(brute.violations(problem, problem.rules[0], lessons)))
-        # The network counts rooms, and so cannot see two lessons given the same one of a pool.
-        if not any("sala" in f.message and "at once" in f.message for f in verdict.faults):
+        outcomes.add(bool(brute.violations(problem, problem.rules[0], placed)))
+        # The network counts rooms, and so cannot see that one of a pool is taken twice.
+        if not any("sala" in f.message and "once" in f.message for f in verdict.faults):
             inputs = inputs_for(formulation, lessons)
             if inputs is None:
                 assert expected is None, where
@@ -114,6 +112,13 @@ def test_check_network_and_clauses_judge_every_timetable_as_brute_force_does(kin
         if seed + 1 >= SEEDS and len(outcomes) == 2:
             break
     assert outcomes == {True, False}
+
+
+@pytest.mark.parametrize("kind", drawn.RULES, ids=lambda kind: kind.keyword)
+def test_all_judges_agree_on_timetables_that_leave_lessons_out(kind):
+    for seed in range(SEEDS // 2):
+        problem = drawn.random_problem(Random(seed), [kind], 0.7, (1, 2), 100, partial=True)
+        assert_all_judges_agree(problem, seed, partial=True)
 
 
 def test_crowded_starts_take_gates_that_mean_the_same(monkeypatch):

@@ -10,9 +10,15 @@ from brute import DAY, all_choices
 import horarios_sat as h
 from horarios_sat.rules import registry
 from horarios_sat.rules.base import SubjectRule
+from horarios_sat.rules.staffing import AboutChoices, AboutCourses
 
 RULES = tuple(registry.all_rules().values())
 TAGS = ["lab", "gym"]
+STAFF = ["ana", "bia", "caio"]
+ROLES = ["lead", "aide"]
+COURSES = ["maths", "art"]
+# The rules that mean little unless professors are chosen.
+ON_STAFF = (AboutChoices, AboutCourses, h.FewCourses, h.WeeklyLoad)
 COSTS = {
     "plain": [{}],
     "graded": [{"per": step} for step in (1, 1, 2, 7, 60)],
@@ -21,26 +27,31 @@ COSTS = {
 ANY_COST = COSTS["plain"] * 10 + COSTS["graded"] + COSTS["squared"]
 
 
-def random_problem(rng, kinds=RULES, soft=0.6, rules=(1, 4), most_timetables=500, costs=ANY_COST):
+def random_problem(
+    rng, kinds=RULES, soft=0.6, rules=(1, 4), most_timetables=500, costs=ANY_COST, partial=False
+):
+    # What it has is drawn first, or the limit on timetables would leave few with any choice.
+    features = {each for each in ("weeks", "parts", "staff", "rooms") if rng.random() < 0.3}
+    if all(issubclass(kind, ON_STAFF) for kind in kinds):
+        features.add("staff")
     while True:
-        school = _School(rng, kinds)
-        if (
-            4
-            <= math.prod(max(1, len(each)) for each in all_choices(school.bare))
-            <= most_timetables
-        ):
+        school = _School(rng, kinds, features)
+        choices = all_choices(school.bare, partial)
+        if 4 <= math.prod(max(1, len(each)) for each in choices) <= most_timetables:
             chosen = [
                 school.rule(rng.choice(kinds), soft, costs) for _ in range(rng.randint(*rules))
             ]
             if rng.random() < 0.4:
                 chosen.append(school.rule(rng.choice([h.Break, h.Unavailable]), soft, costs))
             if all(chosen):
+                chosen += (each for rule in chosen[:] for each in school.lunches_in(rule))
                 return replace(school.bare, rules=chosen)
 
 
 class _School:
-    def __init__(self, rng, kinds):
-        self.rng = rng
+    def __init__(self, rng, kinds, features):
+        self.rng, self.features = rng, features
+        self.weeks = rng.randint(2, 3) if "weeks" in features else 1
         travels = all("predios" in kind.record for kind in kinds)
         self.days = rng.randint(1, 2 if travels else 4)
         clocks, self.durations = rng.choice(
@@ -63,18 +74,24 @@ class _School:
             for n in range(3 if travels else rng.randint(1, 3))
         ]
         about_rooms = travels or all("room" in kind.label for kind in kinds)
-        rooms = rooms if about_rooms or rng.random() < 0.35 else []
+        rooms = rooms if about_rooms or "rooms" in features or rng.random() < 0.15 else []
         self._travels = travels
         self.rooms = [room.name for room in rooms]
-        sections = [self.section(f"t{n}") for n in range(rng.randint(1, 4))]
+        count = rng.randint(3, 5) if "parts" in features else rng.randint(1, 4)
+        sections = [self.section(f"t{n}") for n in range(count)]
         names = [section.name for section in sections]
         groups = [h.Group(f"g{n}", self.some(names, 1, 3)) for n in range(rng.randint(0, 2))]
-        self.bare = h.Problem(self.days, sections, groups, [], rooms, rng.choice([0, 0, 10]))
+        if "parts" in features:
+            groups = self.divided_group(names) + groups[1:]
+        changeover = rng.choice([0, 0, 10])
+        self.bare = h.Problem(self.days, sections, groups, [], rooms, changeover, weeks=self.weeks)
         self.whole = list(map(h.Subject.section, names))
         self.single = [
             h.Subject.section(s.name, n + 1) for s in sections for n in range(len(s.lessons))
         ]
         self.people = [h.Subject.professor(name) for each in sections for name in each.professors]
+        self.people += [h.Subject.professor(name) for each in sections for name in each.candidates]
+        self.people += [h.Subject.group("g0")] * 6 * ("parts" in features)
         self.people += [h.Subject.group(group.name) for group in groups] + self.whole
         # A rule may also be about a professor who teaches nothing.
         self.people.append(h.Subject.professor("idle"))
@@ -82,29 +99,73 @@ class _School:
     def some(self, items, least, most):
         return self.rng.sample(items, min(len(items), self.rng.randint(least, most)))
 
-    def lesson(self):
+    def divided_group(self, names):
+        groups = [h.Group("g0", self.some(names, 0, 1))]
+        for number, name in enumerate(names):
+            whole = self.rng.choice([groups[0].name] * 5 + [groups[-1].name])
+            own = [name, *self.some(names, 0, self.rng.random() < 0.2)]
+            division = self.rng.choice(["x", "x", "y"])
+            groups.append(h.Group(f"p{number}", own, part_of=[whole], division=division))
+        return groups
+
+    def some_weeks(self):
+        return self.some(range(1, self.weeks + 1), 1, 2)
+
+    def week_fields(self, often):
+        if "weeks" not in self.features or self.rng.random() > often:
+            return {}
+        choices = {"week_choices": [self.some_weeks(), self.some_weeks()]}
+        return self.rng.choice([{"weeks": self.some_weeks()}, choices])
+
+    def professor_choices(self, often):
+        rng, choices = self.rng, []
+        while "staff" in self.features and rng.random() < often / (1 + 3 * len(choices)):
+            candidates = self.some(STAFF, rng.choice([1, 2, 2]), 2) + [None] * (rng.random() < 0.2)
+            worth = rng.choice([None, None, None, 0, 60])
+            choices.append(h.Choice(candidates, rng.choice([None, *ROLES]), worth))
+        return choices
+
+    def lunches_in(self, rule):
+        """Lunches for the subject of a rule on gaps, since they change what it means."""
+        while rule.keyword.startswith("janelas") and rule.owner and self.rng.random() < 0.5:
+            days = (day * DAY for day in range(self.days))
+            begin, length = self.rng.choice([500, 530, 540]), self.rng.choice([70, 120, 200])
+            within = [(day + begin, day + begin + length) for day in days]
+            yield replace(self.rule(h.Lunch, 0.8, [{}]), subject=rule.owner, within=within)
+
+    def lesson(self, is_shape=False):
         where = [None, None, [], self.some([*self.rooms, None], 1, 2)] if self.rooms else [None]
         where = [self.some(self.rooms, 1, 2)] * 4 + where if self._travels else where
-        starts = self.some(self.moments, 1, 3 if self._travels else 5)
+        starts = self.some(self.moments, 1, 3 if self._travels or self.features else 5)
+        takes_two = "rooms" in self.features and self.rng.random() < 0.4
         return h.Lesson(
             self.rng.choice(self.durations),
             starts,
             self.rng.choice(where),
             tags=self.some(TAGS, 0, 2),
+            other_rooms=[self.some([*self.rooms, None], 2, 2)] if takes_two else (),
+            professor_choices=self.professor_choices(0.25),
+            **self.week_fields(0 if is_shape else 0.4),
         )
 
     def section(self, name):
         rng = self.rng
-        teachers = self.some(["ana", "bia", "caio"], rng.choice([0, 1, 1, 1]), 2)
+        chosen = {"professor_choices": self.professor_choices(0.6), **self.week_fields(0.4)}
+        chosen["course"] = rng.choice([None, *COURSES])
+        teachers = self.some(STAFF, rng.choice([0, 1, 1, 1]), 2)
+        if self.features & {"staff", "parts"} and rng.random() < 0.7:
+            teachers = []
         students = rng.choice([0, 10, 30])
         if rng.random() < 0.2:
-            shapes = [replace(self.lesson(), worth=rng.choice([None, None, 60])) for _ in range(2)]
+            shapes = [
+                replace(self.lesson(True), worth=rng.choice([None, None, 60])) for _ in range(2)
+            ]
             load = sum(each.minutes for each in rng.choices(shapes, k=rng.randint(1, 3)))
             load = rng.choice([load, load, (load // 3, load)])
-            return h.Section(name, teachers, shapes, students, load=load)
-        lessons = [self.lesson()] * rng.randint(1, 3)
+            return h.Section(name, teachers, shapes, students, load=load, **chosen)
+        lessons = [self.lesson()] * rng.randint(1, 1 if "parts" in self.features else 3)
         lessons += [self.lesson() for _ in range(rng.randint(0, 1))]
-        return h.Section(name, teachers, lessons, students)
+        return h.Section(name, teachers, lessons, students, **chosen)
 
     def subject(self, kind):
         if "sala" in kind.kinds and self.rooms and self.rng.random() < 0.4:
@@ -130,6 +191,14 @@ class _School:
                 return self.some(self.rooms, 1, 2)
             case "tag":
                 return rng.choice([*TAGS, None])
+            case "role":
+                sections = self.bare.sections
+                choices = (c for s in sections for each in s.lessons for c in s.choices_for(each))
+                return rng.choice([None, *(choice.role for choice in choices)])
+            case "professors":
+                return self.some([*self.bare.professors, None], 1, 2)
+            case "courses":
+                return self.some([s.course or s.name for s in self.bare.sections] + ["t0"], 1, 2)
             case "lessons":
                 return self.some(rng.choice([self.whole * 2 + self.single, self.single]), 1, 3)
             case "windows":
@@ -147,6 +216,8 @@ class _School:
         cost = {"weight": None}
         if rng.random() < soft:
             cost = {"weight": rng.choice([0, 1, 2, 3, 7, 1000]), **rng.choice(costs)}
+        if "weeks" in self.features and rng.random() < 0.2:
+            cost["weeks"] = self.some_weeks()
         for _ in range(30):
             fields = {
                 attribute: self.value(value_type)

@@ -13,7 +13,8 @@ from horarios_sat.formats.fet.virtual_rooms import share_out
 from horarios_sat.model.errors import InputError
 from horarios_sat.model.language import tr
 from horarios_sat.model.placement import Placement
-from horarios_sat.problem.check import check, identify
+from horarios_sat.problem.check import check
+from horarios_sat.problem.identification import identify
 from horarios_sat.problem.solution import Solution
 
 _TIME, _ROOM = "ActivityPreferredStartingTime", "ActivityPreferredRoom"

@@ -21,7 +21,9 @@ class Directory:
         self._document = document
         self._spelling: dict[SubjectKind, dict[str, str]] = {kind: {} for kind in SUBJECT_KINDS}
         self._defined_at: dict[tuple[SubjectKind, str], Node] = {}
-        self._tags = Spellings()
+        self._tags, self._roles, self._courses = Spellings(), Spellings(), Spellings()
+        # The groups that are parts of others, by a division.
+        self.parts: set[str] = set()
         self.lesson_counts: dict[str, int] = {}
 
     def define(self, kind: SubjectKind, name: str, node: Node) -> None:
@@ -64,6 +66,30 @@ class Directory:
             )
         return found or name
 
+    def define_role(self, node: Node) -> str:
+        return self._roles(values.name(node))
+
+    def role(self, node: Node) -> str:
+        name = values.name(node)
+        if (found := self._roles.find(name)) is None:
+            hint = suggestion(name, self._roles)
+            raise Mistake(node, tr("no umDe has papel '{name}'{hint}", name=name, hint=hint))
+        return found
+
+    def define_course(self, node: Node) -> str:
+        name = values.name(node)
+        self._courses(name)
+        return name
+
+    def course(self, node: Node) -> str:
+        """A `disciplina`, or else a turma."""
+        name, sections = values.name(node), self._spelling["turma"]
+        if (found := self._courses.find(name) or sections.get(name_key(name))) is None:
+            hint = suggestion(name, [*self._courses, *sections.values()])
+            cause = tr("no disciplina or turma is called '{name}'{hint}", name=name, hint=hint)
+            raise Mistake(node, cause)
+        return found
+
     def find(self, kind: SubjectKind, node: Node) -> str:
         name, known = values.name(node), self._spelling[kind]
         if (found := known.get(name_key(name))) is not None:
@@ -93,7 +119,10 @@ class Directory:
                 if None not in found:
                     return list(dict.fromkeys(filter(None, found)))
             elif self._means_all(kind, node):
-                return list(known.values())
+                # A part's lessons already count as its whole group's.
+                return [
+                    each for each in known.values() if kind != "grupo" or each not in self.parts
+                ]
         names = []
         for item in values.one_or_many(self._document, node):
             with self._document.reporting():

@@ -2,11 +2,13 @@
 
 from collections.abc import Sequence
 from itertools import count, pairwise
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from horarios_sat.formats.hor import values
+from horarios_sat.formats.hor.choices import WeekReader
 from horarios_sat.formats.hor.directory import Directory
 from horarios_sat.formats.hor.rule_reader import RuleReader
+from horarios_sat.formats.hor.section_reader import SectionReader
 from horarios_sat.formats.hor.syntax import Branch, Document, Mistake, Node, first_token
 from horarios_sat.formats.hor.time_reader import TimeReader, refuse_cycles
 from horarios_sat.formats.hor.values import Shape, head_of, label, number
@@ -16,42 +18,27 @@ from horarios_sat.model.language import tr
 from horarios_sat.model.names import Spellings, keyword_key, name_key
 from horarios_sat.model.parts import (
     Group,
-    Lesson,
     Room,
-    Section,
-    Subject,
     SubjectKind,
-    usable_sizes,
 )
 from horarios_sat.model.time import DAY
 from horarios_sat.model.time_names import Period, TimeNames
 from horarios_sat.problem.problem import Problem
-from horarios_sat.rules.base import COST_RECORD, Rule
+from horarios_sat.problem.validation import DIVISION_OF_NOTHING
 from horarios_sat.rules.registry import all_rules, rule_called
-from horarios_sat.rules.spread import DaysApart, DifferentTimes, NoOverlap
 
-_SECTION = Shape(
-    "turma",
-    "prof",
-    "aulas",
-    "exclMut",
-    "dist",
-    "horVaria",
-    "alunos",
-    "salas",
-    "carga",
-    "etiquetas",
-    "disciplina",
-    required=["aulas"],
-)
-_LESSON = Shape(
-    "aula", "dur", "hor", "vezes", "salas", "vale", "etiquetas", required=["dur", "hor"]
-)
-_DISTANCE = Shape("dist", "min", "max", *COST_RECORD)
-_GROUP = Shape("grupo", "turmas", "parteDe", required=["turmas"], bare="turmas")
+if TYPE_CHECKING:
+    from datetime import date
+
+_GROUP = Shape("grupo", "turmas", "parteDe", "divisao", required=["turmas"], bare="turmas")
 _ROOM = Shape("sala", "capacidade", "lugares", "predio", "copiaDe")
 _PERIOD = Shape("periodo", "hor", required=["hor"], bare="hor")
-_SETTINGS = {"dias": (1, sizes.MAX_DAYS), "folga": (0, DAY), "escala": (1, sizes.MAX_NUMBER)}
+_SETTINGS = {
+    "dias": (1, sizes.MAX_DAYS),
+    "semanas": (1, sizes.MAX_WEEKS),
+    "folga": (0, DAY),
+    "escala": (1, sizes.MAX_NUMBER),
+}
 
 
 def parse_hor(text: str, name: str) -> Problem:
@@ -70,12 +57,13 @@ class _ProblemReader:
             "sala": [],
         }
         self._buildings, self._classes = Spellings(), Spellings()
-        self._day_names: list[str] = []
+        self._divisions = Spellings()
+        # The names of the days and of the weeks, by their setting.
+        self._names: dict[str, list[str]] = {}
+        self._first_date: date | None = None
         self._has_clock = True
         self._period_records: list[tuple[str, Node]] = []
         self._rule_records: list[Node] = []
-        self._rules: list[Rule] = []
-        self._lessons = self._starts = 0
 
     def read(self) -> Problem:
         document = self._document
@@ -97,25 +85,37 @@ class _ProblemReader:
         if self._named:
             refuse_cycles(document, self._named)
         self._times = TimeReader(document, self._settings["dias"], self._named)
-        self._rule_reader = RuleReader(document, self._directory, self._times)
+        weeks = WeekReader(
+            document, self._settings.get("semanas", 1), self._names.get("semanas", ())
+        )
+        rule_reader = RuleReader(document, self._directory, self._times, weeks)
+        section_reader = SectionReader(document, self._directory, self._times, weeks, rule_reader)
         self._name_groups()
         rooms = self._read_definitions("sala", self._room)
-        sections = self._read_definitions("turma", self._section)
+        sections = self._read_definitions("turma", section_reader.section)
         groups = self._read_definitions("grupo", self._group)
+        rules = section_reader.rules
         for record in self._rule_records:
             with document.reporting():
-                self._rules += self._rule_reader.rules(record)
-        time_names = TimeNames(self._day_names, self._periods(), clock=self._has_clock)
+                rules += rule_reader.rules(record)
+        time_names = TimeNames(
+            self._names.get("dias", ()),
+            self._periods(),
+            clock=self._has_clock,
+            weeks=self._names.get("semanas", ()),
+            first_date=self._first_date,
+        )
         document.finish()
         days, changeover = self._settings["dias"], self._settings.get("folga", 0)
         return Problem(
             days,
             sections,
             groups,
-            self._rules,
+            rules,
             rooms,
             changeover,
             scale=self._settings.get("escala", 1),
+            weeks=self._settings.get("semanas", 1),
             time_names=time_names,
             warnings=document.warnings,
         )
@@ -182,13 +182,22 @@ class _ProblemReader:
         if setting == "relogio":
             self._has_clock = values.boolean(value, setting)
             return
+        if setting == "inicio":
+            first_date = _date(value)
+            if self._first_date not in (None, first_date):
+                raise Mistake(node, tr("inicio is already set to {date}", date=self._first_date))
+            self._first_date = first_date
+            return
         if setting not in _SETTINGS:
-            raise values.not_one_of(node, tr("no setting is called"), name, [*_SETTINGS, "relogio"])
-        if setting == "dias" and (items := self._document.items(value)):
+            known = [*_SETTINGS, "relogio", "inicio"]
+            raise values.not_one_of(node, tr("no setting is called"), name, known)
+        if setting in ("dias", "semanas") and (items := self._document.items(value)):
             names = list(map(values.name, items))
-            if self._day_names not in ([], names):
-                raise Mistake(node, tr("the days already have other names"))
-            self._day_names, amount = names, len(names)
+            if self._names.setdefault(setting, names) != names:
+                raise Mistake(node, tr("{setting} already has other names", setting=setting))
+            if setting == "semanas":
+                _refuse_bad_week_names(node, names)
+            amount = len(names)
         else:
             amount = number(value, setting, *_SETTINGS[setting])
         if self._settings.setdefault(setting, amount) != amount:
@@ -239,99 +248,43 @@ class _ProblemReader:
     def _group(self, name: str, node: Node) -> Group:
         fields = _GROUP.read(self._document, node)
         sections = self._directory.names("turma", fields["turmas"])
-        classes = (
+        wholes = (
             values.one_or_many(self._document, fields["parteDe"]) if "parteDe" in fields else ()
         )
-        part_of = [self._classes(values.name(each)) for each in classes]
-        return Group(name, sections, part_of=part_of, source=self._document.source(node))
+        source = self._document.source(node)
+        if "divisao" not in fields:
+            part_of = [self._class(each) for each in wholes]
+            return Group(name, sections, part_of=part_of, source=source)
+        if not wholes:
+            raise Mistake(fields["divisao"], tr(DIVISION_OF_NOTHING))
+        self._directory.parts.add(name)
+        part_of = [self._directory.find("grupo", each) for each in wholes]
+        division = self._divisions(values.name(fields["divisao"]))
+        return Group(name, sections, part_of=part_of, division=division, source=source)
 
-    def _section(self, name: str, node: Node) -> Section:
-        document = self._document
-        fields = _SECTION.read(document, node)
-        teachers = values.one_or_many(document, fields["prof"]) if "prof" in fields else ()
-        professors = list(map(self._directory.professor, teachers))
-        rooms = self._possible_rooms(fields["salas"]) if "salas" in fields else None
-        tags = self._directory.define_tags(fields["etiquetas"]) if "etiquetas" in fields else []
-        lessons: list[Lesson] = []
-        for item in values.one_or_many(document, fields["aulas"]):
-            with document.reporting():
-                lessons += self._lesson(item, rooms, tags, "carga" in fields)
-        self._directory.lesson_counts[name] = len(lessons)
-        self._section_rules(Subject.section(name), fields)
-        students = number(fields["alunos"], "alunos") if "alunos" in fields else 0
-        load = _load(fields["carga"]) if "carga" in fields else None
-        course = values.name(fields["disciplina"]) if "disciplina" in fields else None
-        source = document.source(node)
-        section = Section(
-            name, professors, lessons, students, load=load, course=course, source=source
-        )
-        for shape in _unusable_shapes(section):
-            cause = tr(
-                "no way to make up this carga uses the aula of {duration} minutes",
-                duration=shape.duration,
-            )
-            document.warn(fields["carga"], tr("{cause}; vale:N makes it count for N", cause=cause))
-        return section
-
-    def _section_rules(self, section: Subject, fields: dict[str, Node]) -> None:
-        document = self._document
-        if node := fields.get("exclMut"):
-            for other in self._directory.names("turma", node):
-                pair = (section, Subject.section(other))
-                self._rules.append(NoOverlap(pair, source=document.source(node)))
-        if node := fields.get("dist"):
-            given = self._rule_reader.arguments(DaysApart, node, _DISTANCE.read(document, node))
-            if given.get("least") or given.get("most", sizes.MAX_DAYS) < self._settings["dias"] - 1:
-                self._rules.append(DaysApart((section,), **given))
-        if (node := fields.get("horVaria")) and values.boolean(node, "horVaria"):
-            self._rules.append(DifferentTimes((section,), source=document.source(node)))
-
-    def _lesson(
-        self, node: Node, rooms: Sequence[str | None] | None, tags: list[str], split: bool
-    ) -> list[Lesson]:
-        """The lessons of one `aula` record. `split` is whether its turma has a `carga`."""
-        fields = _LESSON.read(self._document, node)
-        if split and "vezes" in fields:
-            raise Mistake(
-                fields["vezes"], tr("with a carga, the solver says how many times; drop vezes")
-            )
-        worth = number(fields["vale"], "vale", 1) if "vale" in fields else None
-        starts = self._times.starts.read(fields["hor"])
-        duration = number(fields["dur"], "dur", 1, sizes.MAX_DAYS * DAY)
-        copies = number(fields["vezes"], "vezes", 1, sizes.MAX_LESSONS) if "vezes" in fields else 1
-        if "salas" in fields:
-            rooms = self._possible_rooms(fields["salas"])
-        if "etiquetas" in fields:
-            tags = tags + self._directory.define_tags(fields["etiquetas"])
-        self._lessons += copies
-        self._starts += copies * len(starts)
-        if self._lessons > sizes.MAX_LESSONS or self._starts > sizes.MAX_STARTS:
-            self._document.report(node, sizes.too_many_lessons())
-            self._document.finish()
-        return [Lesson(duration, starts, rooms, worth=worth, tags=tags)] * copies
-
-    def _possible_rooms(self, node: Node) -> Sequence[str | None]:
-        items = self._document.items(node)
-        if items is None:
-            return self._directory.names("sala", node)
-        find = self._directory.find
-        return [None if values.is_word(item, "nil") else find("sala", item) for item in items]
+    def _class(self, node: Node) -> str:
+        """The name of a class that is only made of groups, and is no group itself."""
+        name = values.name(node)
+        if self._directory.has("grupo", name):
+            cause = tr("{name} is a grupo; add divisao:NAME, to say how it is divided", name=name)
+            raise Mistake(node, cause)
+        return self._classes(name)
 
 
-def _load(node: Node) -> int | tuple[int, int]:
-    ends = node.children if isinstance(node, Branch) and node.type == "span" else [node]
-    least, *most = (number(end, "carga", 0, sizes.MAX_DAYS * DAY) for end in ends)
-    if most and most[0] < least:
-        raise Mistake(node, tr("this range runs backwards"))
-    return (least, most[0]) if most else least
+def _refuse_bad_week_names(node: Node, names: Sequence[str]) -> None:
+    if len(names) > sizes.MAX_WEEKS:
+        raise Mistake(node, tr("there can be at most {most} weeks", most=sizes.MAX_WEEKS))
+    if len(set(map(name_key, names))) < len(names):
+        raise Mistake(node, tr("two weeks have the same name"))
 
 
-def _unusable_shapes(section: Section) -> list[Lesson]:
-    """The lessons that are in no combination that adds up to the section's load."""
-    if not section.is_split:
-        return []
-    usable = usable_sizes([each.minutes for each in section.lessons], *section.load_range)
-    return [each for each in section.lessons if each.minutes not in usable]
+def _date(node: Node) -> "date":
+    from datetime import date
+
+    try:
+        return date.fromisoformat(values.name(node))
+    except ValueError:
+        raise Mistake(node, tr("a date is written '2027-03-01', with its quotes")) from None
 
 
 def _words(node: Node) -> object:

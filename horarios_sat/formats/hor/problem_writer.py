@@ -6,13 +6,13 @@ from functools import cache
 from itertools import chain, groupby
 from typing import Any
 
-from horarios_sat.formats.hor.spelling import quoted, reference
+from horarios_sat.formats.hor.spelling import name_or_nil, quoted, reference, week_words
 from horarios_sat.model.errors import InputError
 from horarios_sat.model.language import tr
-from horarios_sat.model.parts import Group, Room, Section
+from horarios_sat.model.parts import Choice, Group, Lesson, Room, Section
 from horarios_sat.model.time import DAY, DAY_NAMES, Interval, by_day, clock, day_of
 from horarios_sat.problem.problem import Problem
-from horarios_sat.rules.base import COST_RECORD, Link, Rule, ValueType
+from horarios_sat.rules.base import COMMON_RECORD, Link, Rule, ValueType
 from horarios_sat.rules.registry import required_words, rule_called
 from horarios_sat.rules.spread import DaysApart, DifferentTimes
 from horarios_sat.rules.windows import are_daily
@@ -56,7 +56,20 @@ def _room(room: Room) -> str:
 
 def _group(group: Group) -> str:
     classes = f" parteDe:{_one_or_list(list(map(quoted, group.part_of)))}" if group.part_of else ""
-    return f"{quoted(group.name)}:grupo({_list(map(quoted, group.sections))}{classes})"
+    division = "" if group.division is None else f" divisao:{quoted(group.division)}"
+    return f"{quoted(group.name)}:grupo({_list(map(quoted, group.sections))}{classes}{division})"
+
+
+def _choice(choice: Choice) -> str:
+    words = list(map(name_or_nil, choice.candidates))
+    words += [] if choice.role is None else [f"papel:{quoted(choice.role)}"]
+    words += [] if choice.worth is None else [f"vale:{choice.worth}"]
+    return f"umDe({' '.join(words)})"
+
+
+def _other_rooms(choices: Sequence[Sequence[str | None]]) -> list[str]:
+    words = [quoted(e[0]) if len(e) == 1 and e[0] else _choice(Choice(e)) for e in choices]
+    return [f"outrasSalas:{_one_or_list(words)}"] if words else []
 
 
 class _Writer:
@@ -80,6 +93,12 @@ class _Writer:
         days = problem.time_names.days
         periods = [each for each in problem.time_names.periods if each.name]
         settings.append(f"dias:{_list(map(quoted, days)) if days else problem.days}")
+        if weeks := problem.time_names.weeks:
+            settings.append(f"semanas:{_list(map(quoted, weeks))}")
+        elif problem.weeks > 1:
+            settings.append(f"semanas:{problem.weeks}")
+        if problem.time_names.first_date:
+            settings.append(f"inicio:'{problem.time_names.first_date.isoformat()}'")
         if problem.changeover:
             settings.append(f"folga:{problem.changeover}")
         if problem.scale > 1:
@@ -132,17 +151,23 @@ class _Writer:
             return False
         if isinstance(rule, DaysApart):
             fields["dist"] = f"dist({' '.join(self._fields(rule)[1:])})"
-        elif isinstance(rule, DifferentTimes) and rule.weight is None:
+        elif isinstance(rule, DifferentTimes) and rule.weight is None and rule.weeks is None:
             fields["horVaria"] = "true"
         return rule.keyword in fields
+
+    def _weeks(self, part: Section | Lesson) -> list[str]:
+        names = self._problem.time_names.weeks
+        if part.week_choices:
+            return [f"semanas:umDe({' '.join(week_words(e, names) for e in part.week_choices)})"]
+        return [] if part.weeks is None else [f"semanas:{week_words(part.weeks, names)}"]
 
     def _section(self, section: Section) -> str:
         def rooms(names: Sequence[str | None] | None) -> list[str]:
             if names is None or not self._problem.rooms:
                 return []
-            return ["salas:" + _list("nil" if name is None else quoted(name) for name in names)]
+            return ["salas:" + _list(map(name_or_nil, names))]
 
-        same_rooms = len({lesson.rooms for lesson in section.lessons}) == 1
+        same_rooms = len({(lesson.rooms, lesson.other_rooms) for lesson in section.lessons}) == 1
 
         def tags(names: Sequence[str]) -> list[str]:
             return [f"etiquetas:{_one_or_list(list(map(quoted, names)))}"] if names else []
@@ -159,12 +184,17 @@ class _Writer:
             parts += [f"vezes:{times}"] if times > 1 else []
             parts += [f"vale:{lesson.worth}"] if lesson.worth else []
             parts += [] if tagged_alike else tags(lesson.tags)
-            parts += [] if same_rooms else rooms(lesson.rooms)
+            parts += [] if same_rooms else rooms(lesson.rooms) + _other_rooms(lesson.other_rooms)
+            if lesson.professor_choices:
+                parts.append(f"prof:{_one_or_list(list(map(_choice, lesson.professor_choices)))}")
+            parts += self._weeks(lesson)
             lessons.append(f"aula({' '.join(parts)})")
-        fields = [f"prof:{_one_or_list([quoted(name) for name in section.professors])}"]
+        professors = [*map(quoted, section.professors), *map(_choice, section.professor_choices)]
+        fields = [f"prof:{_one_or_list(professors)}", *self._weeks(section)]
         fields += [f"disciplina:{quoted(section.course)}"] if section.course else []
         fields += [f"alunos:{section.students}"] if section.students else []
-        fields += rooms(section.lessons[0].rooms) if same_rooms else []
+        if same_rooms:
+            fields += rooms(section.lessons[0].rooms) + _other_rooms(section.lessons[0].other_rooms)
         fields += tags(section.lessons[0].tags) if tagged_alike else []
         if section.is_split:
             fields.append("carga:" + "..".join(map(str, dict.fromkeys(section.load_range))))
@@ -189,7 +219,7 @@ class _Writer:
             unbounded = word == "min" and getattr(rule, "most", 0) is None
             if word in required or unbounded or value != getattr(type(rule), attribute):
                 fields.append(f"{word}:{self._value(kind, value)}")
-        for word, (attribute, kind) in COST_RECORD.items():
+        for word, (attribute, kind) in COMMON_RECORD.items():
             if (value := getattr(rule, attribute)) is not getattr(Rule, attribute):
                 fields.append(f"{word}:{self._value(kind, value)}")
         return fields
@@ -202,10 +232,12 @@ class _Writer:
                 return self._starts(value)
             case "intervals":
                 return self._intervals(value)
-            case "rooms":
-                return _list(map(quoted, value))
-            case "tag":
+            case "rooms" | "courses" | "professors":
+                return _list(map(name_or_nil, value))
+            case "tag" | "role":
                 return quoted(value)
+            case "weeks":
+                return week_words(value, self._problem.time_names.weeks)
             case "lessons":
                 return _list(map(reference, value))
             case "parties":
@@ -228,7 +260,10 @@ class _Writer:
             kind = rule.owner.kind if rule.owner and rule.kinds else "todos"
             keyword, fields = rule.keyword, self._fields(rule)
             if keyword == "pref" and rule.weight is None:
-                keyword, fields = "restr", [fields[0].replace("indesejados", "impossiveis")]
+                keyword, fields = (
+                    "restr",
+                    [fields[0].replace("indesejados", "impossiveis"), *fields[1:]],
+                )
             if (keyword, kind) == ("restr", "prof"):
                 keyword = "restrProf"
             return keyword, kind, fields
@@ -236,7 +271,7 @@ class _Writer:
         problem = self._problem
         everyone = {
             "prof": set(problem.professors),
-            "grupo": {group.name for group in problem.groups},
+            "grupo": {group.name for group in problem.groups if group.division is None},
             "turma": {section.name for section in problem.sections},
         }
         for (keyword, kind, fields), alike in groupby(rules, without_subject):

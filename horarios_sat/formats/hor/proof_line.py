@@ -10,17 +10,19 @@ _CLAIMS: dict[Objective, str] = {
     "moves_plus_cost": "plus the cost of the moves is the least",
 }
 _PINNED = ", given the pins and blocks"
+_PARTIAL = ", with the fewest minutes left out"
 _LINE = (
-    rf"% proof: falhas ([0-9]{{1,80}}) ({'|'.join(_CLAIMS.values())})({_PINNED})?; problem (\w+)"
-    r"\s+% status: [^\n]*\s*\Z"
+    rf"% proof: falhas ([0-9]{{1,80}}) ({'|'.join(_CLAIMS.values())})({_PARTIAL})?({_PINNED})?"
+    r"; problem (\w+)\s+% status: [^\n]*\s*\Z"
 )
 
 
 def format_proof(proof: Proof | None) -> str:
     """The line, or nothing where there is no proof or a cost of 0 speaks for itself."""
-    if proof is None or (proof.objective == "cost" and proof.cost == 0):
+    if proof is None or (proof.objective == "cost" and proof.cost == 0 and not proof.partial):
         return ""
-    claim = _CLAIMS[proof.objective] + (_PINNED if proof.pinned else "")
+    claim = _CLAIMS[proof.objective] + (_PARTIAL if proof.partial else "")
+    claim += _PINNED if proof.pinned else ""
     return f"% proof: falhas {proof.cost} {claim}; problem {proof.problem}\n"
 
 
@@ -29,6 +31,6 @@ def last_proof(text: str) -> Proof | None:
     found = re.search(_LINE, text)
     if found is None:
         return None
-    cost, claim, pinned, problem = found.groups()
+    cost, claim, partial, pinned, problem = found.groups()
     objective = next(each for each in _CLAIMS if _CLAIMS[each] == claim)
-    return Proof(objective, int(cost), problem, bool(pinned))
+    return Proof(objective, int(cost), problem, bool(pinned), bool(partial))

@@ -4,6 +4,7 @@ from functools import cache
 from typing import Any
 
 from horarios_sat.formats.hor import values
+from horarios_sat.formats.hor.choices import WeekReader
 from horarios_sat.formats.hor.directory import Directory
 from horarios_sat.formats.hor.syntax import Document, Mistake, Node
 from horarios_sat.formats.hor.time_reader import TimeReader
@@ -12,7 +13,7 @@ from horarios_sat.model import sizes
 from horarios_sat.model.language import tr
 from horarios_sat.model.names import keyword_key, listed
 from horarios_sat.problem.validation import GRADED_NEEDS_WEIGHT
-from horarios_sat.rules.base import COST_RECORD, Rule, ValueType
+from horarios_sat.rules.base import COMMON_RECORD, Rule, ValueType
 from horarios_sat.rules.registry import required_words, rule_called
 
 
@@ -21,15 +22,18 @@ def _shape(rule: type[Rule], head: str) -> Shape:
     keyword = rule.keyword if keyword_key(rule.keyword) == head else "restrProf"
     first = next(iter(rule.record), "")
     bare = first if first == "aulas" or not rule.kinds else ""
-    words = (*rule.kinds, *rule.record, *COST_RECORD)
+    words = (*rule.kinds, *rule.record, *COMMON_RECORD)
     return Shape(keyword, *words, required=required_words(rule), bare=bare)
 
 
 class RuleReader:
-    def __init__(self, document: Document, directory: Directory, times: TimeReader) -> None:
+    def __init__(
+        self, document: Document, directory: Directory, times: TimeReader, weeks: WeekReader
+    ) -> None:
         self._document = document
         self._directory = directory
         self._times = times
+        self._weeks = weeks
         self._count = 0
 
     def rules(self, node: Node) -> list[Rule]:
@@ -68,7 +72,7 @@ class RuleReader:
     def arguments(self, rule: type[Rule], node: Node, fields: dict[str, Node]) -> dict[str, Any]:
         arguments: dict[str, Any] = {"source": self._document.source(node)}
         for word, value in fields.items():
-            if known := rule.record.get(word) or COST_RECORD.get(word):
+            if known := rule.record.get(word) or COMMON_RECORD.get(word):
                 attribute, kind = known
                 arguments[attribute] = self._value(word, kind, value)
         graded = fields.get("cada") or fields.get("quadratico")
@@ -82,7 +86,7 @@ class RuleReader:
     def _value(self, word: str, kind: ValueType, node: Node) -> object:
         match kind:
             case "count" | "minutes":
-                return values.number(node, word, 1 if word == "cada" else 0)
+                return values.number(node, word, 1 if word in ("cada", "dur") else 0)
             case "flag":
                 return values.boolean(node, word)
             case "starts":
@@ -95,6 +99,15 @@ class RuleReader:
                 return self._directory.names("sala", node)
             case "tag":
                 return self._directory.tag(node)
+            case "weeks":
+                return self._weeks.weeks(node)
+            case "role":
+                return self._directory.role(node)
+            case "courses":
+                return list(map(self._directory.course, values.one_or_many(self._document, node)))
+            case "professors":
+                items, find = values.one_or_many(self._document, node), self._directory.find
+                return [None if values.is_word(e, "nil") else find("prof", e) for e in items]
             case "lessons":
                 return self._directory.subjects("turma", node)
             case "parties":

@@ -1,9 +1,11 @@
 """Reads the last whole solution of a file."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 
 from horarios_sat.formats.hor import values
+from horarios_sat.formats.hor.choices import WeekReader
 from horarios_sat.formats.hor.directory import SUBJECT_KINDS
 from horarios_sat.formats.hor.proof_line import last_proof
 from horarios_sat.formats.hor.syntax import Branch, Document, Mistake, Node
@@ -14,14 +16,35 @@ from horarios_sat.model.errors import InputError
 from horarios_sat.model.language import tr
 from horarios_sat.model.names import Spellings, name_key
 from horarios_sat.model.parts import Subject
-from horarios_sat.model.placement import Placement, in_time_order
+from horarios_sat.model.placement import LeftOut, Placement, in_time_order
 from horarios_sat.model.time import DAY
 from horarios_sat.problem.solution import Solution, Violation
 
-_SOLUTION = Shape("solucao", "turmas", "violadas", "falhas", required=["turmas"])
-_LESSON = Shape("aula", "turma", "dia", "hor", "dur", "sala", "num", required=["dia", "hor", "dur"])
+_SOLUTION = Shape("solucao", "turmas", "fora", "violadas", "falhas", required=["turmas"])
+_LESSON = Shape(
+    "aula",
+    "turma",
+    "dia",
+    "hor",
+    "dur",
+    "sala",
+    "outrasSalas",
+    "prof",
+    "semanas",
+    "num",
+    required=["dia", "hor", "dur"],
+)
+_LEFT_OUT = Shape("aula", "turma", "dur", "num", required=["turma", "dur"])
 _VIOLATION = Shape(
-    "violada", "regra", *SUBJECT_KINDS, "dia", "aulas", "peso", "excesso", required=["peso"]
+    "violada",
+    "regra",
+    *SUBJECT_KINDS,
+    "dia",
+    "semanas",
+    "aulas",
+    "peso",
+    "excesso",
+    required=["peso"],
 )
 _ANY_COST = 10**80
 
@@ -65,6 +88,7 @@ class _SolutionReader:
     def __init__(self, document: Document) -> None:
         self._document = document
         self._times = TimeReader(document, sizes.MAX_DAYS, {})
+        self._weeks = WeekReader(document, sizes.MAX_WEEKS)
 
     def solution(self, node: Node) -> Solution:
         fields = _SOLUTION.read(self._document, node)
@@ -80,13 +104,26 @@ class _SolutionReader:
                     raise Mistake(entry, tr("a turma is written nome:[aula(...) ...]"))
                 name = spell(values.label(entry))
                 sections.setdefault(name, []).extend(self._lessons(name, entry.children[1]))
-        listed = (
-            values.one_or_many(self._document, fields["violadas"]) if "violadas" in fields else ()
-        )
         return Solution(
             {name: tuple(in_time_order(sections[name])) for name in sorted(sections, key=name_key)},
-            tuple(map(self._violation, listed)),
+            tuple(map(self._violation, self._items(fields, "violadas"))),
             number(fields["falhas"], "falhas", 0, _ANY_COST) if "falhas" in fields else None,
+            left_out=tuple(map(self._left_out, self._items(fields, "fora"))),
+        )
+
+    def _items(self, fields: dict[str, Node], word: str) -> Sequence[Node]:
+        return values.one_or_many(self._document, fields[word]) if word in fields else ()
+
+    def _names(self, fields: dict[str, Node], word: str) -> list[str | None]:
+        items = self._items(fields, word)
+        return [None if values.is_word(each, "nil") else values.name(each) for each in items]
+
+    def _left_out(self, node: Node) -> LeftOut:
+        fields = _LEFT_OUT.read(self._document, node)
+        return LeftOut(
+            values.name(fields["turma"]),
+            number(fields["dur"], "dur", 1, sizes.MAX_DAYS * DAY),
+            number(fields["num"], "num", 1) if "num" in fields else None,
         )
 
     def _lessons(self, section: str, node: Node) -> list[Placement]:
@@ -107,6 +144,9 @@ class _SolutionReader:
             number(fields["dur"], "dur", 1, sizes.MAX_DAYS * DAY),
             values.name(fields["sala"]) if has_room else None,
             number(fields["num"], "num", 1) if "num" in fields else None,
+            weeks=self._weeks.weeks(fields["semanas"]) if "semanas" in fields else None,
+            professors=self._names(fields, "prof"),
+            other_rooms=self._names(fields, "outrasSalas"),
         )
 
     def _violation(self, node: Node) -> Violation:
@@ -129,4 +169,5 @@ class _SolutionReader:
             excess=number(fields["excesso"], "excesso", 0, _ANY_COST)
             if "excesso" in fields
             else None,
+            weeks=tuple(self._weeks.weeks(fields["semanas"])) if "semanas" in fields else (),
         )

@@ -24,7 +24,7 @@ class TimeReader:
     def __init__(self, document: Document, days: int, named: dict[str, Branch]) -> None:
         self.document = document
         self.named = named
-        self._days = days
+        self.days = days
         self.expanded = 0
         self.starts = TimeLists(self, self._starts, tr("a start is written 1#8#0 or seg#8:00"))
         self.intervals = TimeLists(
@@ -42,8 +42,8 @@ class TimeReader:
             day = DAY_NAMES.index(word) + 1
         else:
             day = number(node, tr("a day"), 1)
-        if day > self._days:
-            raise Mistake(node, tr("day {day} is beyond dias:{days}", day=day, days=self._days))
+        if day > self.days:
+            raise Mistake(node, tr("day {day} is beyond dias:{days}", day=day, days=self.days))
         return day
 
     def _each(self, node: Node, read: Callable[[Node], int]) -> Sequence[int]:

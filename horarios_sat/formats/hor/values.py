@@ -99,6 +99,7 @@ def head_of(node: Node) -> str:
 def not_one_of(node: Node, what: str, word: str, known: Iterable[str]) -> Mistake:
     known = list(known)
     hint = suggestion(word, known) or tr("; use {known}", known=listed(known, 30, last="or"))
+    hint = hint if known else ""
     return Mistake(node, f"{what} '{word}'{hint}")
 
 

@@ -9,8 +9,8 @@ from random import Random
 from typing import TYPE_CHECKING
 
 from horarios_sat.formulation.formulation import Formulation
+from horarios_sat.formulation.kinds import Plan
 from horarios_sat.formulation.scatter import scattered
-from horarios_sat.formulation.structure import Plan
 from horarios_sat.search.component import Attempt, Component, Finding, Stage
 from horarios_sat.search.parameters import StageName
 

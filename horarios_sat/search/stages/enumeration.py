@@ -5,7 +5,7 @@ branches on the sum's own variables.
 """
 
 from itertools import count
-from math import comb, inf
+from math import comb, inf, prod
 
 from horarios_sat.formulation.formulation import Formulation
 from horarios_sat.search.component import INFEASIBLE, Candidate, Component, Finding, Stage
@@ -22,8 +22,7 @@ def enumeration(component: Component, whole: WholeFormula) -> Stage:
     formulation = whole.formulation
     if _number_of_plans(formulation) > _MOST_PLANS:
         return
-    batches = formulation.free.values()
-    inputs = [each[0] for batch in batches for own in batch.in_rooms.values() for each in own]
+    inputs = [*formulation.time_inputs, *formulation.room_inputs]
     oracle = Oracle(whole.encoding.formula, component.control)
     best: Candidate | None = None
     for calls in count(1):
@@ -45,7 +44,8 @@ def _number_of_plans(formulation: Formulation) -> float:
     """Counts only until it is past the limit."""
     plans = 1
     for kind, batch in formulation.free.items():
-        places = len(batch.options) * len(kind.pools)
+        picks = prod(len(each.candidates) for each in kind.requirements)
+        places = len(batch.options) * picks + len(batch.left_out)
         plans *= sum(comb(places, n) for n in range(kind.count, min(kind.most, places) + 1))
         if plans > _MOST_PLANS:
             return inf

@@ -76,9 +76,8 @@ def _search(
 
 def _add_rooms(whole: WholeFormula, times_oracle: Oracle, work: int) -> Stage:
     model = times_oracle.model()
-    options = (each for batch in whole.formulation.free.values() for each in batch.options)
-    starts = [literal for literal, _, _ in options if model[literal - 1] > 0]
-    answer = whole.oracle.take_turn(starts, work)
+    times = [each for each in whole.formulation.time_inputs if model[each - 1] > 0]
+    answer = whole.oracle.take_turn(times, work)
     if answer is False:
         times_oracle.add_clause([-literal for literal in whole.oracle.core()])
     # If those times leave no rooms, the solver may still find other times close to them.

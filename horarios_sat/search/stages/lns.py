@@ -5,6 +5,7 @@ from math import inf
 from random import Random
 
 from horarios_sat.formulation.graph import around
+from horarios_sat.formulation.kinds import NO_START
 from horarios_sat.formulation.plans import violated_cases
 from horarios_sat.model.time import day_of
 from horarios_sat.network.network import CaseId
@@ -88,4 +89,6 @@ def _neighbourhood(
     week = list(range(1, component.structure.problem.days + 1))
     random.shuffle(week)
     case_day_first = sorted(week, key=lambda day: day != case.day)
-    return {*product(own, week), *product(near, case_day_first[:days])}
+    # A lesson that is left out is on no day, and is free wherever its section is.
+    nowhere = day_of(NO_START)
+    return {*product(own, [*week, nowhere]), *product(near, [*case_day_first[:days], nowhere])}

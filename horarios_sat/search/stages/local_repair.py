@@ -7,8 +7,8 @@ neighbourhood, or proven necessary there, which is a new cut.
 
 from collections.abc import Generator, Iterator
 
+from horarios_sat.formulation.kinds import Plan
 from horarios_sat.formulation.plans import violated_cases
-from horarios_sat.formulation.structure import Plan
 from horarios_sat.network.network import CaseId
 from horarios_sat.search.component import INFEASIBLE, Candidate, Component, Finding, Stage
 from horarios_sat.search.cores import HittingSet

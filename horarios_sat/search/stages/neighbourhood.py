@@ -12,9 +12,9 @@ from horarios_sat.encoding.cuts import Cut, CutFinder
 from horarios_sat.encoding.encoder import Encoding
 from horarios_sat.formulation.formulation import Formulation
 from horarios_sat.formulation.graph import around
+from horarios_sat.formulation.kinds import Plan
 from horarios_sat.formulation.plans import violated_cases
 from horarios_sat.formulation.probe import Probe
-from horarios_sat.formulation.structure import Plan
 from horarios_sat.network.network import CaseId
 from horarios_sat.search.component import Component
 from horarios_sat.search.oracle import Oracle

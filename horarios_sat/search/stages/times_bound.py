@@ -11,7 +11,7 @@ from itertools import count
 from horarios_sat.encoding.encoder import Encoding
 from horarios_sat.encoding.formula import Formula
 from horarios_sat.formulation.formulation import Formulation
-from horarios_sat.formulation.structure import Plan
+from horarios_sat.formulation.kinds import Plan
 from horarios_sat.model.errors import InternalError
 from horarios_sat.network.relaxation import relaxed
 from horarios_sat.search.component import Component, Finding, Stage
@@ -30,7 +30,7 @@ _CALLS_FOR_OTHER_TIMES = 30
 def times_bound(component: Component, formulation: Formulation, annealer: Annealer) -> Stage:
     prover = _TimesProver(component, formulation)
     yield from prover.prove()
-    times = formulation.times(prover.oracle.model())
+    times = formulation.plan(prover.oracle.model(), has_rooms=False)
     if not formulation.room_inputs:
         yield Finding(component.candidate(times))
     elif "room-assignment" not in component.tuning.without:
@@ -98,12 +98,12 @@ class _TimesProver(Prover):
         self.oracle.extend(counts)
 
     def optimal_times_near(self, hint: Plan) -> Generator[Finding, None, Plan | None]:
-        self.oracle.prefer(self._formulation.start_literals(hint))
+        self.oracle.prefer(self._formulation.time_literals(hint))
         for _ in range(_CALLS_FOR_OTHER_TIMES):
             answer = yield from self.solve(self.cores.assumptions(), _CONFLICTS_IN_THE_WHOLE)
             if answer is not None:
                 break
-        return self._formulation.times(self.oracle.model()) if answer else None
+        return self._formulation.plan(self.oracle.model(), has_rooms=False) if answer else None
 
     def begin_turn(self) -> None:
         """Takes in the other stages' cuts, and searches near the best timetable."""
@@ -113,7 +113,7 @@ class _TimesProver(Prover):
             self.oracle.add_clause(self._encoding.clause_for(cut))
         if self._follows_best_plan and self._plan_followed is not self.component.plan:
             self._plan_followed = self.component.plan
-            self.oracle.prefer(self._formulation.start_literals(self._plan_followed))
+            self.oracle.prefer(self._formulation.time_literals(self._plan_followed))
 
     def relax(self, core: list[int]) -> Stage:
         """First drops from the core each scope that it can do without, the lightest first."""

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
 from itertools import pairwise
-from typing import TypedDict
+from typing import Any, TypedDict
 
 from horarios_sat.formats.sheets.meaning.bells import shift_key
 from horarios_sat.formats.sheets.meaning.draft import ProblemDraft
@@ -185,7 +185,7 @@ class Wishes:
 
     def _limit(self, row: Row, subject: Subject, field: str) -> Rule:
         if field in _DAYS:
-            days = {_DAYS[field]: row.required(field, amounts.whole)}
+            days: dict[str, Any] = {_DAYS[field]: row.required(field, amounts.whole)}
             return DaysPerWeek(subject, **days, **_cost(row, 1), source=row.source)
         text, (rule, bound) = row.text(field), _LENGTHS[field]
         lessons = amounts.in_lessons(text)

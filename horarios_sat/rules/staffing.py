@@ -1,0 +1,325 @@
+"""Rules on who teaches what, which matter where the solver chooses the professors."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import ClassVar
+
+from horarios_sat.model.agenda import Agenda
+from horarios_sat.model.language import marked, tr
+from horarios_sat.model.names import counted, listed, name_key
+from horarios_sat.model.parts import Choice, Section, SubjectKind, freeze
+from horarios_sat.model.placement import Placement
+from horarios_sat.model.problem_data import ProblemData
+from horarios_sat.model.time_names import PLAIN, TimeNames
+from horarios_sat.network.gates import TRUE
+from horarios_sat.network.spans import Span
+from horarios_sat.rules.base import (
+    Breach,
+    JudgedOnce,
+    Record,
+    Selection,
+    SubjectRule,
+    listed_or_none,
+    outside,
+    range_flaws,
+    range_record,
+)
+from horarios_sat.rules.batch import Batch
+from horarios_sat.rules.cases import WHOLE_WEEK
+from horarios_sat.rules.draft import Cases, Draft, literals_of
+from horarios_sat.rules.load import Bounded
+
+
+def _chosen(agenda: Agenda, lesson: Placement) -> Iterable[tuple[Choice, str | None]]:
+    """Each of the lesson's choices, with whoever was chosen. The direct checks use this."""
+    section = agenda.problem.section(lesson.section)
+    if not (lesson.professors and section.lessons):
+        return ()
+    # A verdict numbers the lessons wherever their choices differ.
+    shape = section.lessons[(lesson.number or 1) - 1]
+    return zip(section.choices_for(shape), lesson.professors, strict=False)
+
+
+def _candidates(draft: Draft, batch: Batch) -> Iterator[tuple[Choice, str | None, Sequence[Span]]]:
+    """Each candidate of each of the batch's choices, with their options. The limits use this."""
+    choices = batch.section.choices_for(batch.lesson)
+    for choice, by_name in zip(choices, batch.with_professors, strict=True):
+        for name, options in by_name.items():
+            yield choice, name, batch.taking(draft.network, options)
+
+
+class WeeklyLoad(Bounded):
+    """The minutes that a professor teaches in a week, or the `worth` of their choices."""
+
+    keyword = "cargaSemana"
+    label = marked("weekly load")
+    record: ClassVar[Record] = range_record("minutes")
+    kinds: ClassVar[Sequence[SubjectKind]] = ("prof",)
+
+    def describe(self, names: TimeNames = PLAIN) -> str:
+        amount = names.lengths(self.least, self.most)
+        return tr("{subject} teaches {amount} a week", subject=self.subject, amount=amount)
+
+    def check(self, agenda: Agenda) -> Iterator[Breach]:
+        lessons, load = agenda.of(self.subject), 0
+        for lesson in lessons:
+            own = [
+                each.worth for each, name in _chosen(agenda, lesson) if name == self.subject.name
+            ]
+            load += own[0] if own and own[0] is not None else agenda.minutes(lesson)
+        if amount := outside(load, self.least, self.most):
+            yield Breach(WHOLE_WEEK, amount, lessons, agenda.length(load))
+
+    def limit(self, draft: Draft, case: Cases) -> None:
+        draft.note_weekly_load(case(WHOLE_WEEK), self.subject.name, self.least, self.most)
+        by_section: dict[str, list[Batch]] = {}
+        for batch in draft.batches(self.subject):
+            by_section.setdefault(batch.section.name, []).append(batch)
+        terms = [term for batches in by_section.values() for term in self._terms(draft, batches)]
+        literals, minutes = [each for each, _ in terms], [each for _, each in terms]
+        case(WHOLE_WEEK).between(literals, self.least, self.most, minutes)
+
+    def _terms(self, draft: Draft, batches: list[Batch]) -> Iterator[tuple[int, int]]:
+        """The load in one section: in a single term if it is all or nothing, which SAT likes."""
+        section, professor = batches[0].section, self.subject.name
+        is_own = professor in section.professors
+        if (minutes := self._whole_load(draft, batches)) is not None:
+            teaches = draft.has_any(draft.problem.narrowed(self.subject, section.name))
+            yield TRUE if is_own else teaches, minutes
+            return
+        for batch in batches:
+            if is_own:
+                yield from ((each, batch.lesson.minutes) for each in literals_of(batch.options))
+                continue
+            choices = section.choices_for(batch.lesson)
+            for choice, by_name in zip(choices, batch.with_professors, strict=True):
+                options = batch.taking(draft.network, by_name.get(professor, ()))
+                worth = batch.lesson.minutes if choice.worth is None else choice.worth
+                yield from ((each, worth) for each in literals_of(options))
+
+    def _whole_load(self, draft: Draft, batches: list[Batch]) -> int | None:
+        """What the section counts for, if whoever gets one of its lessons gets a known load."""
+        section = batches[0].section
+        least, most = section.load_range
+        is_plain = all(each.worth is None for each in section.professor_choices) and not any(
+            self.subject.name in choice.candidates
+            for lesson in section.lessons
+            for choice in lesson.professor_choices
+        )
+        runs_always = draft.problem.week_sets[section.name] == {None}
+        has_all = not any(each.left_out for each in batches)
+        return most if is_plain and runs_always and has_all and least == most else None
+
+
+@dataclass(frozen=True)
+class AboutCourses(JudgedOnce, SubjectRule):
+    """A professor's wish about some `courses`. A name stands for a course or for one section."""
+
+    courses: Sequence[str]
+
+    record: ClassVar[Record] = {"disciplinas": ("courses", "courses")}
+    kinds: ClassVar[Sequence[SubjectKind]] = ("prof",)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        names = [self.courses] if isinstance(self.courses, str) else self.courses
+        freeze(self, courses=tuple({name_key(name): name for name in names}.values()))
+
+    def sections_in(self, problem: ProblemData, *courses: str) -> list[str]:
+        """Those of the professor's possible sections that teach any of the courses."""
+        keys = set(map(name_key, courses))
+        sections = map(problem.section, problem.sections_of(self.subject))
+        return [each.name for each in sections if keys & {name_key(each.name), _course(each)}]
+
+
+def _course(section: Section) -> str:
+    return name_key(section.course or section.name)
+
+
+class WantsCourses(AboutCourses):
+    """The professor teaches some section of each course. The amount is the courses without one."""
+
+    keyword = "quer"
+    label = marked("does not teach a wanted course")
+
+    def describe(self, names: TimeNames = PLAIN) -> str:
+        courses = listed_or_none(self.courses)
+        return tr("{subject} teaches {courses}", subject=self.subject, courses=courses)
+
+    def check(self, agenda: Agenda) -> Iterator[Breach]:
+        taught = {each.section for each in agenda.of(self.subject)}
+        sections = {each: self.sections_in(agenda.problem, each) for each in self.courses}
+        if missed := [course for course, own in sections.items() if taught.isdisjoint(own)]:
+            detail = tr("no turma of {courses} for them", courses=listed(missed, last="or"))
+            yield Breach(WHOLE_WEEK, len(missed), (), detail)
+
+    def limit(self, draft: Draft, case: Cases) -> None:
+        problem = draft.problem
+        for course in self.courses:
+            own = [problem.narrowed(self.subject, n) for n in self.sections_in(problem, course)]
+            case(WHOLE_WEEK).never([-draft.has_any(*own)])
+
+
+class AvoidsCourses(AboutCourses):
+    """The professor teaches none of the courses. The amount is the sections that they do."""
+
+    keyword = "evita"
+    label = marked("teaches an unwanted course")
+
+    def describe(self, names: TimeNames = PLAIN) -> str:
+        courses = listed_or_none(self.courses, "or")
+        return tr("{subject} does not teach {courses}", subject=self.subject, courses=courses)
+
+    def check(self, agenda: Agenda) -> Iterator[Breach]:
+        unwanted = self.sections_in(agenda.problem, *self.courses)
+        if lessons := [each for each in agenda.of(self.subject) if each.section in unwanted]:
+            yield Breach(WHOLE_WEEK, len({each.section for each in lessons}), lessons)
+
+    def limit(self, draft: Draft, case: Cases) -> None:
+        problem = draft.problem
+        own = [problem.narrowed(self.subject, n) for n in self.sections_in(problem, *self.courses)]
+        case(WHOLE_WEEK).at_most(list(map(draft.has_any, own)), 0)
+
+
+@dataclass(frozen=True)
+class FewCourses(JudgedOnce, SubjectRule):
+    """The professor teaches at most `most` different courses."""
+
+    most: int
+
+    keyword = "maxDisciplinas"
+    label = marked("too many different courses")
+    record: ClassVar[Record] = {"max": ("most", "count")}
+    kinds: ClassVar[Sequence[SubjectKind]] = ("prof",)
+
+    def flaws(self, problem: ProblemData) -> Iterable[str]:
+        return [*super().flaws(problem), *range_flaws(0, self.most)]
+
+    def describe(self, names: TimeNames = PLAIN) -> str:
+        courses = counted(self.most, "course")
+        return tr("{subject} teaches at most {courses}", subject=self.subject, courses=courses)
+
+    def check(self, agenda: Agenda) -> Iterator[Breach]:
+        lessons = agenda.of(self.subject)
+        courses = len({_course(agenda.problem.section(each.section)) for each in lessons})
+        if courses > self.most:
+            yield Breach(WHOLE_WEEK, courses - self.most, lessons, counted(courses, "course"))
+
+    def limit(self, draft: Draft, case: Cases) -> None:
+        ways: dict[str, list[int]] = {}
+        for section in {
+            each.section.name: each.section for each in draft.batches(self.subject)
+        }.values():
+            own = draft.problem.narrowed(self.subject, section.name)
+            ways.setdefault(_course(section), []).append(draft.has_any(own))
+        case(WHOLE_WEEK).at_most([draft.network.any_of(each) for each in ways.values()], self.most)
+
+
+@dataclass(frozen=True)
+class AboutChoices(JudgedOnce, Selection):
+    """A rule on who is chosen for some lessons: in all their choices, or in those of a `role`."""
+
+    role: str | None = field(default=None, kw_only=True)
+
+    kinds: ClassVar[Sequence[SubjectKind]] = ("grupo", "turma")
+    record: ClassVar[Record] = {**Selection.record, "papel": ("role", "role")}
+
+    def applies_to(self, choice: Choice) -> bool:
+        return self.role is None or name_key(choice.role or "") == name_key(self.role)
+
+    @property
+    def who(self) -> str:
+        return super().who if self.role is None else f"{super().who} (papel {self.role})"
+
+
+@dataclass(frozen=True)
+class SameProfessor(AboutChoices):
+    """The lessons have at most `most` different professors between them.
+
+    Those that count are the chosen ones. Without a `role`, so are those of a lesson with no choice.
+    """
+
+    most: int = 1
+
+    keyword = "mesmoProf"
+    label = marked("has several professors")
+    record: ClassVar[Record] = {**AboutChoices.record, "max": ("most", "count")}
+
+    def flaws(self, problem: ProblemData) -> Iterable[str]:
+        return [*super().flaws(problem), *range_flaws(0, self.most)]
+
+    def describe(self, names: TimeNames = PLAIN) -> str:
+        return tr(
+            "the lessons of {who} have at most {professors} between them",
+            who=self.who,
+            professors=counted(self.most, "professor"),
+        )
+
+    def check(self, agenda: Agenda) -> Iterator[Breach]:
+        lessons, names = agenda.of(*self.chosen(agenda.problem)), dict[str, None]()
+        for lesson in lessons:
+            chosen = [name for each, name in _chosen(agenda, lesson) if self.applies_to(each)]
+            names |= dict.fromkeys(filter(None, chosen))
+            if self.role is None and not lesson.professors:
+                names |= dict.fromkeys(agenda.professors(lesson))
+        if len(names) > self.most:
+            yield Breach(WHOLE_WEEK, len(names) - self.most, lessons, listed(names))
+
+    def limit(self, draft: Draft, case: Cases) -> None:
+        network = draft.network
+        # By professor and section, so that these gates are the ones that other rules use too.
+        ways: dict[str, dict[str, list[int]]] = {}
+        for batch in draft.batches(*self.chosen(draft.problem)):
+            found = [
+                (name, network.any_of(literals_of(options)))
+                for choice, name, options in _candidates(draft, batch)
+                if name is not None and self.applies_to(choice)
+            ]
+            if self.role is None and not batch.with_professors:
+                found = [(name, batch.presence(network)) for name in batch.section.professors]
+            for name, literal in found:
+                ways.setdefault(name, {}).setdefault(batch.section.name, []).append(literal)
+        teach = [network.any_of(map(network.any_of, each.values())) for each in ways.values()]
+        case(WHOLE_WEEK).at_most(teach, self.most)
+
+
+@dataclass(frozen=True)
+class WithProfessors(AboutChoices):
+    """Whoever is chosen for the lessons is one of `professors`, where `None` allows nobody.
+
+    The amount is the minutes of lessons that have someone else, counted for each choice.
+    """
+
+    professors: Sequence[str | None]
+
+    keyword = "comProf"
+    label = marked("not with a preferred professor")
+    record: ClassVar[Record] = {**AboutChoices.record, "profs": ("professors", "professors")}
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        freeze(self, professors=tuple(dict.fromkeys(self.professors)))
+
+    def describe(self, names: TimeNames = PLAIN) -> str:
+        professors = listed_or_none((each or tr("nobody") for each in self.professors), "or")
+        return tr("{who} is taught by {professors}", who=self.who, professors=professors)
+
+    def check(self, agenda: Agenda) -> Iterator[Breach]:
+        wrong = [
+            lesson
+            for lesson in agenda.of(*self.chosen(agenda.problem))
+            for choice, name in _chosen(agenda, lesson)
+            if self.applies_to(choice) and name not in self.professors
+        ]
+        if wrong:
+            yield Breach(WHOLE_WEEK, sum(map(agenda.minutes, wrong)), list(dict.fromkeys(wrong)))
+
+    def limit(self, draft: Draft, case: Cases) -> None:
+        terms = [
+            (literal, batch.lesson.minutes)
+            for batch in draft.batches(*self.chosen(draft.problem))
+            for choice, name, options in _candidates(draft, batch)
+            if self.applies_to(choice) and name not in self.professors
+            for literal in literals_of(options)
+        ]
+        case(WHOLE_WEEK).at_most([each for each, _ in terms], 0, [each for _, each in terms])
