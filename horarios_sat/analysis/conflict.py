@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from horarios_sat.analysis.statements import Statements
-from horarios_sat.encoding.cuts import first_failed_count
+from horarios_sat.encoding.cuts import failed_counts
 from horarios_sat.formulation.structure import Structure
 from horarios_sat.model.errors import InputError
 from horarios_sat.model.parts import Group, Section
@@ -122,9 +122,8 @@ class ConflictFinder:
         """A count that fails names its sections, which spares most of the shrinking."""
         problem, live = self._statements.only(kept, deleted)
         section_count = len(problem.sections)
-        failed = first_failed_count(
-            Structure(problem), range(section_count), self._control.checkpoint
-        )
+        counts = failed_counts(Structure(problem), range(section_count), self._control.checkpoint)
+        failed = next(counts, None)
         if failed is None:
             return None
         _, at_fault, _ = failed

@@ -1,40 +1,72 @@
-"""Statements and shortages in words, counted in the units that the user wrote."""
+"""Statements in words, counted in the units that the user wrote."""
 
 from collections import Counter
-from collections.abc import Sequence
 
 from horarios_sat.analysis.statements import Statement
-from horarios_sat.encoding.counts import Count
 from horarios_sat.model.language import tr
 from horarios_sat.model.names import counted, listed
-from horarios_sat.model.parts import Group, Section, Subject
+from horarios_sat.model.parts import Choice, Group, Section
 from horarios_sat.model.time_names import TimeNames
 from horarios_sat.problem.problem import Problem
 from horarios_sat.rules.base import Rule
+from horarios_sat.rules.weekly import sentence_of
 
 _MOST_STARTS_LISTED = 4
-_MOST_ROOMS_LISTED = 4
+_MOST_NAMES_LISTED = 4
 
 
 def describe(statement: Statement, problem: Problem) -> str:
     if isinstance(statement, Rule):
-        return statement.describe(problem.time_names)
+        return sentence_of(statement, problem.time_names)
     if isinstance(statement, Group):
-        return tr(
-            "grupo {name} keeps {sections} from overlapping",
-            name=statement.name,
-            sections=listed(statement.sections),
-        )
+        return _group_text(statement, problem)
     name, lessons = statement.name, _lessons_text(statement, problem.time_names)
     text = tr("turma {name} has {lessons}", name=name, lessons=lessons)
-    if statement.professors:
+    choices = {each: None for own in statement.lessons for each in statement.choices_for(own)}
+    if statement.professors or choices:
         text = tr(
             "turma {name} has {lessons} with {professors}",
             name=name,
             lessons=lessons,
-            professors=listed(statement.professors),
+            professors=listed([*statement.professors, *map(_choice_text, choices)]),
         )
-    return _with_rooms(_with_starts(text, statement, problem), statement, problem)
+    text = _with_weeks(_with_starts(text, statement, problem), statement, problem)
+    return _with_rooms(text, statement, problem)
+
+
+def _group_text(group: Group, problem: Problem) -> str:
+    name, sections = group.name, listed(group.sections) or tr("no turma")
+    if group.division is not None:
+        return tr(
+            "grupo {name}, with {sections}, is a part of {whole} in its divisao {division}",
+            name=name,
+            sections=sections,
+            whole=listed(group.part_of),
+            division=group.division,
+        )
+    if name in problem.divisions.parts:
+        return tr(
+            "grupo {name}, with {sections}, keeps those and its divisions from overlapping",
+            name=name,
+            sections=sections,
+        )
+    return tr("grupo {name} keeps {sections} from overlapping", name=name, sections=sections)
+
+
+def _choice_text(choice: Choice) -> str:
+    return listed((name or tr("nobody") for name in choice.candidates), _MOST_NAMES_LISTED, "or")
+
+
+def _with_weeks(text: str, section: Section, problem: Problem) -> str:
+    names = problem.time_names
+    choices = dict.fromkeys(tuple(problem.weeks_for(section, each)) for each in section.lessons)
+    if set(choices) <= {(None,)}:
+        return text
+    weeks = (
+        listed((names.some_weeks(e) if e else tr("every week") for e in each), last="or")
+        for each in choices
+    )
+    return tr("{section}, in {weeks}", section=text, weeks=listed(weeks))
 
 
 def describe_reduction(section: Section, reduced: Section, names: TimeNames) -> str:
@@ -96,7 +128,7 @@ def _with_starts(text: str, section: Section, problem: Problem) -> str:
 
 
 def _with_rooms(text: str, section: Section, problem: Problem) -> str:
-    choices = [problem.rooms_for(section, lesson) for lesson in section.lessons]
+    choices = [own for lesson in section.lessons for own in problem.room_choices(section, lesson)]
     if not all(choices):
         return tr(
             "{section}, and none of its salas seats {students} students",
@@ -105,88 +137,8 @@ def _with_rooms(text: str, section: Section, problem: Problem) -> str:
         )
     rooms = dict.fromkeys(room for choice in choices for room in choice)
     is_confined = len(rooms) == 1 or 0 < len(rooms) < len(problem.rooms)
+    if (most := max((len(each.other_rooms) for each in section.lessons), default=0)) > 0:
+        text = tr("{section}, in {rooms} at once", section=text, rooms=counted(most + 1, "sala"))
     if None in rooms or not is_confined:
         return text
-    return tr("{section}, only in {rooms}", section=text, rooms=listed(rooms, _MOST_ROOMS_LISTED))
-
-
-def describe_shortage(count: Count, shortfall: int, conflict: Problem, whole: Problem) -> str:
-    """A count that fails in a conflict, which is a part of the whole problem."""
-    names, needed = whole.time_names, sum(count.demands)
-    if count.unit == "professor":
-        return tr(
-            "on {moment}, {needed} grupos with no free period each need a professor, but "
-            "only {able} of them can have one",
-            moment=names.moment(count.moment),
-            needed=needed,
-            able=needed - shortfall,
-        )
-    sections = [conflict.sections[index] for index in count.sections]
-    owner, all_names = _owner(count, sections, conflict, whole)
-    total = sum(whole.section(name).least_minutes for name in all_names)
-    is_partial = len(all_names) > len(sections)
-    size, unit = names.unit(needed, shortfall) if count.unit == "minute" else (1, "period")
-    amount, usable = counted(needed // size, unit), (needed - shortfall) // size
-    if count.unit == "minute" and unit == "period":
-        lessons, periods = counted(needed // size, "lesson"), counted(usable, "period")
-        if not is_partial:
-            return tr(
-                "{owner} has {lessons}, but only {periods} for them",
-                owner=owner,
-                lessons=lessons,
-                periods=periods,
-            )
-        return tr(
-            "{owner} has {lessons}, and only {periods} for the {n} of them in this conflict",
-            owner=owner,
-            lessons=counted(
-                sum(_periods(whole.section(each), names) for each in all_names), "lesson"
-            ),
-            periods=periods,
-            n=needed // size,
-        )
-    if count.shortest:
-        is_named = names.unit(count.shortest)[1] == "period"
-        slots = counted(needed, "slot" if is_named else unit)
-        amount = tr("{slots} of {length}", slots=slots, length=names.length(count.shortest))
-    if is_partial:
-        return tr(
-            "{owner} has {total} of lessons; those in this conflict need {amount}, but can use "
-            "only {usable:,}",
-            owner=owner,
-            total=names.length(total),
-            amount=amount,
-            usable=usable,
-        )
-    return tr(
-        "{owner} needs {amount}, but its lessons can use only {usable:,}",
-        owner=owner,
-        amount=amount,
-        usable=usable,
-    )
-
-
-def _periods(section: Section, names: TimeNames) -> int:
-    """Each section has its own length of period, since a night's may be shorter than a day's."""
-    least, _ = section.load_range
-    size, unit = names.unit(least, *(lesson.minutes for lesson in section.lessons))
-    return least // size if unit == "period" else section.most_lessons
-
-
-def _owner(
-    count: Count, sections: Sequence[Section], conflict: Problem, whole: Problem
-) -> tuple[str, Sequence[str]]:
-    """Whose count it is, and the names of all the sections that they have in the whole problem."""
-    names = [section.name for section in sections]
-    if count.rooms:
-        return tr("the teaching in {rooms}", rooms=listed(count.rooms)), names
-    if len(sections) == 1:
-        return f"turma {names[0]}", names
-    for professor in sections[0].professors:
-        if all(professor in section.professors for section in sections):
-            return f"prof {professor}", whole.sections_of(Subject.professor(professor))
-    for group in conflict.groups:
-        if set(names).issubset(group.sections):
-            place = f" ({group.source.within_file})" if group.source else ""
-            return f"grupo {group.name}{place}", whole.sections_of(Subject.group(group.name))
-    return tr("the set of turmas {names}", names=listed(sorted(names))), names
+    return tr("{section}, only in {rooms}", section=text, rooms=listed(rooms, _MOST_NAMES_LISTED))

@@ -1,7 +1,7 @@
 """What changed between two timetables."""
 
 from collections import Counter
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from typing import NamedTuple
 
 from horarios_sat.model.names import name_key
@@ -43,8 +43,9 @@ def diff(old: Solution, new: Solution) -> Difference:
     removed: list[Placement] = []
     for key in sorted(sides):
         before, after = sides[key]
-        _pair_off(before, after, same_room=True)
-        moved += _pair_off(before, after, same_room=False)
+        _pair_off(before, after, _whole_place)
+        moved += _pair_off(before, after, lambda lesson: (lesson.start, lesson.weeks))
+        moved += _pair_off(before, after, lambda lesson: lesson.start)
         moved += zip(before, after, strict=False)
         removed += before[len(after) :]
         added += after[len(before) :]
@@ -53,15 +54,19 @@ def diff(old: Solution, new: Solution) -> Difference:
     return Difference(moved, added, removed, won, lost, old.cost, new.cost)
 
 
+def _whole_place(lesson: Placement) -> object:
+    rooms, professors = lesson.rooms, filter(None, lesson.professors)
+    return lesson.start, lesson.weeks, {*map(name_key, rooms)}, {*map(name_key, professors)}
+
+
 def _pair_off(
-    before: list[Placement], after: list[Placement], same_room: bool
+    before: list[Placement], after: list[Placement], key: Callable[[Placement], object]
 ) -> list[tuple[Placement, Placement]]:
-    """Takes out of both lists the lessons that start at the same time."""
+    """Takes out of both lists the lessons that have the same key."""
     pairs = []
     for lesson in list(before):
         for other in after:
-            in_place = name_key(lesson.room or "") == name_key(other.room or "")
-            if lesson.start == other.start and (in_place or not same_room):
+            if lesson.start == other.start and key(lesson) == key(other):
                 pairs.append((lesson, other))
                 before.remove(lesson)
                 after.remove(other)
@@ -76,9 +81,9 @@ def _only_in(one: Solution, other: Solution) -> list[Violation]:
     def identity(each: Violation) -> Hashable:
         # A solution file does not say which of two like rules is meant.
         if by_rule:
-            return each.rule, each.weight, each.day
+            return each.rule, each.weight, each.day, each.weeks
         who = each.subject._replace(name=name_key(each.subject.name)) if each.subject else None
-        return each.keyword, who, each.weight, each.day
+        return each.keyword, who, each.weight, each.day, each.weeks
 
     unmatched = Counter(map(identity, other.violations))
     found = []

@@ -6,10 +6,11 @@ from types import MappingProxyType
 from typing import Literal, NamedTuple
 
 from horarios_sat.analysis.conflict import ConflictFinder
-from horarios_sat.analysis.descriptions import describe, describe_shortage
+from horarios_sat.analysis.descriptions import describe
 from horarios_sat.analysis.diff import diff
+from horarios_sat.analysis.shortages import describe_shortage
 from horarios_sat.analysis.statements import Statement, Statements
-from horarios_sat.encoding.cuts import first_failed_count
+from horarios_sat.encoding.cuts import failed_counts
 from horarios_sat.formulation.probe import Probe
 from horarios_sat.formulation.structure import Structure
 from horarios_sat.model.errors import InputError, located
@@ -92,7 +93,8 @@ def _explanations(
     indices: list[int] = []
     for indices in finder.shrinking():
         core, _ = statements.only(indices)
-        conflict = Conflict([*core.sections, *core.groups, *core.rules], core, False, None)
+        rules = (rule for rule in core.rules if rule.weight is None)
+        conflict = Conflict([*core.sections, *core.groups, *rules], core, False, None)
         yield Explanation("infeasible", conflict)
     if not indices:
         yield Explanation("feasible")
@@ -117,11 +119,8 @@ def _with_reductions(explanation: Explanation, reductions: Mapping[str, Section]
 def _shortage(conflict: Problem, whole: Problem, control: Control) -> str | None:
     """The conflict as a count, if it is one."""
     sections = range(len(conflict.sections))
-    failed = first_failed_count(Structure(conflict), sections, control.checkpoint, thorough=True)
-    if failed is None:
-        return None
-    count, _, shortfall = failed
-    return describe_shortage(count, shortfall, conflict, whole)
+    counts = failed_counts(Structure(conflict), sections, control.checkpoint, thorough=True)
+    return next((describe_shortage(each, lack, conflict, whole) for each, _, lack in counts), None)
 
 
 def price_violations(
@@ -144,6 +143,8 @@ def prices_until(
     jobs: int | None,
 ) -> list[Price]:
     current, faults, _ = check(problem, timetable)
+    if current.left_out:
+        raise InputError(tr("the timetable leaves lessons out, so it has no prices"))
     if faults:
         raise InputError(
             tr("the timetable breaks hard rules, so it has no prices"), *map(str, faults[:5])

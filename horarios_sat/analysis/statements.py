@@ -26,6 +26,7 @@ class Statements:
         professors = {s for each in problem.rules for s in each.subjects if s.kind == "prof"}
         self._idle_professors = {each for each in professors if not problem.sections_of(each)}
         self._position = {id(statement): index for index, statement in enumerate(self.all)}
+        self._group_at = {each.name: self._position[id(each)] for each in problem.groups}
         self._section_at = {each.name: index for index, each in enumerate(problem.sections)}
 
     def is_section(self, index: int) -> bool:
@@ -42,14 +43,31 @@ class Statements:
         names = (name for subject in rule.subjects for name in self.problem.sections_of(subject))
         subjects = self.problem.surveys[self._rule_at[index]].reads
         reads = (self._position[id(r)] for each in subjects for r in self.problem.closures(each))
-        return {*map(self._section_at.__getitem__, names), *reads}
+        lunches = (self._position[id(each)] for each in self._lunches(index) if each.weight is None)
+        # A divided group's lessons are those of the groups above and below it too.
+        divisions = self.problem.divisions
+        groups = (each.name for each in rule.subjects if each.kind == "grupo")
+        related = (
+            name for each in groups for name in (*divisions.above(each), *divisions.below(each))
+        )
+        return {
+            *map(self._section_at.__getitem__, names),
+            *map(self._group_at.__getitem__, related),
+            *reads,
+            *lunches,
+        }
+
+    def _lunches(self, index: int) -> list[Rule]:
+        """The lunches, hard and soft, that may excuse gaps of this rule."""
+        subjects = dict.fromkeys(self.problem.surveys[self._rule_at[index]].reads)
+        return [rule for each in subjects for rule in self.problem.rules_about(each, "almoco")]
 
     def only(self, kept: Iterable[int], deleted: Collection[int] = ()) -> tuple[Problem, list[int]]:
         """The problem that these statements make, and those of them that still say something.
 
         A rule is dropped if any of its context is left out, so that leaving statements out never
         makes the problem harder. But a rule stays if its context is `deleted`, as it would in the
-        user's file.
+        user's file. Of the soft rules, only the lunches that excuse some rule's gaps are kept.
         """
         chosen = {index: self.all[index] for index in sorted(kept)}
         sections = {each.name: each for each in chosen.values() if isinstance(each, Section)}
@@ -59,15 +77,18 @@ class Statements:
         for index, each in chosen.items():
             if isinstance(each, Group):
                 names = [name for name in each.sections if name in sections]
-                if names or not each.sections:
-                    groups.append(replace(each, sections=names))
+                is_divided = each.division is not None or each.name in self.problem.divisions.parts
+                if names or not each.sections or is_divided:
+                    groups.append(self._within(replace(each, sections=names), chosen))
                     present.add(Subject.group(each.name))
                     live.append(index)
             elif isinstance(each, Rule):
                 intact = all(other in chosen or other in deleted for other in self.context(index))
-                if intact and (rule := self._narrowed(index, each, present)):
+                if intact and (rule := _narrowed(each, present)):
                     rules.append(rule)
                     live.append(index)
+        lunches = {id(e): e for n in live if n in self._rule_at for e in self._lunches(n)}
+        rules += (each for each in lunches.values() if each.weight is not None)
         part = replace(
             self.problem,
             sections=list(sections.values()),
@@ -79,12 +100,21 @@ class Statements:
         )
         return part, live
 
+    def _within(self, group: Group, kept: Collection[int]) -> Group:
+        """The group as a part of only those groups that are kept."""
+        if group.division is None:
+            return group
+        wholes = [name for name in group.part_of if self._group_at[name] in kept]
+        return replace(group, part_of=wholes, division=group.division if wholes else None)
+
     def _subjects_of(self, sections: list[Section]) -> set[Subject]:
         """The sections, their professors and rooms, and those who never had any lesson."""
         subjects = {EVERYONE, *self._idle_professors}
         for section in sections:
-            subjects |= {Subject.section(section.name), *map(Subject.professor, section.professors)}
-        choices = {lesson.rooms for section in sections for lesson in section.lessons}
+            professors = map(Subject.professor, (*section.professors, *section.candidates))
+            subjects |= {Subject.section(section.name), *professors}
+        lessons = [lesson for section in sections for lesson in section.lessons]
+        choices = {choice for each in lessons for choice in (each.rooms, *each.other_rooms)}
         named = {name for choice in choices for name in choice or ()}
         rooms = (room.name for room in self.problem.rooms if None in choices or room.name in named)
         return subjects | set(map(Subject.room, rooms))
@@ -97,11 +127,12 @@ class Statements:
         names |= {room.original for room in self.problem.rooms if room.name in names}
         return [room for room in self.problem.rooms if room.name in names]
 
-    def _narrowed(self, index: int, rule: Rule, present: set[Subject]) -> Rule | None:
-        """The rule without its absent subjects, or `None` if it cannot do without them."""
-        subjects = [each for each in rule.subjects if Subject(each.kind, each.name) in present]
-        if len(subjects) == len(rule.subjects):
-            return rule
-        if isinstance(rule, LessonSet) and subjects and not self.context(index):
-            return replace(rule, lessons=subjects)
-        return None
+
+def _narrowed(rule: Rule, present: set[Subject]) -> Rule | None:
+    """The rule without its absent subjects, or `None` if it cannot do without them."""
+    subjects = [each for each in rule.subjects if Subject(each.kind, each.name) in present]
+    if len(subjects) == len(rule.subjects):
+        return rule
+    if isinstance(rule, LessonSet) and subjects:
+        return replace(rule, lessons=subjects)
+    return None

@@ -59,6 +59,8 @@ class Count(NamedTuple):
     weeks: Sequence[int] = ()
     # How many weeks' minutes are added up.
     weeks_added: int = 1
+    # The most demand that one lesson makes for each of its minutes, or each of its periods.
+    greatest_share: int = 1
 
 
 class _Contest(NamedTuple):
@@ -218,8 +220,16 @@ def _fit(
             lanes.append(Lane(job, capacity, uses))
     capacities = [size * contest.places for _, size in bins]
     sections = sorted({kind.section for kind in kinds})
-    count = Count(unit, demands, lanes, capacities, sections)
-    return count._replace(weeks=contest.weeks, weeks_added=contest.weeks_added)
+    return Count(
+        unit,
+        demands,
+        lanes,
+        capacities,
+        sections,
+        weeks=contest.weeks,
+        weeks_added=contest.weeks_added,
+        greatest_share=max(contest.shares.values()),
+    )
 
 
 def _staff_counts(structure: Structure, cliques: list[list[Kind]]) -> Iterator[Count]:

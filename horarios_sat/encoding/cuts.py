@@ -5,6 +5,7 @@ weekly loads. Keeping a case disconnects lanes from bins: it takes starts away f
 """
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from typing import NamedTuple
 
 from horarios_sat.encoding.counts import Count, all_counts
 from horarios_sat.encoding.flow import Flow
@@ -175,21 +176,25 @@ def check_hard_counts(
         yield check, check.stuck_jobs(frozenset())
 
 
-def first_failed_count(
+class FailedCount(NamedTuple):
+    """A count, the sections that are at fault, and the amount of their demand that does not fit."""
+
+    failed: Count
+    sections: list[int]
+    shortfall: int
+
+
+def failed_counts(
     structure: Structure,
     sections: Iterable[int],
     checkpoint: Callable[[], None],
     thorough: bool = False,
-) -> tuple[Count, list[int], int] | None:
-    """The first count that fails on the hard rules alone, if there is one.
-
-    It comes with the sections that are at fault, and the amount of their demand that does not fit.
-    """
+) -> Iterator[FailedCount]:
+    """The counts that fail on the hard rules alone."""
     for check, stuck in check_hard_counts(structure, sections, checkpoint, thorough):
         if stuck:
-            count = check.count
-            served = {lane.job for lane in count.lanes}
+            count, shortfall = check.count, check.flow.shortfall()
+            stuck, served = check.flow.all_stuck_jobs(), {lane.job for lane in count.lanes}
             involved = {k.section for lane in count.lanes if lane.job in stuck for k in lane.uses}
             traceable = count.unit in ("minute", "period", "most load") and stuck <= served
-            return count, sorted(involved if traceable else count.sections), check.flow.shortfall()
-    return None
+            yield FailedCount(count, sorted(involved if traceable else count.sections), shortfall)

@@ -67,6 +67,12 @@ class Flow:
                 pass
         return sum(self.unmet)
 
+    def all_stuck_jobs(self) -> set[int]:
+        """After `shortfall`: the jobs that together lack that much."""
+        return {
+            each for job, unmet in enumerate(self.unmet) if unmet for each in self._augment(job)
+        }
+
     def _augment(self, job: int) -> set[int]:
         """Sends more of a job's demand along a shortest augmenting path.
 

@@ -80,7 +80,9 @@ class Probe:
                 {pick: options() for pick in each.candidates if minds_rooms or each.what != "room"}
                 for each in kind.requirements
             ]
-            return kind.batch(options(), takes, network.inputs(kind.most * may_leave_out))
+            # These inputs say that a lesson is kept, so that every input adds to the timetable.
+            left_out = [-kept for kept in network.inputs(kind.most * may_leave_out)]
+            return kind.batch(options(), takes, left_out)
 
         draft = Draft(
             problem, network, lambda each: list(map(batch, self._structure.kinds_for(each)))

@@ -39,11 +39,15 @@ def without(problem, deleted):
         for g in problem.groups
         if id(g) not in gone
     ]
-    groups = [group for group in groups if group.sections]
+    kept = {group.name for group in groups}
+    groups = [g if kept.issuperset(g.part_of) else h.Group(g.name, g.sections) for g in groups]
+    divided = {name for group in problem.groups for name in group.part_of}
+    groups = [g for g in groups if g.sections or g.part_of or g.name in divided]
     present = {("turma", name) for name in names} | {("grupo", group.name) for group in groups}
-    present |= {("prof", name) for each in sections for name in each.professors} | {
-        ("prof", "idle")
+    present |= {
+        ("prof", name) for each in sections for name in (*each.professors, *each.candidates)
     }
+    present.add(("prof", "idle"))
     rules = []
     for rule in problem.rules:
         left = [s for s in rule.subjects if s.kind in ("sala", "todos") or s[:2] in present]

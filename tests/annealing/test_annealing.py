@@ -83,7 +83,7 @@ def test_each_move_keeps_the_score_of_a_full_evaluation(mix):
 
 def test_walks_reach_the_optimum_of_tiny_problems():
     reached = []
-    for seed, problem, formulation, plan in starts(250, most_timetables=500):
+    for seed, problem, formulation, plan in starts(300, most_timetables=500):
         optimum = brute.optimum(problem)
         chain = MarkovChain(FlatProblem(formulation, False, lambda: None), seed, 20_000)
         list(islice(walks.find_valid(chain, plan), 10))

@@ -12,7 +12,7 @@ from conftest import run_to_the_end
 import horarios_sat as h
 from horarios_sat.encoding import charges
 from horarios_sat.encoding import formula as formulas
-from horarios_sat.encoding.cuts import CutFinder, first_failed_count
+from horarios_sat.encoding.cuts import CutFinder, failed_counts
 from horarios_sat.encoding.encoder import Encoding
 from horarios_sat.encoding.flow import Flow
 from horarios_sat.formulation.formulation import Formulation
@@ -29,7 +29,7 @@ def test_no_counting_cut_excludes_a_timetable():
     for seed, problem in drawn.problems_with_many_wishes(900):
         structure, sections = Structure(problem), range(len(problem.sections))
         valid = [lessons for lessons, _ in brute.valid_timetables(problem)]
-        if found := first_failed_count(structure, sections, lambda: None, thorough=True):
+        if found := next(failed_counts(structure, sections, lambda: None, thorough=True), None):
             assert not valid, seed
             units.add(found[0].unit)
         counter, violated = CutFinder(structure, sections, lambda: None), set()
@@ -41,7 +41,7 @@ def test_no_counting_cut_excludes_a_timetable():
             violated |= {cut[-1] for cut in cuts}
             cuts_seen += len(cuts) * bool(valid)
     assert cuts_seen > 50
-    assert units >= {"minute", "period"}
+    assert units >= {"minute", "period", "most load", "least load"}
 
 
 def test_classes_with_no_free_period_need_a_professor_each():

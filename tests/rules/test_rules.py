@@ -121,6 +121,12 @@ def test_all_judges_agree_on_timetables_that_leave_lessons_out(kind):
         assert_all_judges_agree(problem, seed, partial=True)
 
 
+@pytest.mark.parametrize("draw", [drawn.crowded_fortnight, drawn.busy_department])
+def test_all_judges_agree_where_the_hints_bite(draw):
+    for seed in range(SEEDS):
+        assert_all_judges_agree(draw(Random(seed)), seed)
+
+
 def test_crowded_starts_take_gates_that_mean_the_same(monkeypatch):
     monkeypatch.setattr(spans, "_CROWD", 1)
     for seed in range(4 * SEEDS):

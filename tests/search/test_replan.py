@@ -1,5 +1,6 @@
 """Re-planning with the fewest moves, against brute force."""
 
+from dataclasses import replace
 from random import Random
 
 import brute
@@ -8,19 +9,30 @@ import pytest
 
 import horarios_sat as h
 
+ANY_WEEKS = (0,)
+
 
 def moves(old, new):
-    places = {(each.section, each.start, each.duration): each.room for each in old}
-    return len(places) - sum(
-        places.get((each.section, each.start, each.duration), "gone") in (None, each.room)
-        for each in new
-    )
+    def keeps(lesson, was):
+        return (
+            lesson[:3] == was[:3]
+            and was.room in (None, lesson.room)
+            and was.weeks in (ANY_WEEKS, lesson.weeks)
+            and {*was.other_rooms} <= {None, *lesson.other_rooms}
+            and {*was.professors} <= {None, *lesson.professors}
+        )
+
+    return sum(not any(keeps(lesson, was) for lesson in new) for was in old)
+
+
+def distinct(lessons):
+    return list({(*each[:3], each.weeks): each for each in lessons}.values())
 
 
 @pytest.mark.parametrize("move_cost", [None, 0, 2])
 def test_replanning_is_optimal(move_cost):
     def score(old, lessons, cost):
-        new_starts = moves([each._replace(room=None) for each in old], lessons)
+        new_starts = moves([h.Placement(*each[:3], weeks=ANY_WEEKS) for each in old], lessons)
         if move_cost is None:
             return moves(old, lessons), cost, new_starts
         return cost + move_cost * moves(old, lessons), move_cost and new_starts
@@ -31,7 +43,7 @@ def test_replanning_is_optimal(move_cost):
         problem = drawn.random_problem(rng, soft=0.8, rules=(2, 6), most_timetables=300)
         # Any timetable will do as the old one, with lessons missing and a turma that is gone.
         old = [e for e in rng.choice([*brute.timetables(problem)] or [()]) if rng.random() < 0.9]
-        old = list({(each.section, each.start, each.duration): each for each in old}.values())
+        old = distinct(old)
         near = h.Solution.of([*old, h.Placement("gone", 480, 60)])
         best = h.Solver(problem, near=near, move_cost=move_cost).optimal_solution()
         scores = [score(old, *each) for each in brute.valid_timetables(problem)]
@@ -58,7 +70,7 @@ def test_kept_lessons_stay_or_the_problem_is_infeasible():
         rng = Random(seed)
         problem = drawn.random_problem(rng, soft=0.8, most_timetables=300)
         old = rng.choice([*brute.timetables(problem)] or [()])
-        pinned = list({(e.start, e.duration): e for e in old if e.section == "t0"}.values())
+        pinned = distinct(each for each in old if each.section == "t0")
         if problem.sections[0].is_split or len(pinned) == len(problem.sections[0].lessons):
             best = h.Solver(problem, near=h.Solution.of(old), keep=["T0"]).optimal_solution()
             possible = any(
@@ -90,7 +102,7 @@ def test_no_lesson_is_added_for_nothing():
         shape = h.Lesson(50, [h.at(1, hour) for hour in range(8, 13)])
         problem = drawn.random_problem(rng, soft=1, most_timetables=20)
         sections = [*problem.sections, h.Section("free", [], [shape], load=(50, 250))]
-        problem = h.Problem(problem.days, sections, problem.groups, problem.rules, problem.rooms)
+        problem = replace(problem, sections=sections, changeover=0)
         old = h.Solution.of([h.Placement("free", rng.choice(shape.starts), 50)])
         best = h.Solver(problem, near=old).optimal_solution()
         if best and not any(rule.keyword == "intervalo" for rule in problem.rules):

@@ -13,6 +13,7 @@ import pytest
 
 import horarios_sat as h
 from benchmarks import generate
+from horarios_sat.formulation.formulation import Formulation
 from horarios_sat.formulation.structure import Structure
 from horarios_sat.search.control import Control
 from horarios_sat.search.engine import rounds
@@ -88,7 +89,7 @@ def test_the_bound_from_times_is_the_optimum_unless_rooms_cost():
     tuning, proven = only("quick-sat", "times-bound", "room-assignment", "annealing"), 0
     for seed in range(300):
         problem = drawn.random_problem(Random(seed), soft=0.9, rules=(3, 8))
-        chooses_rooms = any(len(kind.pools) > 1 for kind in Structure(problem).kinds)
+        chooses_rooms = Formulation(Structure(problem), range(len(problem.sections))).room_inputs
         found = standings(problem, tuning, 20 if chooses_rooms else 1000)
         assert_sound(problem, found, seed)
         last = found[-1]

@@ -263,11 +263,60 @@ def crowded_school(rng):
     return h.Problem(days, sections, groups, rules)
 
 
+def crowded_fortnight(rng):
+    """A divided class that has next to no free period in either of its two weeks."""
+    starts, sections = [h.at(1, 8 + hour) for hour in range(3)], []
+    for number in range(rng.randint(4, 5)):
+        weeks = rng.choice([{}, {"weeks": [1]}, {"weeks": [2]}, {"week_choices": [[1], [2]]}])
+        teacher = rng.choice([["ana"], ["bia"], [], []])
+        choices = [] if teacher or number else [["ana", "bia"]]
+        lessons = [h.Lesson(60, rng.sample(starts, rng.randint(2, 3)))]
+        sections.append(
+            h.Section(f"t{number}", teacher, lessons, professor_choices=choices, **weeks)
+        )
+    names, whole = [section.name for section in sections], rng.randint(1, 4)
+    groups = [h.Group("g", names[:whole])]
+    groups += [h.Group(n, [n], part_of=["g"], division=rng.choice("xxy")) for n in names[whole:]]
+    subjects = [*map(h.Subject.professor, ("ana", "bia")), *map(h.Subject.section, names)]
+    rules = [
+        rng.choice([h.Preference, _no_minutes_in])(
+            rng.choice(subjects), [(start, start + 60)], weight=rng.randint(1, 5)
+        )
+        for start in rng.choices(starts, k=rng.randint(2, 6))
+    ]
+    return h.Problem(1, sections, groups, rules, weeks=2)
+
+
+def _no_minutes_in(subject, window, weight):
+    return h.MinutesWithin([subject], [window], 0, 0, weight=weight)
+
+
+def busy_department(rng):
+    """Sections to share among professors whose weekly loads leave little room."""
+    sections = []
+    for number in range(rng.randint(3, 4)):
+        choice = h.Choice(rng.sample(STAFF, 2), worth=rng.choice([None] * 5 + [30]))
+        is_own = rng.random() < 0.2
+        starts = [h.at(1, 4 * number), h.at(1, 4 * number + 2)][: rng.randint(1, 2)]
+        own, whole = ([choice], []) if is_own else ([], [choice])
+        lessons = [h.Lesson(rng.choice([60, 60, 120]), starts, professor_choices=own)] * len(starts)
+        sections.append(h.Section(f"t{number}", [], lessons, professor_choices=whole))
+    rules = []
+    for name in STAFF + rng.sample(STAFF, 1):
+        least, most = rng.choice([(0, 100), (0, 120), (0, 200), (130, None), (180, 240)])
+        weight = rng.choice([None, 1, 2, 3])
+        rules.append(h.WeeklyLoad(h.Subject.professor(name), least, most, weight=weight))
+    return h.Problem(1, sections, [], rules)
+
+
 def problems_with_many_wishes(count):
     for seed in range(count):
         rng = Random(seed)
         if seed % 3 == 0:
-            yield seed, crowded_school(rng)
+            yield (
+                seed,
+                [crowded_school, crowded_fortnight, crowded_school, busy_department][seed % 4](rng),
+            )
         else:
             kinds = RULES if seed % 3 == 1 else (h.Preference, h.Preference, h.DaysApart)
             yield seed, random_problem(rng, kinds, soft=0.8, rules=(3, 8))

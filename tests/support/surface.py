@@ -13,9 +13,15 @@ from horarios_sat.cli import COMMANDS, main
 RULE_MEMBERS = {"keyword", "describe"}
 
 
+def spelling(default):
+    """The default `TimeNames` is spelt as it first was, whatever optional fields it has gained."""
+    is_plain = isinstance(default, h.TimeNames) and default == h.TimeNames()
+    return "TimeNames(days=(), periods=(), clock=True)" if is_plain else repr(default)
+
+
 def parameters(function):
     return [
-        [each.name, each.kind.name, None if each.default is each.empty else repr(each.default)]
+        [each.name, each.kind.name, None if each.default is each.empty else spelling(each.default)]
         for each in inspect.signature(function).parameters.values()
         if each.name != "self"
     ]

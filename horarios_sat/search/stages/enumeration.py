@@ -42,11 +42,15 @@ def enumeration(component: Component, whole: WholeFormula) -> Stage:
 
 def _number_of_plans(formulation: Formulation) -> float:
     """Counts only until it is past the limit."""
-    plans = 1
+    plans, tied = 1, set[tuple[int, int]]()
     for kind, batch in formulation.free.items():
-        picks = prod(len(each.candidates) for each in kind.requirements)
+        picks = prod(len(each.candidates) for each in kind.requirements if not each.is_tied)
         places = len(batch.options) * picks + len(batch.left_out)
         plans *= sum(comb(places, n) for n in range(kind.count, min(kind.most, places) + 1))
+        for slot, requirement in enumerate(kind.requirements):
+            if requirement.is_tied and (kind.section, slot) not in tied:
+                tied.add((kind.section, slot))
+                plans *= len(requirement.candidates)
         if plans > _MOST_PLANS:
             return inf
     return plans
