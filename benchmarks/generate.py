@@ -1,6 +1,6 @@
 """Seeded problems: universities with mixed lesson lengths, and schools with no free period.
 
-python -m benchmarks.generate university|campus|school SIZE SEED
+python -m benchmarks.generate university|campus|school|rich-school|department SIZE SEED
 """
 
 import sys
@@ -110,7 +110,7 @@ def _cohorts(count: int) -> list[str]:
     return [f"grupo([{' '.join(f't{6 * n + each}' for each in range(6))}])" for n in range(count)]
 
 
-def school(classes: int, seed: int) -> str:
+def school(classes: int, seed: int, is_rich: bool = False) -> str:
     """Each class fills its 25 periods. A teacher has one subject, for up to 20 periods."""
     rng = Random(seed)
     periods = [
@@ -123,6 +123,8 @@ def school(classes: int, seed: int) -> str:
     lines = ["dias:5", f"h = [1..5#[{' '.join(start for start, _ in periods)}]]"]
     loads: dict[str, int] = {}
     subjects = (4, 4, 3, 3, 2, 2, 2, 2, 2, 1)
+    # By class and subject: its teacher, and its rule on days.
+    taught: dict[tuple[int, int], tuple[str, str]] = {}
     for subject, times in enumerate(subjects):
         room = 0
         for group in rng.sample(range(classes), classes):
@@ -130,11 +132,19 @@ def school(classes: int, seed: int) -> str:
                 teacher, room = f"p{len(loads)}", rng.randint(12, 20)
             room -= times
             loads[teacher] = loads.get(teacher, 0) + times
-            spread = "dist:dist(min:1)" if times < 4 and rng.random() < 0.7 else ""
-            lessons = f"aula(dur:50 hor:h vezes:{times})"
-            lines.append(f"c{group}s{subject}:turma(prof:{teacher} aulas:[{lessons}] {spread})")
-    for group in range(classes):
-        lines.append(f"grupo([{' '.join(f'c{group}s{each}' for each in range(len(subjects)))}])")
+            taught[group, subject] = (
+                teacher,
+                "dist:dist(min:1)" if times < 4 and rng.random() < 0.7 else "",
+            )
+    if is_rich:
+        lines += _rich_classes(taught, subjects, Random(seed))
+    else:
+        for (group, subject), (teacher, spread) in taught.items():
+            lines.append(_turma(f"c{group}s{subject}", teacher, subjects[subject], spread))
+        for group in range(classes):
+            lines.append(
+                f"grupo([{' '.join(f'c{group}s{each}' for each in range(len(subjects)))}])"
+            )
     for teacher, load in loads.items():
         lines += preferences(rng, teacher, periods, 3)
         if load <= 16 and rng.random() < 0.5:
@@ -142,7 +152,75 @@ def school(classes: int, seed: int) -> str:
     return "\n".join(lines) + "\n"
 
 
+def rich_school(classes: int, seed: int) -> str:
+    """The same school with two weeks, three divisions a class, and a fifth of its teachers open."""
+    return school(classes, seed, is_rich=True)
+
+
+def _turma(name: str, teacher: str, times: int, fields: str) -> str:
+    return f"{name}:turma(prof:{teacher} aulas:[aula(dur:50 hor:h vezes:{times})] {fields})"
+
+
+def _rich_classes(
+    taught: dict[tuple[int, int], tuple[str, str]], subjects: tuple[int, ...], rng: Random
+) -> list[str]:
+    """Three subjects are taken in halves, and the last alternates with another, week by week.
+
+    The other half, or the other week, has a twin of the teacher. So every class stays full.
+    """
+    lines, divided, alternating = ["semanas:2"], (6, 7, 8), len(subjects) - 1
+    own: dict[int, list[str]] = {}
+    for (group, subject), (teacher, fields) in taught.items():
+        name, twin = f"c{group}s{subject}", f"{teacher}b"
+        colleagues = sorted(
+            {each for (_, s), (each, _) in taught.items() if s == subject} - {teacher}
+        )
+        if colleagues and rng.random() < 0.2:
+            teacher = (
+                f"umDe({' '.join([teacher, *rng.sample(colleagues, min(2, len(colleagues)))])})"
+            )
+        fields += " semanas:umDe(1 2)" * (subject == alternating)
+        lines.append(_turma(name, teacher, subjects[subject], fields))
+        if subject in (*divided, alternating):
+            lines.append(_turma(f"{name}b", twin, subjects[subject], fields))
+        if subject in divided:
+            whole = f"parteDe:c{group} divisao:d{subject}"
+            lines += [f"{each}_half:grupo([{each}] {whole})" for each in (name, f"{name}b")]
+        else:
+            own.setdefault(group, []).extend(
+                [name, f"{name}b"] if subject == alternating else [name]
+            )
+    return lines + [f"c{group}:grupo([{' '.join(names)}])" for group, names in sorted(own.items())]
+
+
+def department(professors: int, seed: int) -> str:
+    """Two turmas for each professor, each with three candidates, who have loads and wishes."""
+    rng = Random(seed)
+    names, teaching = _staff(rng, professors // 3)
+    lines = ["dias:5", f"h = [1..5#[{UNIVERSITY_STARTS[100]}]]"]
+    for index, able in enumerate(teaching):
+        candidates = sorted({able, *rng.sample(names, 2)})
+        lines.append(
+            f"t{index}:turma(prof:umDe({' '.join(candidates)}) disciplina:d{index // 2} "
+            "aulas:aula(dur:100 hor:h vezes:2) dist:dist(min:2 max:3))"
+        )
+        wish, who = rng.choice(["quer", "evita"]), rng.choice(candidates)
+        lines.append(f"{wish}(prof:{who} disciplinas:d{index // 2} peso:{rng.choice(WEIGHTS)})")
+    lines += [*_cohorts(professors // 3), "cargaSemana(prof:todos min:200 max:600)"]
+    periods = [("8:00", "9:40"), ("10:00", "11:40"), ("14:00", "15:40"), ("16:00", "17:40")]
+    for name in names:
+        lines += preferences(rng, name, periods, 4)
+    return "\n".join([*lines, "maxDisciplinas(prof:todos max:2 peso:3)"]) + "\n"
+
+
+FAMILIES = {
+    "university": university,
+    "campus": campus,
+    "school": school,
+    "rich-school": rich_school,
+    "department": department,
+}
+
 if __name__ == "__main__":
     family, size, chosen_seed = sys.argv[1:]
-    make = {"university": university, "campus": campus, "school": school}[family]
-    print(make(int(size), int(chosen_seed)), end="")
+    print(FAMILIES[family](int(size), int(chosen_seed)), end="")
