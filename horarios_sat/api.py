@@ -2,6 +2,7 @@
 
 from horarios_sat.analysis.diff import Difference, diff
 from horarios_sat.analysis.explain import Conflict, Explanation, Price, explain, price_violations
+from horarios_sat.analysis.omissions import why_left_out
 from horarios_sat.formats.hor.problem_writer import format_problem
 from horarios_sat.formats.hor.solution_writer import format_solution
 from horarios_sat.formats.reading import parse_problem, parse_solution, read_problem, read_solution
@@ -143,4 +144,5 @@ __all__ = [
     "price_violations",
     "read_problem",
     "read_solution",
+    "why_left_out",
 ]

@@ -3,6 +3,7 @@
 from argparse import ArgumentParser, Namespace
 
 from horarios_sat.analysis.diff import diff
+from horarios_sat.analysis.omissions import why_left_out
 from horarios_sat.cli import common
 from horarios_sat.cli.console import Exit, tell, warn
 from horarios_sat.model.language import tr
@@ -26,10 +27,11 @@ def run_check(arguments: Namespace) -> Exit:
     problem = common.load_problem(arguments, with_summary=True)
     timetable = common.load_solution(arguments, arguments.solution)
     verdict = check(problem, timetable)
+    reasons = why_left_out(problem, verdict.solution)
     if arguments.format == "json":
-        common.write(json_output.line(json_output.of_verdict(verdict)))
+        common.write(json_output.line(json_output.of_verdict(verdict, reasons)))
     else:
-        common.write_lines(sentences.verdict_lines(verdict, problem.time_names))
+        common.write_lines(sentences.verdict_lines(problem, verdict, reasons))
     if timetable.cost not in (None, verdict.cost) and not arguments.quiet:
         warn(
             tr(
@@ -38,7 +40,7 @@ def run_check(arguments: Namespace) -> Exit:
                 true=verdict.cost,
             )
         )
-    return Exit.NO if verdict.faults else Exit.DONE
+    return Exit.NO if verdict.faults or reasons else Exit.DONE
 
 
 def add_show_arguments(parser: ArgumentParser) -> None:

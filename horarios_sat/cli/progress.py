@@ -58,6 +58,10 @@ def _gain(event: Event) -> str:
         return tr("proof that no timetable exists")
     if event.kind == "attempt":
         return tr("attempt, hard limits broken: {value}", value=value)
+    if event.left_out is not None and event.kind == "bound":
+        return tr("lower bound: {n} minutes left out", n=event.left_out)
+    if event.left_out is not None:
+        return tr("timetable: {n} minutes left out", n=event.left_out)
     if value is None:
         return tr("first timetable")
     if event.kind == "bound" and moves is None:

@@ -1,6 +1,7 @@
 """Writes a run's solutions and its status, without ever damaging an earlier result."""
 
 import os
+from collections.abc import Sequence
 
 from horarios_sat.analysis.diff import Difference
 from horarios_sat.cli.common import write
@@ -34,7 +35,9 @@ class SolutionStream:
         status: Status,
         lower_bound: int,
         changes: Difference | None = None,
+        reasons: Sequence[str] = (),
     ) -> None:
+        """`reasons` has one for each lesson that is left out."""
         if best is None and self._holds_something():
             tell(
                 tr(
@@ -49,6 +52,8 @@ class SolutionStream:
         if self._as_json:
             record = json_output.of_solution(best) if unwritten else {}
             record |= {"status": status, "lower_bound": lower_bound}
+            if reasons:
+                record["reasons"] = reasons
             if proof:
                 record["proof"] = json_output.of_proof(proof)
             if changes is not None:

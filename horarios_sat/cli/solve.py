@@ -16,7 +16,8 @@ from horarios_sat.formats.files import STANDARD_STREAM, is_stream
 from horarios_sat.formulation.size import TooLarge
 from horarios_sat.model.errors import InputError
 from horarios_sat.model.language import plural, tr
-from horarios_sat.model.names import counted
+from horarios_sat.model.names import counted, name_key
+from horarios_sat.model.placement import Placement
 from horarios_sat.model.time_names import TimeNames
 from horarios_sat.problem.fault import Fault
 from horarios_sat.problem.problem import Problem
@@ -38,6 +39,9 @@ def add_solve_arguments(parser: ArgumentParser) -> None:
     common.add_file(parser, "output", tr("the .sol file to write"))
     parser.add_argument(
         "--all", action="store_true", help=tr("write each better solution when found")
+    )
+    parser.add_argument(
+        "--partial", action="store_true", help=tr("if not all lessons fit, place as much as does")
     )
     common.add_search_options(parser)
     parser.add_argument(
@@ -81,18 +85,23 @@ def run_solve(arguments: Namespace) -> Exit:
         solver.close()
         best, status = solver.best, solver.status
         changes = _changes(old, best) if old and best else None
-        stream.finish(best, status, solver.lower_bound, changes)
+        reasons = _reasons(solver.problem, best) if best and best.left_out else []
+        stream.finish(best, status, solver.lower_bound, changes, reasons)
         if status == "infeasible" and not arguments.quiet:
             _say_why(solver, old, arguments, stop)
         elif not arguments.quiet:
             _say_what_was_nearest(solver.nearest_faults)
+            if best and best.left_out:
+                _say_what_is_left_out(solver.problem, best, reasons)
             if solver.has_given_up:
                 tell(tr("Stopped, as nothing better was coming. --time-limit 600 searches longer."))
             if best and _is_a_sheet(arguments):
                 _say_what_comes_next(solver.problem, best, arguments)
     if changes is not None and not arguments.quiet:
         _say_what_moved(changes, solver.problem.time_names)
-    return Exit.DONE if best else Exit.NO if status == "infeasible" else Exit.STOPPED
+    if status in ("infeasible", "partial"):
+        return Exit.NO
+    return Exit.DONE if best else Exit.STOPPED
 
 
 def _check_usage(arguments: Namespace) -> None:
@@ -132,7 +141,12 @@ def _load(arguments: Namespace, stop: Stop) -> tuple[Solver, Solution | None]:
         time_allowed = stop.began + arguments.time_limit - _LAST_TURN - time.monotonic()
     parameters = Parameters(jobs=arguments.jobs, seed=arguments.seed, time_allowed=time_allowed)
     solver = Solver(
-        problem, parameters, near=old, move_cost=arguments.move_cost, keep=arguments.keep
+        problem,
+        parameters,
+        near=old,
+        move_cost=arguments.move_cost,
+        keep=arguments.keep,
+        partial=arguments.partial,
     )
     return solver, old
 
@@ -158,10 +172,10 @@ def _search(solver: Solver, arguments: Namespace, stream: SolutionStream, stop: 
             progress.report(event)
             if arguments.all and event.kind == "timetable" and (best := solver.best):
                 # The last timetable is written with the status, and a rounded cost may repeat.
-                if not best.proven and (arguments.near or best.cost != last_cost):
+                if not best.proven and (arguments.near or best.left_out or best.cost != last_cost):
                     progress.clear()
                     stream.add(best)
-                last_cost = best.cost
+                last_cost = None if best.left_out else best.cost
     except TooLarge as refusal:
         # Small formulas may have found a timetable before the whole one proved too large.
         if solver.best is None:
@@ -184,6 +198,35 @@ def _say_what_comes_next(problem: Problem, best: Solution, arguments: Namespace)
                 output=arguments.output,
                 cost=best.cost,
                 problem=arguments.problem,
+            )
+        )
+
+
+def _reasons(problem: Problem, partial: Solution) -> list[str]:
+    from horarios_sat.analysis.omissions import why_left_out
+
+    return why_left_out(problem, partial)
+
+
+def _say_what_is_left_out(problem: Problem, best: Solution, reasons: Sequence[str]) -> None:
+    from horarios_sat.reports.sentences import left_out_lines
+
+    tell(*left_out_lines(problem, best.left_out, reasons))
+    placed, lessons = len(best.lessons), len(best.lessons) + len(best.left_out)
+    if best.proven:
+        tell(
+            tr(
+                "Placed {placed:,} of {lessons:,} lessons, which is as much as fits.",
+                placed=placed,
+                lessons=lessons,
+            )
+        )
+    else:
+        tell(
+            tr(
+                "Placed {placed:,} of {lessons:,} lessons before the search was stopped.",
+                placed=placed,
+                lessons=lessons,
             )
         )
 
@@ -214,13 +257,24 @@ def _say_why(solver: Solver, old: Solution | None, arguments: Namespace, stop: S
             tell(tr("For the way out: horarios-sat explain {name}", name=name))
     else:
         tell(tr("No timetable exists. To see why: horarios-sat explain {name}", name=name))
+    if arguments.partial:
+        tell(tr("Leaving lessons out does not help: the hard rules still cannot all hold."))
+    else:
+        tell(tr("To place as much as fits, add --partial."))
 
 
 def _changes(old: Solution, new: Solution) -> Difference:
     changes = diff(old, new)
-    # Giving a room to a lesson that had none is no move.
-    return changes._replace(
-        moved=[(a, b) for a, b in changes.moved if a.room or a.start != b.start]
+    return changes._replace(moved=[(a, b) for a, b in changes.moved if not _only_adds(a, b)])
+
+
+def _only_adds(old: Placement, new: Placement) -> bool:
+    """Giving a room, a professor or weeks to a lesson that named none is no move."""
+    return (
+        old.start == new.start
+        and old.weeks in (None, new.weeks)
+        and {*map(name_key, old.rooms)} <= {*map(name_key, new.rooms)}
+        and not (any(old.professors) and old.professors != new.professors)
     )
 
 

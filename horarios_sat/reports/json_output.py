@@ -1,10 +1,11 @@
 """Results as JSON, one object a line. A timetable's keys are the record format's words."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from horarios_sat.analysis.diff import Difference
 from horarios_sat.model.errors import Source
-from horarios_sat.model.placement import Placement
+from horarios_sat.model.placement import LeftOut, Placement
 from horarios_sat.model.time import DAY
 from horarios_sat.problem.check import Verdict
 from horarios_sat.problem.proof import Proof
@@ -38,8 +39,17 @@ def _lesson(lesson: Placement) -> Json:
         hor=f"{hour:02}:{minute:02}",
         dur=lesson.duration,
         sala=lesson.room,
+        outrasSalas=lesson.other_rooms or None,
+        prof=lesson.professors or None,
+        semanas=lesson.weeks,
         num=lesson.number,
     )
+
+
+def _left_out(lessons: Sequence[LeftOut]) -> Json:
+    """The key `fora`, which only a partial timetable has."""
+    records = [present(turma=each.section, dur=each.duration, num=each.number) for each in lessons]
+    return present(fora=records or None)
 
 
 def of_violation(violation: Violation) -> Json:
@@ -48,6 +58,7 @@ def of_violation(violation: Violation) -> Json:
         regra=violation.keyword,
         **({str(who.kind): who.name, "num": who.number} if who else {}),
         dia=violation.day,
+        semanas=violation.weeks or None,
         aulas=list(map(_lesson, violation.lessons)),
         peso=violation.weight,
         excesso=violation.excess,
@@ -59,18 +70,23 @@ def of_solution(solution: Solution | None) -> Json:
         return {"turmas": None, "violadas": None, "falhas": None}
     return {
         "turmas": {name: list(map(_lesson, each)) for name, each in solution.sections.items()},
+        **_left_out(solution.left_out),
         "violadas": list(map(of_violation, solution.violations)),
         "falhas": solution.cost,
     }
 
 
 def of_proof(proof: Proof) -> Json:
-    return {"objective": proof.objective, "problem": proof.problem, "pinned": proof.pinned}
+    record = {"objective": proof.objective, "problem": proof.problem, "pinned": proof.pinned}
+    return record | present(partial=proof.partial or None)
 
 
-def of_verdict(verdict: Verdict) -> Json:
+def of_verdict(verdict: Verdict, reasons: Sequence[str] = ()) -> Json:
+    """`reasons` has one for each lesson that is left out."""
     return {
-        "valid": not verdict.faults,
+        "valid": not (verdict.faults or verdict.solution.left_out),
+        **_left_out(verdict.solution.left_out),
+        **present(reasons=reasons or None),
         "faults": [{"text": fault.message, **of_source(fault.source)} for fault in verdict.faults],
         "violadas": list(map(of_violation, verdict.solution.violations)),
         "falhas": verdict.cost,

@@ -1,5 +1,6 @@
 """Verdicts, differences and explanations, in sentences."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from horarios_sat.analysis.descriptions import describe, describe_reduction, lesson_count
@@ -10,10 +11,12 @@ from horarios_sat.model.errors import located
 from horarios_sat.model.language import plural, tr
 from horarios_sat.model.names import counted, listed
 from horarios_sat.model.parts import Section
+from horarios_sat.model.placement import LeftOut
 from horarios_sat.model.time_names import TimeNames
 from horarios_sat.problem.check import Verdict
 from horarios_sat.problem.problem import Problem
 from horarios_sat.problem.solution import Violation
+from horarios_sat.rules.weekly import sentence_of
 
 # Past this many statements, the sections of a conflict share one line.
 _SHORT_CONFLICT = 10
@@ -23,21 +26,46 @@ def violation_text(violation: Violation, names: TimeNames) -> str:
     details = f"peso {violation.weight}"
     details += "" if violation.excess is None else f", excesso {violation.excess}"
     details += f", {names.day(violation.day)}" if violation.day else ""
+    details += f", {names.some_weeks(violation.weeks)}" if violation.weeks else ""
     if violation.rule:
-        return located(violation.rule.source, f"{violation.rule.describe(names)} ({details})")
+        return located(violation.rule.source, f"{sentence_of(violation.rule, names)} ({details})")
     what = violation.keyword
     if violation.subject:
         what = tr("{keyword} of {who}", keyword=what, who=violation.subject)
     return f"{what} ({details}): {listed(violation.lessons, 3)}"
 
 
-def verdict_lines(verdict: Verdict, names: TimeNames) -> Iterator[str]:
+def left_out_lines(
+    problem: Problem, lessons: Sequence[LeftOut], reasons: Sequence[str]
+) -> Iterator[str]:
+    """Lessons that are alike, and have the same reason, share a line."""
+    alike = Counter(
+        (each.section, each.duration, why) for each, why in zip(lessons, reasons, strict=True)
+    )
+    for (name, duration, reason), count in alike.items():
+        text = tr(
+            "left out: {lessons} of {length} of turma {name}, as {reason}",
+            lessons=counted(count, "lesson"),
+            length=problem.time_names.length(duration),
+            name=name,
+            reason=reason,
+        )
+        yield located(problem.section(name).source, text)
+
+
+def verdict_lines(problem: Problem, verdict: Verdict, reasons: Sequence[str]) -> Iterator[str]:
+    """`reasons` has one for each lesson that is left out."""
+    names, left_out = problem.time_names, verdict.solution.left_out
     yield from map(str, verdict.faults)
+    yield from left_out_lines(problem, left_out, reasons)
     yield from (
         tr("violated: {violation}", violation=violation_text(each, names))
         for each in verdict.solution.violations
     )
     outcome = counted(len(verdict.faults), "fault") if verdict.faults else tr("valid")
+    if left_out:
+        partial = tr("partial, with {lessons} left out", lessons=counted(len(left_out), "lesson"))
+        outcome = f"{outcome}; {partial}" if verdict.faults else partial
     yield f"{outcome}; falhas: {verdict.cost}"
 
 
@@ -126,7 +154,7 @@ def price_lines(problem: Problem, prices: Sequence[Price], cost: int) -> Iterato
         terms = f"peso {rule.weight}" + (f"/{problem.scale}" if problem.scale > 1 else "")
         terms += f", cada {rule.per}" if rule.per else ""
         terms += ", quadratico" if rule.squared else ""
-        yield located(rule.source, f"{rule.describe(names)} ({terms})")
+        yield located(rule.source, f"{sentence_of(rule, names)} ({terms})")
         if price.conflict:
             yield f"  {_refusal(price.conflict)}"
             yield from (f"  {line}" for line in conflict_lines(price.conflict))

@@ -15,10 +15,12 @@ from horarios_sat.rules.draft import Cases, Draft
 class Omissions(JudgedOnce, LessonSet):
     """At most `most` minutes of these sections' lessons are left out.
 
-    `known_least` is how many are sure to be, as a count has shown. It only serves as a hint.
+    With a `length`, only lessons that long are counted. `known_least` is how many minutes are sure
+    to be left out, as a count has shown. It only serves as a hint.
     """
 
     most: int | None = 0
+    length: int | None = None
     known_least: int = 0
 
     keyword = "fora"
@@ -29,12 +31,14 @@ class Omissions(JudgedOnce, LessonSet):
 
     def check(self, agenda: Agenda) -> Iterator[Breach]:
         names = {each.name for each in self.lessons}
-        minutes = sum(each.duration for each in agenda.left_out if each.section in names)
+        lengths = (each.duration for each in agenda.left_out if each.section in names)
+        minutes = sum(each for each in lengths if self.length in (None, each))
         if amount := outside(minutes, 0, self.most):
             yield Breach(WHOLE_WEEK, amount, (), agenda.length(minutes))
 
     def limit(self, draft: Draft, case: Cases) -> None:
         terms = [term for each in self.lessons for term in draft.left_out(each)]
+        terms = [(literal, length) for literal, length in terms if self.length in (None, length)]
         literals, minutes = [each for each, _ in terms], [each for _, each in terms]
         case(WHOLE_WEEK).between(literals, 0, self.most, minutes)
         draft.network.hint().at_least(literals, self.known_least, minutes)

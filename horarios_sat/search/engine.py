@@ -11,9 +11,10 @@ from horarios_sat.formulation.kinds import Plan
 from horarios_sat.formulation.plans import left_out_of, placements, plan_of
 from horarios_sat.formulation.size import refusing_too_large
 from horarios_sat.formulation.structure import Structure
+from horarios_sat.model.agenda import Agenda
 from horarios_sat.model.placement import LeftOut, Placement
 from horarios_sat.problem.problem import Problem
-from horarios_sat.search.component import Component
+from horarios_sat.search.component import Component, Finding
 from horarios_sat.search.control import Control
 from horarios_sat.search.log import Event, Log, StageWork
 from horarios_sat.search.parameters import Parameters
@@ -38,6 +39,9 @@ class Standing(NamedTuple):
     has_stagnated: bool = False
     events: Sequence[Event] = ()
     work: Sequence[StageWork] = ()
+    # Of a partial timetable: the minutes that it leaves out, and whether `cost` is known yet.
+    minutes_out: int = 0
+    is_costed: bool = True
 
     def lessons(self) -> list[Placement]:
         return placements(self.structure, self.plan) if self.structure and self.plan else []
@@ -52,11 +56,13 @@ def rounds(
     parameters: Parameters,
     start: Mapping[str, Sequence[Placement]] | None = None,
     began: float | None = None,
+    given: Agenda | None = None,
 ) -> Iterator[Standing]:
     """Searches until the problem is settled.
 
     `start` has the sections of an old timetable that are still valid. `began` is the reading of
-    `time.monotonic` from which events and the time allowed are counted.
+    `time.monotonic` from which events and the time allowed are counted. `given` is a valid
+    timetable to improve on.
     """
     began = began or time.monotonic()
     deadline = None if parameters.time_allowed is None else began + parameters.time_allowed
@@ -67,6 +73,12 @@ def rounds(
         for sections in bundled_components(structure, tuning.most_components)
     ]
     log, old_plan = Log(components, began), plan_of(structure, start or {})
+    if given:
+        plan = plan_of(structure, given.sections, given.left_out)
+        for each in components:
+            each.learn(
+                Finding(each.candidate({section: plan[section] for section in each.sections}))
+            )
     lineups = [Lineup(each, schedule(each, old_plan, cores), log) for each in components]
     free_running, lock_step_ends = (
         FreeRunning(cores),

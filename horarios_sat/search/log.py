@@ -14,7 +14,8 @@ class Event:
     The `value` of a `timetable` is the whole problem's cost, or `None` while another component
     has no timetable. That of a `bound` is the whole problem's lower bound, and that of an
     `attempt` is the number of hard limits that it breaks. When re-planning with the fewest
-    moves, `moves` is their number, or the bound on it.
+    moves, `moves` is their number, or the bound on it. While a partial timetable is being filled,
+    there is no `value`, and `left_out` is the minutes left out, or the bound on them.
     """
 
     seconds: float
@@ -24,6 +25,7 @@ class Event:
     components: int
     value: int | None = None
     moves: int | None = None
+    left_out: int | None = None
 
 
 @dataclass(frozen=True)

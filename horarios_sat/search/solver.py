@@ -1,10 +1,10 @@
 """The one way to run a search, for the command, the app and the library alike."""
 
+import functools
 import time
 import weakref
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
 from math import inf
 
 from horarios_sat.model.errors import InputError, InternalError
@@ -18,6 +18,9 @@ from horarios_sat.search.background import TICK, Background
 from horarios_sat.search.engine import Standing, rounds
 from horarios_sat.search.log import Event, StageWork
 from horarios_sat.search.parameters import Parameters, StoppingRule
+
+# The minutes that a timetable leaves out, and then its cost.
+_Rank = tuple[float, float]
 
 
 class Paused(Exception):
@@ -35,12 +38,22 @@ class Result:
     work: Sequence[StageWork]
 
 
+def _partial_rounds() -> Callable[..., Iterator[Standing]]:
+    """It is imported only when needed, as that would slow a small solve."""
+    from horarios_sat.search.partial import partial_rounds
+
+    return partial_rounds
+
+
 class Solver:
     """Finds the timetable with the least cost. It works only during a call, and can be resumed.
 
     With `near`, the best timetable is the one that moves the fewest of its lessons, and then has
     the least cost; or, with `move_cost`, the least sum of both. `keep` names sections, professors
     or groups whose lessons may not move at all.
+
+    With `partial`, a problem that has no timetable gets one that leaves out the fewest minutes of
+    lessons. That comes before the moves and the cost.
 
     `jobs`, `seed` and `time_allowed` are short for `parameters` with those values. `give_up` is
     that of a `StoppingRule`, for `next_solution` and `optimal_solution`.
@@ -58,6 +71,7 @@ class Solver:
         keep: Sequence[str] = (),
         time_allowed: float | None = None,
         give_up: bool = False,
+        partial: bool = False,
     ) -> None:
         if near is None and (keep or move_cost is not None):
             raise InputError(tr("keep and move_cost need near, the timetable to stay close to"))
@@ -74,8 +88,8 @@ class Solver:
             self._replan = Replan(problem, near, move_cost, keep)
         self._searched = self._replan.problem if self._replan else problem
         # The search must not refer to `self`, or its thread would keep the solver alive.
-        search = partial(
-            rounds,
+        search = functools.partial(
+            _partial_rounds() if partial else rounds,
             self._searched,
             parameters=parameters or shorthand,
             start=self._replan.still_valid() if self._replan else None,
@@ -86,8 +100,8 @@ class Solver:
         self._events: list[Event] = []
         self._give_up = give_up
         self._has_given_up = self._is_pause_asked = False
-        self._certified: tuple[int, Solution] | None = None
-        self._last_rank = inf
+        self._certified: tuple[_Rank, Solution] | None = None
+        self._last_rank: _Rank = (inf, inf)
 
     def run(self, stop: StoppingRule | None = None) -> Iterator[Event]:
         """Searches until a proof or the stopping rule ends the run, and yields each event."""
@@ -130,6 +144,8 @@ class Solver:
 
     @property
     def status(self) -> Status:
+        if self._standing.minutes_out and (best := self.best) and best.left_out:
+            return "partial"
         if not self._standing.is_settled:
             return "stopped"
         return "optimal" if self._standing.has_timetable else "infeasible"
@@ -140,18 +156,19 @@ class Solver:
         standing = self._standing
         if not standing.has_timetable:
             return None
-        if self._certified is None or self._certified[0] != standing.cost:
-            self._certified = standing.cost, self._certify(standing)
+        rank = standing.minutes_out, standing.cost if standing.is_costed else inf
+        if self._certified is None or self._certified[0] != rank:
+            self._certified = rank, self._certify(standing)
         solution = self._certified[1]
         if standing.is_settled and not solution.proven:
-            solution = replace(solution, proven=True, proof=self._proof(solution.cost or 0))
-            self._certified = standing.cost, solution
+            solution = replace(solution, proven=True, proof=self._proof(solution))
+            self._certified = rank, solution
         return solution
 
     @property
     def upper_bound(self) -> int | None:
         """The cost of `best`."""
-        if self._replan and (best := self.best):
+        if (self._replan or not self._standing.is_costed) and (best := self.best):
             return best.cost
         return self.problem.rounded(self._standing.cost) if self._standing.has_timetable else None
 
@@ -159,7 +176,7 @@ class Solver:
     def lower_bound(self) -> int:
         """No timetable costs less; with `near`, none that moves as few lessons as `best`."""
         standing = self._standing
-        if self._replan is None:
+        if self._replan is None or not standing.is_costed:
             return self.problem.rounded(standing.bound)
         gap = standing.cost // self._replan.scale - standing.bound // self._replan.scale
         return self.problem.rounded(max(0, total_weight(best) - gap)) if (best := self.best) else 0
@@ -170,7 +187,9 @@ class Solver:
         standing = self._standing
         if standing.has_timetable or standing.plan is None:
             return []
-        return list(check(self._searched, Solution.of(standing.lessons())).faults)
+        return list(
+            check(self._searched, Solution.of(standing.lessons(), standing.left_out())).faults
+        )
 
     @property
     def seconds_since_gain(self) -> float | None:
@@ -189,11 +208,16 @@ class Solver:
         return self._rounds.last or Standing()
 
     @property
-    def _rank(self) -> float:
+    def _rank(self) -> _Rank:
         """What `next_solution` must lower. In a re-plan, that includes the moves."""
-        if not self._standing.has_timetable:
-            return inf
-        return self._standing.cost if self._replan else self.problem.rounded(self._standing.cost)
+        standing = self._standing
+        if not standing.has_timetable:
+            return inf, inf
+        if not standing.is_costed:
+            judged = check(self._searched, Solution.of(standing.lessons(), standing.left_out()))
+            standing = standing._replace(cost=total_weight(judged.solution))
+        cost = standing.cost if self._replan else self.problem.rounded(standing.cost)
+        return standing.minutes_out, cost
 
     def _has_ended(self, stop: StoppingRule) -> bool:
         standing = self._standing
@@ -233,16 +257,17 @@ class Solver:
 
     def _certify(self, standing: Standing) -> Solution:
         """Holds the search's timetable, cost and bound to the direct checks."""
-        solution = certify(self._searched, standing.lessons()).solution
+        solution = certify(self._searched, standing.lessons(), standing.left_out()).solution
         weight = total_weight(solution)
-        if weight != standing.cost or weight < standing.bound:
+        if (standing.is_costed and weight != standing.cost) or weight < standing.bound:
             raise InternalError(
                 f"the search gave cost {standing.cost} and bound {standing.bound} "
                 f"for a timetable that costs {weight}"
             )
         return check(self.problem, solution).solution if self._replan else solution
 
-    def _proof(self, cost: int) -> Proof:
-        if self._replan is None:
-            return Proof("cost", cost, fingerprint(self.problem))
-        return Proof(self._replan.objective, cost, fingerprint(self.problem), self._replan.has_pins)
+    def _proof(self, solution: Solution) -> Proof:
+        proof = Proof("cost", solution.cost or 0, fingerprint(self.problem))
+        if self._replan:
+            proof = replace(proof, objective=self._replan.objective, pinned=self._replan.has_pins)
+        return replace(proof, partial=bool(solution.left_out))
