@@ -9,7 +9,6 @@ from horarios_sat.formulation.competition import contested_sets, demands_of
 from horarios_sat.formulation.kinds import Kind, Pool
 from horarios_sat.formulation.structure import Structure
 from horarios_sat.model.time import merged
-from horarios_sat.network.gates import FALSE
 from horarios_sat.network.spans import Span, Timeline, coverage, limit_overlap, thinned
 from horarios_sat.rules.batch import Batch, least_minutes
 from horarios_sat.rules.draft import Draft
@@ -18,6 +17,8 @@ from horarios_sat.rules.draft import Draft
 _NEARLY_FULL = 0.15
 # Nor does it get them if it has more distinct weeks than this.
 _MOST_HINTED_WEEKS = 4
+# SAT needs no hint to see that so few professors are too few for some lessons.
+_FEW_PROFESSORS = 4
 
 
 class Clashes:
@@ -38,6 +39,7 @@ class Clashes:
         self._batches = batches
         self._checkpoint = checkpoint
         self._running: dict[Batch, Sequence[Span]] = {}
+        self._busy_spans: dict[tuple[Batch, ...], Sequence[Span]] = {}
         self._times: dict[Kind, int] = {}
 
     def running(self, batches: Iterable[Batch]) -> list[Span]:
@@ -66,10 +68,13 @@ class Clashes:
         others = [kind for kind in kinds if not (kind.runs_always or kind in self._free)]
         if sum(kind.most for kind in free + others) < 2 or not free:
             return
-        batches = self._batches(free + others)
-        for week in self._weeks(free + others):
-            spans = self.running(week.in_own_weeks(batches))
-            limit_overlap(self._network, self._network.hard, spans, 1)
+        # If they all have a professor who is a pool, the limits of that pool keep them apart.
+        pools = self._structure.own_pools(free[0])
+        if not any(all(pool in self._structure.own_pools(k) for k in kinds) for pool in pools):
+            batches = self._batches(free + others)
+            for week in self._weeks(free + others):
+                spans = self.running(week.in_own_weeks(batches))
+                limit_overlap(self._network, self._network.hard, spans, 1)
         self._limit_idle_time(free)
 
     def _time_for(self, kind: Kind) -> int:
@@ -117,16 +122,21 @@ class Clashes:
 
     def keep_divisions_apart(self, divisions: Sequence[Sequence[int]]) -> None:
         """At any moment, at most one of a group's divisions, or the whole of it, has lessons."""
-        network, kinds = self._network, list(map(self._kinds, divisions))
+        kinds = list(map(self._kinds, divisions))
         everything = [kind for own in kinds for kind in own]
         if not any(kind in self._free for kind in everything):
             return
         for week in self._weeks(everything):
-            sides = [self.running(week.in_own_weeks(self._batches(own))) for own in kinds]
-            # Spans that are never true cut all the sides at the same moments.
-            blanks = list({(FALSE, start, end) for spans in sides for _, start, end in spans})
-            for pieces in zip(*(coverage(network, spans + blanks) for spans in sides), strict=True):
-                network.hard.at_most([network.any_of(literals) for _, _, literals in pieces], 1)
+            whole, *parts = (week.in_own_weeks(self._batches(own)) for own in kinds)
+            spans = [*self.running(whole), *(span for each in parts for span in self._busy(each))]
+            limit_overlap(self._network, self._network.hard, spans, 1)
+
+    def _busy(self, batches: list[Batch]) -> Sequence[Span]:
+        """Spans of which one is true over a moment if any of the lessons is running then."""
+        if (key := tuple(batches)) not in self._busy_spans:
+            segments = Timeline(self._network, self.running(batches)).segments
+            self._busy_spans[key] = [(busy, start, end) for start, end, busy in segments]
+        return self._busy_spans[key]
 
     def share_pools(self) -> None:
         """Limits the lessons that run at once in each pool to its number of resources."""
@@ -144,7 +154,7 @@ class Clashes:
         # Lessons that choose among several pools cannot outnumber all their resources together.
         for shared, kinds in contested_sets(demands):
             self._checkpoint()
-            if len(shared) > 1:
+            if len(shared) > (_FEW_PROFESSORS if any(each.is_professor for each in shared) else 1):
                 resources = sum(len(pool.names) for pool in shared)
                 for week in self._weeks(kinds):
                     spans = self.running(week.in_own_weeks(self._batches(kinds)))
