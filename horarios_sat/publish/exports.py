@@ -171,7 +171,7 @@ def _itc(source: ExportSource, _: ExportOptions) -> bytes:
 
 
 def _xhstt(source: ExportSource, options: ExportOptions) -> bytes:
-    from horarios_sat.formats.xhstt.solutions import format_xhstt
+    from horarios_sat.formats.xhstt.export import format_xhstt
 
     if source.reader.xhstt is None:
         raise _original_needed(source, ".xml")

@@ -19,9 +19,11 @@ from horarios_sat.model.language import tr
 from horarios_sat.model.parts import Subject
 from horarios_sat.model.time import DAY, Interval
 from horarios_sat.rules.base import Rule, outside
+from horarios_sat.rules.rooms import InRooms
 from horarios_sat.rules.separation import Separation
 from horarios_sat.rules.simultaneous import AtOnce, Together
 from horarios_sat.rules.spread import LessonsPerDay
+from horarios_sat.rules.staffing import SameProfessor, WeeklyLoad, WithProfessors
 from horarios_sat.rules.sums import SumOf
 from horarios_sat.rules.times import Unavailable
 from horarios_sat.rules.windows import (
@@ -38,6 +40,7 @@ class Translator:
         self._instance = instance
         self._archive, self._times, self._entities = instance.archive, instance.times, entities
         self._period = period = instance.times.period
+        self._constraints = {each.element: each for each in instance.constraints}
         self._always = [[(day * DAY, (day + 1) * DAY)] for day in range(entities.days)]
         # For each kind, its rules, and their amount for each unit of deviation.
         self._kinds: dict[str, tuple[Callable[[Element, Any], Iterable[Rule]], int]] = {
@@ -53,11 +56,10 @@ class Translator:
             "LimitIdleTimes": (self._idle_times, period),
             "ClusterBusyTimes": (self._cluster, 1),
             "LimitBusyTimes": (self._busy_times, period),
-            # With every role filled from the start, no timetable changes these.
             "LimitWorkload": (self._workload, 1),
             "AvoidSplitAssignments": (self._split_assignments, 1),
-            "AssignResource": (lambda *_: (), 1),
-            "PreferResources": (lambda *_: (), 1),
+            "AssignResource": (self._fill_role, period),
+            "PreferResources": (self._fill_role, period),
         }
 
     def rules(self) -> Iterator[Rule]:
@@ -70,6 +72,8 @@ class Translator:
             size = sum(1 for _ in constraint.element.iterfind("TimeGroups/*")) or 1
             self._instance.spend(constraint.element, size * len(constraint.points))
             for point in constraint.points:
+                if constraint.kind == "LimitWorkload":
+                    unit = self._workload_unit(point)
                 if parts := list(deviation(constraint.element, point)):
                     yield from self._priced(constraint, parts, unit)
 
@@ -189,7 +193,7 @@ class Translator:
         minds_gaps = any(each.kind == "LimitIdleTimes" for each in resource.constraints)
         if subject and required and not minds_gaps:
             yield Unavailable(subject, self._times.intervals(times))
-        elif resource.events:
+        elif self._entities.who(resource):
             yield MinutesWithin(
                 self._entities.who(resource), self._times.daily(times), 0, 0, total=True
             )
@@ -209,12 +213,52 @@ class Translator:
         least, most = self._range(element, unit=self._period)
         yield MinutesWithin(self._entities.who(resource), self._windows(element), least, most)
 
+    def _workload_unit(self, resource: Resource) -> int:
+        is_chosen = resource in self._entities.choices.professors
+        return self._entities.workloads.unit(resource) if is_chosen else 1
+
     def _workload(self, element: Element, resource: Resource) -> list[Rule]:
-        return self._constant(outside(resource.workload, *self._range(element)))
+        least, most = self._range(element)
+        if resource not in self._entities.choices.professors:
+            return self._constant(outside(resource.workload, least, most))
+        # A weekly load counts the professor's own lessons by their minutes, not their workload.
+        workload, minutes = self._entities.workloads.fixed(resource)
+        unit, professor = self._workload_unit(resource), self._entities.subjects[resource]
+        lowest = minutes + (least - workload) * unit if least > workload else 0
+        highest = minutes + max(most - workload, 0) * unit
+        excess = max(workload - most, 0) * unit
+        if max(lowest, excess) > sizes.MAX_NUMBER:
+            cause = tr("the workload of '{id}' is too large", id=resource.element.get("Id"))
+            raise self._archive.error(element, cause)
+        limit = WeeklyLoad(professor, lowest, min(highest, sizes.MAX_NUMBER))
+        return [limit, *self._constant(excess)]
 
     def _split_assignments(self, element: Element, events: list[XhsttEvent]) -> list[Rule]:
-        role = self._archive.text(element, "Role").strip()
-        return self._constant(len({each.roles[role] for each in events if role in each.roles}) - 1)
+        constraint, entities = self._constraints[element], self._entities
+        if not (roles := entities.choices.compared(constraint, events)):
+            named = filter(None, (event.named_roles.get(constraint.role) for event in events))
+            return self._constant(len({role.resource for role in named if role.resource}) - 1)
+        if not entities.needs_comparing(roles):
+            return []
+        lessons = entities.lessons(role.event for role in roles)
+        return [SameProfessor(lessons, role=entities.role_names[roles[0]])]
+
+    def _fill_role(self, element: Element, event: XhsttEvent) -> Iterator[Rule]:
+        """AssignResource and PreferResources. Most required ones have only narrowed a choice."""
+        constraint, entities = self._constraints[element], self._entities
+        role, choices = event.named_roles.get(constraint.role), entities.choices
+        if not (role and role.is_open and choices.objects_to_some(constraint, role)):
+            return
+        lessons = entities.lessons([event])
+        accepted = entities.names(filter(constraint.accepts, choices.candidates.get(role, ())))
+        if role not in choices.candidates:
+            # Nothing can fill it, so every piece is charged.
+            yield replace(self._count(lessons, 0, 0), in_minutes=True)
+        elif choices.is_of_professors(role):
+            yield WithProfessors(lessons, accepted, role=entities.role_names[role])
+        elif constraint.kind == "PreferResources" and role is entities.room_roles(event)[0]:
+            # Only a room's unfillable role gets here. These rules also demand that it be filled.
+            yield from (InRooms(each, list(filter(None, accepted))) for each in lessons)
 
 
 def _has_cases(rule: Rule) -> bool:

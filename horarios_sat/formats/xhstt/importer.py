@@ -7,6 +7,7 @@ from horarios_sat.formats.xhstt.archive import Archive
 from horarios_sat.formats.xhstt.constraints import Translator
 from horarios_sat.formats.xhstt.entities import Entities
 from horarios_sat.formats.xhstt.instance import Instance
+from horarios_sat.formats.xhstt.roles import ROOM_LIKE
 from horarios_sat.model.time import clock
 from horarios_sat.problem.problem import Problem
 from horarios_sat.rules.base import Rule
@@ -44,5 +45,7 @@ class XhsttImport:
             yield f"Days after {len(times.days)} are not real: a lesson there has no time."
         if any(len(pieces.names) > 1 for pieces in entities.pieces.values()):
             yield "An event whose pieces may overlap has a turma for each."
+        if any(ROOM_LIKE.search(each.kind) for each in entities.choices.professors):
+            yield "Some rooms are profs here, since only rules on profs can say what binds them."
         if not all(rule.subjects for rule in rules):
             yield "A rule with aulas:nil stands for a deviation that no timetable changes."

@@ -1,6 +1,6 @@
 """What an instance says, with its references followed and nothing yet translated."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeVar
 from xml.etree.ElementTree import Element
@@ -44,7 +44,10 @@ _COST_FUNCTIONS = ("Linear", "Quadratic", "Step")
 
 @dataclass(eq=False)
 class Resource:
+    """`type` is the id of its type, and `kind` has that type's name too."""
+
     element: Element
+    type: str
     kind: str
     events: list["XhsttEvent"] = field(default_factory=list)
     workload: int = 0
@@ -56,12 +59,30 @@ class Resource:
 
 
 @dataclass(eq=False)
+class XhsttRole:
+    """A place for one resource in each piece of an event. With no `resource`, it is open."""
+
+    event: "XhsttEvent"
+    name: str
+    type: str
+    workload: int
+    resource: Resource | None
+    # The AssignResource and PreferResources that apply to it.
+    constraints: dict["XhsttConstraint", None] = field(default_factory=dict)
+
+    @property
+    def is_open(self) -> bool:
+        return self.resource is None
+
+
+@dataclass(eq=False)
 class XhsttEvent:
     element: Element
     duration: int
     time: int | None
     resources: dict[Resource, None] = field(default_factory=dict)
-    roles: dict[str, Resource] = field(default_factory=dict)
+    roles: list[XhsttRole] = field(default_factory=list)
+    named_roles: dict[str, XhsttRole] = field(default_factory=dict)
     # Those that apply to it, alone or in a group.
     constraints: dict["XhsttConstraint", None] = field(default_factory=dict)
 
@@ -85,6 +106,14 @@ class XhsttConstraint:
     weight: int
     function: str
     points: list[Any] = field(default_factory=list)
+    role: str = ""
+    preferred: Collection[Resource] = ()
+
+    def accepts(self, resource: Resource | None) -> bool:
+        """Whether an AssignResource or a PreferResources lets it fill the role for free."""
+        if self.kind == "AssignResource":
+            return resource is not None
+        return resource is None or resource in self.preferred
 
 
 class Instance:
@@ -94,14 +123,18 @@ class Instance:
         self.id = element.attrib["Id"]
         self.times = TimeSequence(archive, element)
         self._references = 0
-        types = archive.by_id(element.iterfind("Resources/ResourceTypes/*"))
+        self._types = archive.by_id(element.iterfind("Resources/ResourceTypes/*"))
         found = archive.by_id(element.iterfind("Resources/Resource"))
-        self.resources = {name: self._resource(each, types) for name, each in found.items()}
+        self.resources = {name: self._resource(each) for name, each in found.items()}
+        self.resources_of_type: dict[str, list[Resource]] = {name: [] for name in self._types}
+        for resource in self.resources.values():
+            self.resources_of_type[resource.type].append(resource)
         groups = element.iterfind("Resources/ResourceGroups/*")
         members = archive.members(groups, found.values(), "ResourceGroups/*")
         self._resource_groups = _resolved(members, list(self.resources.values()))
         found = archive.by_id(element.iterfind("Events/Event"))
         self.events = {name: self._event(each) for name, each in found.items()}
+        self.has_open_roles = any(role.is_open for e in self.events.values() for role in e.roles)
         groups = element.iterfind("Events/EventGroups/*")
         members = archive.members(groups, found.values(), "Course", "EventGroups/*")
         self._event_groups = _resolved(members, list(self.events.values()))
@@ -118,11 +151,14 @@ class Instance:
             )
             raise self.archive.error(element, cause)
 
-    def _resource(self, element: Element, types: Mapping[str, Element]) -> Resource:
-        if (kind := element.find("ResourceType")) is None:
+    def _type(self, element: Element) -> Element:
+        if (reference := element.find("ResourceType")) is None:
             raise self.archive.error(element, tr("<Resource> lacks <ResourceType>"))
-        kind = self.archive.follow(kind, types)
-        return Resource(element, f"{kind.get('Id')} {title(kind)}")
+        return self.archive.follow(reference, self._types)
+
+    def _resource(self, element: Element) -> Resource:
+        kind = self._type(element)
+        return Resource(element, kind.attrib["Id"], f"{kind.get('Id')} {title(kind)}")
 
     def _event(self, element: Element) -> XhsttEvent:
         archive, time = self.archive, element.find("Time")
@@ -141,24 +177,35 @@ class Instance:
         )
         workload = archive.number(element, "Workload", default=duration)
         for slot in element.iterfind("Resources/Resource"):
-            role = (slot.findtext("Role") or "").strip()
-            if slot.get("Reference") is None:
-                cause = tr(
-                    "event '{id}' leaves the role '{role}' open", id=element.get("Id"), role=role
-                )
-                refusal = tr(
-                    "instance '{id}' needs resource assignment, which is not supported", id=self.id
-                )
-                raise archive.error(slot, f"{refusal}: {cause}")
-            resource = event.roles[role] = archive.follow(slot, self.resources)
-            resource.workload += archive.number(slot, "Workload", default=workload)
-            event.resources[resource] = None
+            self._add_role(event, slot, archive.number(slot, "Workload", default=workload))
         for resource in self._spelt_out(element, "ResourceGroups/*", self._resource_groups):
-            resource.workload += 0 if resource in event.resources else workload
-            event.resources[resource] = None
+            if resource not in event.resources:
+                event.roles.append(XhsttRole(event, "", resource.type, workload, resource))
+                event.resources[resource] = None
+        for role in event.roles:
+            if role.resource:
+                role.resource.workload += role.workload
         for resource in event.resources:
             resource.events.append(event)
         return event
+
+    def _add_role(self, event: XhsttEvent, slot: Element, workload: int) -> None:
+        archive, name = self.archive, (slot.findtext("Role") or "").strip()
+        if slot.get("Reference") is not None:
+            resource = archive.follow(slot, self.resources)
+            role = XhsttRole(event, name, resource.type, workload, resource)
+            event.resources[resource] = None
+        elif name:
+            role = XhsttRole(event, name, self._type(slot).attrib["Id"], workload, None)
+        else:
+            raise archive.error(slot, tr("<Resource> needs a Reference, or else a <Role> to fill"))
+        if (namesake := event.named_roles.get(name)) and (role.is_open or namesake.is_open):
+            cause = tr(
+                "event '{id}' has the role '{role}' twice", id=event.element.get("Id"), role=name
+            )
+            raise archive.error(slot, cause)
+        event.roles.append(role)
+        event.named_roles[name] = role
 
     def _groups(
         self, element: Element, path: str, groups: Mapping[str, list[Value]]
@@ -198,7 +245,23 @@ class Instance:
             elif not isinstance(point, Pair):
                 for event in point if isinstance(point, list) else [point]:
                     event.constraints[constraint] = None
+        if constraint.points and kind == "AvoidSplitAssignments":
+            constraint.role = archive.text(element, "Role").strip()
+        elif "Role" in fields and self.has_open_roles:
+            self._apply_to_roles(constraint)
         return constraint
+
+    def _apply_to_roles(self, constraint: XhsttConstraint) -> None:
+        constraint.role = self.archive.text(constraint.element, "Role").strip()
+        constraint.preferred = set(self._listed_resources(constraint.element))
+        for event in constraint.points:
+            if (role := event.named_roles.get(constraint.role)) and role.is_open:
+                role.constraints[constraint] = None
+
+    def _listed_resources(self, element: Element) -> list[Resource]:
+        references = element.iterfind("Resources/*")
+        resources = [self.archive.follow(each, self.resources) for each in references]
+        return self._spelt_out(element, "ResourceGroups/*", self._resource_groups) + resources
 
     def _points(self, element: Element, target: str) -> list[Any]:
         follow = self.archive.follow
@@ -210,8 +273,7 @@ class Instance:
         if target == "Event":
             events = [follow(each, self.events) for each in element.iterfind("Events/*")]
             return self._spelt_out(element, "EventGroups/*", self._event_groups) + events
-        resources = [follow(each, self.resources) for each in element.iterfind("Resources/*")]
-        return self._spelt_out(element, "ResourceGroups/*", self._resource_groups) + resources
+        return self._listed_resources(element)
 
     def _pair(self, element: Element) -> Pair:
         first, second = element.find("FirstEvent"), element.find("SecondEvent")

@@ -1,12 +1,13 @@
 """The pieces that an event may be cut into, as the lessons of one or more sections."""
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from horarios_sat.formats.foreign import Namer
 from horarios_sat.formats.xhstt.archive import title
 from horarios_sat.formats.xhstt.instance import Instance, XhsttEvent
-from horarios_sat.model.parts import Lesson, Section, Subject, usable_sizes
+from horarios_sat.model.parts import Choice, Lesson, Section, Subject, usable_sizes
 
 # Only these can tell a long piece from short ones in a row.
 _ABOUT_PIECES = ("SplitEvents", "DistributeSplitEvents", "PreferTimes", "SpreadEvents")
@@ -63,8 +64,11 @@ class Pieces:
         places = len(self._times.all) + (self.event.duration if self.may_lack_time else 0)
         return self.most_sections * len(self.lengths) * places
 
-    def find_shapes(self, rooms: Sequence[str] | None, untimed: Sequence[int]) -> None:
-        """Fills in `shapes`. A piece with no time lasts a minute, at a moment of `untimed`."""
+    def find_shapes(self, blank: Callable[[int], Lesson], untimed: Sequence[int]) -> None:
+        """Fills in `shapes`. A piece with no time lasts a minute, at a moment of `untimed`.
+
+        `blank` gives the lesson for a piece of some length, with its choices but with no starts.
+        """
         times, shapes = self._times, []
         preferences = [
             (self._archive.number(each, "Duration", default=0), times.listed(each))
@@ -80,15 +84,19 @@ class Pieces:
                 by_span.setdefault(times.span(start, length), []).append(times.moments[start])
             worth = length * times.period
             for span, moments in sorted(by_span.items()):
-                lesson = Lesson(span, moments, rooms, worth=None if span == worth else worth)
+                counts_for = None if span == worth else worth
+                lesson = replace(blank(length), duration=span, starts=moments, worth=counts_for)
                 shapes.append(PieceShape(length, lesson, True))
             if untimed:
-                shapes.append(PieceShape(length, Lesson(1, untimed, rooms, worth=worth), False))
+                lesson = replace(blank(length), duration=1, starts=untimed, worth=worth)
+                shapes.append(PieceShape(length, lesson, False))
         usable = usable_sizes(
             [each.length for each in shapes], self.event.duration, self.event.duration
         )
-        impossible = PieceShape(self.event.duration, Lesson(self.load, (), rooms), True)
-        self.shapes = [shape for shape in shapes if shape.length in usable] or [impossible]
+        self.shapes = [shape for shape in shapes if shape.length in usable]
+        if not self.shapes:
+            # No cut is possible, which a lesson with no starts says.
+            self.shapes = [PieceShape(self.event.duration, blank(self.event.duration), True)]
 
     @property
     def load(self) -> int:
@@ -103,19 +111,24 @@ class Pieces:
         """Whether its lessons take no minute but those of the instance's times."""
         return all(shape.timed and not shape.lesson.worth for shape in self.shapes)
 
-    def sections(self, namer: Namer, professors: Sequence[str]) -> Iterator[Section]:
+    def sections(
+        self, namer: Namer, professors: Sequence[str], choices: Sequence[Choice]
+    ) -> Iterator[Section]:
         lessons = [each.lesson for each in self.shapes]
         source = self._archive.source(self.event.element)
         most = self.event.duration // self.shapes[0].length
         self.names = [
             namer(title(self.event.element)) for _ in range(min(self.most_sections, most))
         ]
+        load: int | tuple[int, int] | None = None
+        if self.is_split:
+            load = self.load if len(self.names) == 1 else (0, self.load)
+        else:
+            lessons *= most // len(self.names)
         for name in self.names:
-            if self.is_split:
-                load = self.load if len(self.names) == 1 else (0, self.load)
-                yield Section(name, professors, lessons, load=load, source=source)
-            else:
-                yield Section(name, professors, lessons * (most // len(self.names)), source=source)
+            yield Section(
+                name, professors, lessons, load=load, professor_choices=choices, source=source
+            )
 
     def lessons(self, wanted: Callable[[int], bool] = lambda _: True) -> list[Subject]:
         """The lessons of the pieces whose length is `wanted`, as subjects."""

@@ -149,7 +149,7 @@ def test_a_declared_encoding_is_honoured(cli):
         (
             '<Resource Reference="ana"><Role>',
             "<Resource><Role>",
-            "'tiny' needs resource assignment",
+            "<Resource> lacks <ResourceType>",
         ),
         ('Reference="t3"', 'Reference="t9"', "<Time> names the unknown id 't9'"),
         ('Id="t3"', 'Id="t2"', "<Time> 't2' is defined twice"),
