@@ -9,7 +9,7 @@ from functools import partial
 from horarios_sat.formats.foreign import Namer
 from horarios_sat.formats.xhstt.archive import title
 from horarios_sat.formats.xhstt.instance import Instance, Resource, XhsttEvent, XhsttRole
-from horarios_sat.formats.xhstt.pieces import Pieces
+from horarios_sat.formats.xhstt.pieces import Pieces, events_without_overlap
 from horarios_sat.formats.xhstt.roles import ROOM_LIKE, RoleChoices
 from horarios_sat.formats.xhstt.workloads import Workloads
 from horarios_sat.model import sizes
@@ -29,7 +29,8 @@ class Entities:
 
     def __init__(self, instance: Instance) -> None:
         self._instance = instance
-        self.pieces = {event: Pieces(instance, event) for event in instance.events.values()}
+        apart = events_without_overlap(instance)
+        self.pieces = {e: Pieces(instance, e, e in apart) for e in instance.events.values()}
         self._refuse_too_many()
         self.choices = RoleChoices(instance, self.pieces)
         for resource in self.choices.overlapping:

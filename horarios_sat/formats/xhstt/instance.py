@@ -74,6 +74,10 @@ class XhsttRole:
     def is_open(self) -> bool:
         return self.resource is None
 
+    @property
+    def must_be_filled(self) -> bool:
+        return any(each.kind == "AssignResource" and each.required for each in self.constraints)
+
 
 @dataclass(eq=False)
 class XhsttEvent:

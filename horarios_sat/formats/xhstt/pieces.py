@@ -21,20 +21,47 @@ class PieceShape(NamedTuple):
     timed: bool
 
 
+def _may_lack_time(event: XhsttEvent) -> bool:
+    return event.time is None and not event.required("AssignTime")
+
+
+def events_without_overlap(instance: Instance) -> set[XhsttEvent]:
+    """Events whose pieces the required constraints keep apart."""
+    events = instance.events.values()
+    found = {event for event in events if any(each.exclusive for each in event.resources)}
+    if not instance.has_open_roles:
+        # Finding more would rename sections, which stored timetables refer to.
+        return found
+    types = instance.resources_of_type
+    exclusive = {name for name, own in types.items() if all(each.exclusive for each in own)}
+    required = [each for each in instance.constraints if each.required]
+    for constraint in (each for each in required if each.kind == "AvoidSplitAssignments"):
+        for event in (event for group in constraint.points for event in group):
+            # If the role is always filled, all the pieces have the same resource.
+            role = event.named_roles.get(constraint.role)
+            if role and role.type in exclusive and role.must_be_filled:
+                found.add(event)
+    for group in (own for each in required if each.kind == "LinkEvents" for own in each.points):
+        # An event must occupy as many times as any that it is linked to.
+        times = max((e.duration for e in group if e in found and not _may_lack_time(e)), default=0)
+        found.update(event for event in group if event.duration <= times)
+    return found
+
+
 class Pieces:
     """The ways to cut one event.
 
     A section's lessons never overlap, so an event whose pieces may overlap gets a section for each.
     """
 
-    def __init__(self, instance: Instance, event: XhsttEvent) -> None:
+    def __init__(self, instance: Instance, event: XhsttEvent, never_overlap: bool) -> None:
         self.event = event
         self._archive, self._times = instance.archive, instance.times
-        self.may_lack_time = event.time is None and not event.required("AssignTime")
+        self.may_lack_time = _may_lack_time(event)
         self.in_singles = event.time is None and not any(
             c.kind in _ABOUT_PIECES for c in event.constraints
         )
-        self._exclusive = any(resource.exclusive for resource in event.resources)
+        self._never_overlap = never_overlap
         self.lengths = self._lengths()
         self.shapes: list[PieceShape] = []
         self.names: list[str] = []
@@ -43,7 +70,7 @@ class Pieces:
         event, number = self.event, self._archive.number
         shortest = 1
         longest = 1 if self.in_singles else event.duration
-        whole = event.time is not None and self._exclusive
+        whole = event.time is not None and self._never_overlap
         for split in event.required("SplitEvents"):
             shortest = max(shortest, number(split, "MinimumDuration"))
             longest = min(longest, number(split, "MaximumDuration"))
@@ -57,7 +84,7 @@ class Pieces:
 
     @property
     def most_sections(self) -> int:
-        return 1 if self._exclusive else self.most
+        return 1 if self._never_overlap else self.most
 
     @property
     def most_starts(self) -> int:
