@@ -90,13 +90,15 @@ class Resources:
             row["is_shared"] = not all(k.runs_always for each in sections for k in kinds_of[each])
 
         for (is_weeks, pick), number in self._pools.items():
-            if isinstance(pick, Pool):
+            if isinstance(pick, Pool) and not pick.is_unlimited:
                 enter(number, pick.sections)
                 table[number]["capacity"] = len(pick.names)
                 table[number]["is_professor"] = pick.is_professor
             else:
                 table[number]["capacity"] = lessons + 1
-                table[number]["weeks"] = self.mask(pick) if is_weeks else 0
+                table[number]["weeks"] = (
+                    self.mask(pick) if is_weeks and not isinstance(pick, Pool) else 0
+                )
         for clique, number in self._cliques.items():
             enter(number, self._structure.cliques[clique])
         for column, divisions in enumerate(self._divided):

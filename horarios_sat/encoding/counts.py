@@ -232,7 +232,7 @@ def _staff_counts(structure: Structure, cliques: list[list[Kind]]) -> Iterator[C
     used: set[int] = set()
     for kinds in cliques:
         members = {kind.section for kind in kinds}
-        taught_by_several = len({_staff(sections[member]) for member in members}) > 1
+        taught_by_several = len({_staff(structure, sections[member]) for member in members}) > 1
         if taught_by_several and not members & used:
             time = sum(end - start for start, end in merged(_extents(kinds)))
             if time == _minutes(kinds):
@@ -248,7 +248,7 @@ def _staff_counts(structure: Structure, cliques: list[list[Kind]]) -> Iterator[C
             for kind in kinds:
                 first = bisect_left(kind.starts, moment - kind.duration + 1)
                 if starts := kind.starts[first : bisect_left(kind.starts, moment + 1)]:
-                    people: Sequence[str | int] = _staff(kind.owner) or [kind.section]
+                    people: Sequence[str | int] = _staff(structure, kind.owner) or [kind.section]
                     mask = sum(1 << staff.setdefault(each, len(staff)) for each in people)
                     uses[kind] = dict.fromkeys(starts, mask)
             if uses:
@@ -258,9 +258,14 @@ def _staff_counts(structure: Structure, cliques: list[list[Kind]]) -> Iterator[C
         )
 
 
-def _staff(section: Section) -> Sequence[str]:
-    """Some professors, of whom the section is sure to need one."""
-    choices = [each.candidates for each in section.professor_choices if all(each.candidates)]
-    if section.professors or not choices:
-        return section.professors[:1]
+def _staff(structure: Structure, section: Section) -> Sequence[str]:
+    """Some professors, of whom the section is sure to need one for itself."""
+    own, shared = structure.problem.exclusive_professors(section), structure.problem.supervisors
+    choices = [
+        each.candidates
+        for each in section.professor_choices
+        if all(name and name not in shared for name in each.candidates)
+    ]
+    if own or not choices:
+        return tuple(own[:1])
     return tuple(filter(None, choices[0]))

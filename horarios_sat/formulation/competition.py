@@ -10,8 +10,12 @@ Demand = tuple[Kind, Sequence[Pick]]
 
 
 def demands_of(structure: Structure, kinds: Iterable[Kind]) -> Iterator[Demand]:
+    """To take an unlimited pool is as good as to take none, so it is given as `None`."""
     for kind in kinds:
-        yield from ((kind, each.candidates) for each in kind.requirements if each.what != "weeks")
+        for each in kind.requirements:
+            if each.what != "weeks":
+                picks = each.candidates
+                yield kind, [None if isinstance(p, Pool) and p.is_unlimited else p for p in picks]
         yield from ((kind, [pool]) for pool in structure.own_pools(kind))
 
 

@@ -18,17 +18,23 @@ class Pool:
     """Resources that no lesson or rule tells apart: some rooms, or one professor.
 
     The search only counts how many are in use, so it never tries their permutations. `sections`
-    are all that may use the pool, including those whose own professor it is.
+    are all that may use the pool, including those whose own professor it is. A supervisor's pool
+    `is_unlimited`: any number of lessons may use it at once.
     """
 
-    __slots__ = ("closed", "is_professor", "names", "sections")
+    __slots__ = ("closed", "is_professor", "is_unlimited", "names", "sections")
 
     def __init__(
-        self, names: tuple[str, ...], closed: Sequence[Interval] = (), is_professor: bool = False
+        self,
+        names: tuple[str, ...],
+        closed: Sequence[Interval] = (),
+        is_professor: bool = False,
+        is_unlimited: bool = False,
     ) -> None:
         self.names = names
         self.closed = closed
         self.is_professor = is_professor
+        self.is_unlimited = is_unlimited
         self.sections: list[int] = []
 
 

@@ -29,7 +29,7 @@ class Structure:
         self.kinds_of: list[list[Kind]] = []
         self.pool_of: dict[str, Pool] = {}
         self.pool_of_professor = {
-            name: Pool((name,), is_professor=True)
+            name: Pool((name,), is_professor=True, is_unlimited=name in problem.supervisors)
             for name in problem.professors
             if name in problem.candidates
         }
@@ -44,7 +44,8 @@ class Structure:
         self.scopes: dict[int, list[int]] = {}
         self.rules_of: list[list[int]] = [[] for _ in problem.sections]
         self.once_a_day: set[int] = set()
-        cliques = [self._surely_taught(Subject.professor(name)) for name in problem.professors]
+        professors = filter(problem.is_exclusive, map(Subject.professor, problem.professors))
+        cliques = list(map(self._surely_taught, professors))
         cliques += [self._busiest_students(group.name) for group in problem.groups]
         # For each divided group, its sections by division. Two of different lists never overlap.
         self.divided = list(map(self._by_division, problem.divisions.parts))
@@ -81,9 +82,8 @@ class Structure:
 
     def own_pools(self, kind: Kind) -> list[Pool]:
         """The pools of the kind's own professors, of those who are candidates somewhere."""
-        return [
-            pool for name in kind.owner.professors if (pool := self.pool_of_professor.get(name))
-        ]
+        names = self.problem.exclusive_professors(kind.owner)
+        return [pool for name in names if (pool := self.pool_of_professor.get(name))]
 
     def distinct_weeks(self, kinds: Iterable[Kind]) -> list[tuple[int, ...]]:
         """The weeks, divided into the sets in which the same lessons of these kinds may run."""

@@ -26,6 +26,7 @@ class ProblemData(ABC):
     rooms: Sequence[Room]
     changeover: int
     scale: int
+    supervisors: Sequence[str]
     time_names: TimeNames
 
     @abstractmethod
@@ -72,9 +73,15 @@ class ProblemData(ABC):
 
     def is_exclusive(self, subject: Subject) -> bool:
         """Whether no two of the subject's lessons can ever run at once."""
+        if subject.kind == "prof":
+            return subject.name not in self.supervisors
         if subject.kind != "grupo":
             return subject.kind != "todos"
         return subject.name not in self.divisions.parts
+
+    def exclusive_professors(self, section: Section) -> list[str]:
+        """The section's own professors, without those who may have other lessons meanwhile."""
+        return [name for name in section.professors if name not in self.supervisors]
 
     @cached_property
     def classes(self) -> dict[str, Sequence[str]]:

@@ -129,10 +129,12 @@ def clashing_pairs(
 
 def _clashes(problem: Problem, agenda: Agenda) -> Iterator[Fault]:
     owners: list[tuple[Subject, Source | None]] = []
-    owners += [(Subject.professor(name), None) for name in problem.professors]
+    professors = map(Subject.professor, problem.professors)
+    owners += [(each, None) for each in professors if problem.is_exclusive(each)]
     owners += [(Subject.group(group.name), group.source) for group in problem.groups]
     owners += [(Subject.room(room.name), room.source) for room in problem.rooms]
-    owners += [(Subject.section(s.name), s.source) for s in problem.sections if not s.professors]
+    unstaffed = (each for each in problem.sections if not problem.exclusive_professors(each))
+    owners += [(Subject.section(each.name), each.source) for each in unstaffed]
     for owner, source in owners:
         for first, second in clashing_pairs(problem, owner, agenda.of(owner)):
             message = clash_text(owner, first, second, problem.time_names)

@@ -1,5 +1,6 @@
 """Works out which of the problem's lessons a timetable has, and how it differs from them."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
@@ -136,7 +137,7 @@ def _in_one_order(section: Section, lessons: list[Placement]) -> list[Placement]
     first = lessons[0].professors[:count] if lessons else ()
     return [
         each._replace(professors=(*first, *each.professors[count:]))
-        if set(each.professors[:count]) == set(first)
+        if Counter(each.professors[:count]) == Counter(first)
         else each
         for each in lessons
     ]
@@ -213,7 +214,7 @@ def _differences(
     if stray.weeks not in (possible := problem.weeks_for(section, lesson)):
         right = listed((_weeks_text(each, problem.time_names) for each in possible), last="or")
         yield tr("{shown} should run in {right}", shown=shown, right=right)
-    if arranged_professors(section, lesson, stray) is None:
+    if arranged_professors(problem, section, lesson, stray) is None:
         yield _professors_fault(shown, section, lesson)
     if arranged_rooms(problem, section, lesson, stray) is None:
         if lesson.other_rooms or stray.other_rooms:

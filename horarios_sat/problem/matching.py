@@ -71,7 +71,7 @@ def _with_choices(
     weeks, possible = placement.weeks, problem.weeks_for(section, lesson)
     if lacks_weeks and len(possible) == 1:
         weeks = possible[0]
-    professors = arranged_professors(section, lesson, placement)
+    professors = arranged_professors(problem, section, lesson, placement)
     rooms = arranged_rooms(problem, section, lesson, placement)
     if weeks not in possible or professors is None or rooms is None:
         return None
@@ -80,19 +80,28 @@ def _with_choices(
     )
 
 
-def arranged_professors(section: Section, lesson: Lesson, placement: Placement) -> Names | None:
+def arranged_professors(
+    problem: Problem, section: Section, lesson: Lesson, placement: Placement
+) -> Names | None:
     """The chosen professors in the order of the choices. One who has no rival need not be named."""
     choices = [choice.candidates for choice in section.choices_for(lesson)]
     named = [name for name in placement.professors if name not in section.professors]
     found = _arranged(named, choices, may_omit_the_only=True)
-    return None if found and set(found) & set(section.professors) else found
+    taken = [name for name in found or () if name not in problem.supervisors]
+    return found if _are_different([*section.professors, *taken]) else None
 
 
 def arranged_rooms(
     problem: Problem, section: Section, lesson: Lesson, placement: Placement
 ) -> Names | None:
     named = (placement.room, *placement.other_rooms)
-    return _arranged(named, problem.room_choices(section, lesson), may_omit_the_only=False)
+    found = _arranged(named, problem.room_choices(section, lesson), may_omit_the_only=False)
+    return found if _are_different(found or ()) else None
+
+
+def _are_different(names: Names) -> bool:
+    named = list(filter(None, names))
+    return len(set(named)) == len(named)
 
 
 def _arranged(given: Names, choices: Sequence[Names], may_omit_the_only: bool) -> Names | None:
@@ -113,8 +122,7 @@ def _arranged(given: Names, choices: Sequence[Names], may_omit_the_only: bool) -
         found = [
             names[holds[index]] if len(own) > 1 else own[0] for index, own in enumerate(choices)
         ]
-    named = list(filter(None, found))
-    return tuple(found) if len(set(named)) == len(named) else None
+    return tuple(found)
 
 
 def _maximum_matching(

@@ -23,6 +23,9 @@ class Problem(ProblemData):
     weights is divided by `scale` to give the cost. Readers leave `notes` on how they understood a
     file, a `summary` of what they found in it, and `warnings` on what may be wrong with it. The
     timetable has so many `weeks`, each of those days.
+
+    The professors who are `supervisors` may have several lessons at once, and may be chosen for
+    several of one lesson's choices.
     """
 
     days: int
@@ -33,6 +36,7 @@ class Problem(ProblemData):
     changeover: int = 0
     scale: int = field(default=1, kw_only=True)
     weeks: int = field(default=1, kw_only=True)
+    supervisors: Sequence[str] = field(default=(), kw_only=True)
     time_names: TimeNames = field(default=PLAIN, compare=False, kw_only=True)
     notes: Sequence[str] = field(default=(), compare=False, kw_only=True)
     summary: Sequence[str] = field(default=(), compare=False, kw_only=True)
@@ -41,6 +45,8 @@ class Problem(ProblemData):
     def __post_init__(self) -> None:
         for name in ("sections", "groups", "rules", "rooms", "notes", "summary", "warnings"):
             freeze(self, **{name: tuple(getattr(self, name))})
+        names = [self.supervisors] if isinstance(self.supervisors, str) else self.supervisors
+        freeze(self, supervisors=tuple(dict.fromkeys(names)))
         validate(self, self.rules)
 
     def __getstate__(self) -> dict[str, object]:

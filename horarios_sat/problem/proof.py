@@ -54,9 +54,10 @@ def fingerprint(problem: Problem) -> str:
         return _checksum((getattr(record, "keyword", ""), stated))
 
     records = [*problem.sections, *problem.groups, *problem.rules, *problem.rooms]
-    settings: tuple[int, ...] = (problem.days, problem.changeover, problem.scale)
+    settings: tuple[object, ...] = (problem.days, problem.changeover, problem.scale)
     if problem.weeks > 1:
         settings += (problem.weeks,)
+    settings += tuple(sorted(problem.supervisors))
     return f"{_checksum((settings, sorted(map(of_record, records)))):08x}"
 
 

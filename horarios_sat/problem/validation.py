@@ -146,6 +146,12 @@ def _choice_flaws(section: Section, problem: ProblemData) -> Iterator[str]:
                 yield tr("{role!r} cannot be a papel", role=role)
             if worth is not None and not is_whole(worth):
                 yield tr("a lesson cannot count for {worth!r} minutes", worth=worth)
+    for name in filter(problem.supervisors.__contains__, section.professors):
+        if name in section.candidates:
+            yield tr(
+                "supervisor {name} is both its prof and a candidate; write umDe({name}) instead",
+                name=name,
+            )
     for lesson in section.lessons:
         if section.is_split and lesson.has_own_weeks:
             yield tr(WEEKS_IN_A_LOAD)
@@ -179,7 +185,7 @@ def _names(problem: ProblemData) -> Iterator[Flaw]:
             ],
         ),
         ("sala", [(room.name, room.source) for room in problem.rooms]),
-        ("prof", [(name, None) for name in problem.professors]),
+        ("prof", [(n, None) for n in dict.fromkeys((*problem.professors, *problem.supervisors))]),
     ):
         seen: set[str] = set()
         for name, source in names:

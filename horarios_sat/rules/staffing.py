@@ -66,7 +66,7 @@ class WeeklyLoad(Bounded):
             own = [
                 each.worth for each, name in _chosen(agenda, lesson) if name == self.subject.name
             ]
-            load += own[0] if own and own[0] is not None else agenda.minutes(lesson)
+            load += sum(agenda.minutes(lesson) if each is None else each for each in own or [None])
         if amount := outside(load, self.least, self.most):
             yield Breach(WHOLE_WEEK, amount, lessons, agenda.length(load))
 
@@ -106,6 +106,9 @@ class WeeklyLoad(Bounded):
             for lesson in section.lessons
             for choice in lesson.professor_choices
         )
+        if self.subject.name in draft.problem.supervisors:
+            # They may fill several of the section's choices, and each counts.
+            is_plain &= len(section.professor_choices) < 2
         runs_always = draft.problem.week_sets[section.name] == {None}
         has_all = not any(each.left_out for each in batches)
         return most if is_plain and runs_always and has_all and least == most else None

@@ -150,7 +150,7 @@ def _teachers(problem, lesson):
 
 def _resources(problem, lesson):
     rooms = [("sala", room) for room in (lesson.room, *lesson.other_rooms) if room]
-    return rooms + _teachers(problem, lesson)
+    return rooms + [name for name in _teachers(problem, lesson) if name not in problem.supervisors]
 
 
 def _exclusive(problem, a, b):
@@ -458,7 +458,7 @@ def _in_role(problem, lesson, role):
 
 def _load(problem, lesson, professor):
     worths = [choice.worth for choice, name in _chosen(problem, lesson) if name == professor]
-    return next((each for each in worths if each is not None), _worth(problem, lesson))
+    return sum(_worth(problem, lesson) if each is None else each for each in worths or [None])
 
 
 def _known_as(problem, lesson):

@@ -64,6 +64,7 @@ class _ProblemReader:
         self._has_clock = True
         self._period_records: list[tuple[str, Node]] = []
         self._rule_records: list[Node] = []
+        self._supervisor_lists: list[Node] = []
 
     def read(self) -> Problem:
         document = self._document
@@ -98,6 +99,10 @@ class _ProblemReader:
         for record in self._rule_records:
             with document.reporting():
                 rules += rule_reader.rules(record)
+        supervisors: list[str] = []
+        for names in self._supervisor_lists:
+            with document.reporting():
+                supervisors += self._directory.names("prof", names)
         time_names = TimeNames(
             self._names.get("dias", ()),
             self._periods(),
@@ -116,6 +121,7 @@ class _ProblemReader:
             changeover,
             scale=self._settings.get("escala", 1),
             weeks=self._settings.get("semanas", 1),
+            supervisors=supervisors,
             time_names=time_names,
             warnings=document.warnings,
         )
@@ -182,6 +188,9 @@ class _ProblemReader:
         if setting == "relogio":
             self._has_clock = values.boolean(value, setting)
             return
+        if setting == "supervisores":
+            self._supervisor_lists.append(value)
+            return
         if setting == "inicio":
             first_date = _date(value)
             if self._first_date not in (None, first_date):
@@ -189,7 +198,7 @@ class _ProblemReader:
             self._first_date = first_date
             return
         if setting not in _SETTINGS:
-            known = [*_SETTINGS, "relogio", "inicio"]
+            known = [*_SETTINGS, "relogio", "inicio", "supervisores"]
             raise values.not_one_of(node, tr("no setting is called"), name, known)
         if setting in ("dias", "semanas") and (items := self._document.items(value)):
             names = list(map(values.name, items))

@@ -103,6 +103,8 @@ class _Writer:
             settings.append(f"folga:{problem.changeover}")
         if problem.scale > 1:
             settings.append(f"escala:{problem.scale}")
+        if problem.supervisors:
+            settings.append(f"supervisores:{_list(map(quoted, problem.supervisors))}")
         if not problem.time_names.clock:
             settings.append("relogio:false")
         settings += [f"{quoted(name)}:periodo({clock(a)}#{clock(b)})" for name, a, b in periods]
