@@ -7,14 +7,14 @@ from typing import ClassVar
 
 from horarios_sat.model.agenda import Agenda, overlapping_pairs
 from horarios_sat.model.language import marked, tr
-from horarios_sat.model.names import listed
-from horarios_sat.model.parts import Subject, freeze
+from horarios_sat.model.names import counted, listed
+from horarios_sat.model.parts import Subject, SubjectKind, freeze
 from horarios_sat.model.placement import Placement, in_time_order
 from horarios_sat.model.problem_data import ProblemData
 from horarios_sat.model.time import Interval, minutes_outside
 from horarios_sat.model.time_names import PLAIN, TimeNames
 from horarios_sat.network.gates import FALSE, TRUE
-from horarios_sat.network.spans import coverage, pieces, thinned
+from horarios_sat.network.spans import Span, coverage, pieces, thinned
 from horarios_sat.rules.base import (
     Breach,
     LessonSet,
@@ -44,24 +44,41 @@ def _stretches(
 
 @dataclass(frozen=True)
 class AtOnce(LessonSet):
-    """At most `most` of the lessons run at once, at any time or only `within` some intervals."""
+    """At most `most` of the lessons run at once, at any time or only `within` some intervals.
+
+    The lessons may be those of one professor, which is of use for a supervisor. A lesson then
+    counts once for each of its choices that they fill.
+    """
 
     most: int
     within: Sequence[Interval] | None = None
 
     keyword = "aoMesmoTempo"
     label = marked("too many lessons at once")
+    kinds: ClassVar[Sequence[SubjectKind]] = ("prof",)
     record: ClassVar[Record] = {**Link.record, "max": ("most", "count"), **WITHIN_RECORD}
 
     def __post_init__(self) -> None:
+        freeze(self, lessons=subject_list(self.lessons), within=tidy_within(self.within))
         super().__post_init__()
-        freeze(self, within=tidy_within(self.within))
+
+    @property
+    def owner(self) -> Subject | None:
+        is_a_professor = len(self.lessons) == 1 and self.lessons[0].kind == "prof"
+        return self.lessons[0] if is_a_professor else None
 
     def flaws(self, problem: ProblemData) -> Iterable[str]:
         times = interval_flaws(self.within or (), problem)
         return [*super().flaws(problem), *range_flaws(0, self.most), *times]
 
     def describe(self, names: TimeNames = PLAIN) -> str:
+        if self.owner:
+            return tr(
+                "{subject} has at most {lessons} at once{within}",
+                subject=self.owner,
+                lessons=counted(self.most, "lesson"),
+                within=within_text(self.within, names),
+            )
         return tr(
             "at most {most} of {who} may run at once{within}",
             most=self.most,
@@ -70,16 +87,32 @@ class AtOnce(LessonSet):
         )
 
     def check(self, agenda: Agenda) -> Iterator[Breach]:
-        stretches = _stretches(agenda.of(*self.lessons), self.within)
+        counting = agenda.of(*self.lessons)
+        if self.owner:
+            name = self.owner.name
+            counting = [each for each in counting for _ in range(each.professors.count(name) or 1)]
+        stretches = _stretches(counting, self.within)
         if crowded := [(minutes, own) for minutes, own in stretches if len(own) > self.most]:
             amount = sum(minutes * (len(own) - self.most) for minutes, own in crowded)
             lessons = dict.fromkeys(each for _, own in crowded for each in own)
             yield Breach(WHOLE_WEEK, amount, in_time_order(lessons))
 
     def limit(self, draft: Draft, case: Cases) -> None:
-        for start, end, literals in coverage(draft.network, draft.running(*self.lessons)):
+        spans = list(_duties(draft, self.owner)) if self.owner else draft.running(*self.lessons)
+        for start, end, literals in coverage(draft.network, spans):
             minutes = end - start - minutes_outside(start, end, times_that_count(self.within))
             case(WHOLE_WEEK).at_most(literals, self.most * minutes, [minutes] * len(literals))
+
+
+def _duties(draft: Draft, professor: Subject) -> Iterator[Span]:
+    """The spans of the professor's own lessons, and of each choice that they may fill."""
+    for batch in draft.batches(professor):
+        if professor.name in batch.section.professors:
+            yield from thinned(draft.network, batch.options)
+            continue
+        for by_name in batch.with_professors:
+            options = batch.taking(draft.network, by_name.get(professor.name, ()))
+            yield from thinned(draft.network, options)
 
 
 @dataclass(frozen=True)

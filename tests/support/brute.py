@@ -355,6 +355,8 @@ def amounts(problem, rule, lessons, weeks, whole):
                 measures = filter(None, measures)
             return list(map(outside, [sum(measures)] if rule.total else measures))
         case h.AtOnce():
+            if rule.lessons and (first := rule.lessons[0]).kind == "prof":
+                own = [e for e in own for name in _teachers(problem, e) if name == first.name]
             crowds = (combinations(own, size) for size in range(rule.most + 1, len(own) + 1))
             shared = (_union(reduce(and_, map(_minutes, x)) for x in each) for each in crowds)
             return [sum((minutes & _times(rule.within)).bit_count() for minutes in shared)]
