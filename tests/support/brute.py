@@ -150,7 +150,7 @@ def _teachers(problem, lesson):
 
 def _resources(problem, lesson):
     rooms = [("sala", room) for room in (lesson.room, *lesson.other_rooms) if room]
-    return rooms + _teachers(problem, lesson)
+    return rooms + [name for name in _teachers(problem, lesson) if name not in problem.supervisors]
 
 
 def _exclusive(problem, a, b):
@@ -355,6 +355,8 @@ def amounts(problem, rule, lessons, weeks, whole):
                 measures = filter(None, measures)
             return list(map(outside, [sum(measures)] if rule.total else measures))
         case h.AtOnce():
+            if rule.lessons and (first := rule.lessons[0]).kind == "prof":
+                own = [e for e in own for name in _teachers(problem, e) if name == first.name]
             crowds = (combinations(own, size) for size in range(rule.most + 1, len(own) + 1))
             shared = (_union(reduce(and_, map(_minutes, x)) for x in each) for each in crowds)
             return [sum((minutes & _times(rule.within)).bit_count() for minutes in shared)]
@@ -458,7 +460,7 @@ def _in_role(problem, lesson, role):
 
 def _load(problem, lesson, professor):
     worths = [choice.worth for choice, name in _chosen(problem, lesson) if name == professor]
-    return next((each for each in worths if each is not None), _worth(problem, lesson))
+    return sum(_worth(problem, lesson) if each is None else each for each in worths or [None])
 
 
 def _known_as(problem, lesson):
