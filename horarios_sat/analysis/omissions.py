@@ -1,8 +1,10 @@
 """Why a partial timetable has no place for each lesson that it leaves out."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
+from itertools import product
+from math import prod
 
 from horarios_sat.analysis.descriptions import describe
 from horarios_sat.analysis.shortages import describe_shortage
@@ -20,11 +22,16 @@ from horarios_sat.problem.identification import identify
 from horarios_sat.problem.problem import Problem
 from horarios_sat.problem.solution import Solution
 from horarios_sat.rules.base import Rule
+from horarios_sat.rules.rooms import AvoidRooms, InRooms
+from horarios_sat.rules.staffing import AvoidsCourses, WithProfessors
+from horarios_sat.rules.times import StartsAt, Unavailable
 from horarios_sat.rules.weekly import breaches_of, sentence_of
 
 # Of a lesson with more starts, about so many are tried, spread evenly over them.
 _MOST_STARTS_TRIED = 100
+_MOST_WAYS_TRIED = 200
 _MOST_OBSTACLES_LISTED = 4
+_ON_SINGLE_LESSONS = (Unavailable, StartsAt, InRooms, AvoidRooms, AvoidsCourses, WithProfessors)
 
 
 def why_left_out(problem: Problem, timetable: Solution) -> list[str]:
@@ -110,6 +117,8 @@ class _Trial:
         trial = Placement(
             section.name, start, self._lesson.duration, None, self._number, weeks=weeks
         )
+        if rules := self._rules_against(trial):
+            return listed(sentence_of(rule, problem.time_names) for rule in rules)
         for owner in self._owners:
             if self._is_busy(owner, trial):
                 return tr("{owner} has another lesson", owner=owner)
@@ -125,7 +134,7 @@ class _Trial:
         if len(rooms) < len(room_choices):
             return tr("none of its salas is free")
         trial = trial._replace(professors=professors, room=rooms[0], other_rooms=rooms[1:])
-        rule = self._broken_rule(trial)
+        rule = next(self._broken_rules(trial, self._agenda.sections), None)
         return sentence_of(rule, problem.time_names) if rule else None
 
     def _is_busy(self, owner: Subject, trial: Placement) -> bool:
@@ -151,11 +160,26 @@ class _Trial:
             taken.add(free[0])
             yield free[0]
 
-    def _broken_rule(self, trial: Placement) -> Rule | None:
-        """The first hard rule that the lesson would break there."""
+    def _rules_against(self, trial: Placement) -> list[Rule]:
+        """Hard rules that keep the lesson from there, whatever it takes and the others do."""
+        people = [each.candidates for each in self._section.choices_for(self._lesson)]
+        rooms = self._problem.room_choices(self._section, self._lesson)
+        if prod(map(len, (*people, *rooms))) > _MOST_WAYS_TRIED:
+            return []
+        found: dict[Rule, None] = {}
+        for professors, (room, *other_rooms) in product(product(*people), product(*rooms)):
+            way = trial._replace(professors=professors, room=room, other_rooms=other_rooms)
+            if (rule := next(self._broken_rules(way, {}), None)) is None:
+                return []
+            found[rule] = None
+        return list(found)
+
+    def _broken_rules(
+        self, trial: Placement, others: Mapping[str, Sequence[Placement]]
+    ) -> Iterator[Rule]:
+        """The hard rules that the lesson breaks among the others. With none, by itself."""
         problem, name = self._problem, self._section.name
-        sections = {**self._agenda.sections, name: in_time_order([*self._siblings, trial])}
-        after = Agenda(problem, sections)
+        after = Agenda(problem, {**others, name: in_time_order([*others.get(name, ()), trial])})
         subjects = [
             EVERYONE,
             *self._owners,
@@ -163,5 +187,6 @@ class _Trial:
             *map(Subject.professor, filter(None, trial.professors)),
             *map(Subject.room, trial.rooms),
         ]
-        rules = (rule for subject in subjects for rule in problem.hard_rules_on(subject))
-        return next((rule for rule in rules if any(breaches_of(rule, after))), None)
+        for rule in (rule for subject in subjects for rule in problem.hard_rules_on(subject)):
+            if (others or isinstance(rule, _ON_SINGLE_LESSONS)) and any(breaches_of(rule, after)):
+                yield rule

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import ClassVar
 
 from horarios_sat.model.agenda import Agenda
@@ -12,7 +13,7 @@ from horarios_sat.model.placement import Placement
 from horarios_sat.model.problem_data import ProblemData
 from horarios_sat.model.time_names import PLAIN, TimeNames
 from horarios_sat.network.gates import TRUE
-from horarios_sat.network.spans import Span
+from horarios_sat.network.spans import Span, Timeline, thinned
 from horarios_sat.rules.base import (
     Breach,
     JudgedOnce,
@@ -75,27 +76,49 @@ class WeeklyLoad(Bounded):
         by_section: dict[str, list[Batch]] = {}
         for batch in draft.batches(self.subject):
             by_section.setdefault(batch.section.name, []).append(batch)
-        terms = [term for batches in by_section.values() for term in self._terms(draft, batches)]
+        terms: list[tuple[int, int]] = []
+        # The options that count one by one, by the share of their length that they count for.
+        by_rate: dict[Fraction, list[Sequence[Span]]] = {}
+        for name, batches in by_section.items():
+            # A section that is all or nothing is a single term, which is far easier for SAT.
+            if (whole := self._whole_load(draft, batches)) is not None:
+                is_own = self.subject.name in batches[0].section.professors
+                teaches = (
+                    TRUE if is_own else draft.has_any(draft.problem.narrowed(self.subject, name))
+                )
+                terms.append((teaches, whole))
+                continue
+            for batch in batches:
+                for worth, options in self._ways(draft, batch):
+                    by_rate.setdefault(Fraction(worth, batch.lesson.duration), []).append(options)
+        for rate, ways in by_rate.items():
+            terms += self._terms(draft, rate, ways)
         literals, minutes = [each for each, _ in terms], [each for _, each in terms]
         case(WHOLE_WEEK).between(literals, self.least, self.most, minutes)
 
-    def _terms(self, draft: Draft, batches: list[Batch]) -> Iterator[tuple[int, int]]:
-        """The load in one section: in a single term if it is all or nothing, which SAT likes."""
-        section, professor = batches[0].section, self.subject.name
-        is_own = professor in section.professors
-        if (minutes := self._whole_load(draft, batches)) is not None:
-            teaches = draft.has_any(draft.problem.narrowed(self.subject, section.name))
-            yield TRUE if is_own else teaches, minutes
+    def _ways(self, draft: Draft, batch: Batch) -> Iterator[tuple[int, Sequence[Span]]]:
+        """Each way in which the professor can have the batch's lessons, and what one is worth."""
+        if self.subject.name in batch.section.professors:
+            yield batch.lesson.minutes, batch.options
             return
-        for batch in batches:
-            if is_own:
-                yield from ((each, batch.lesson.minutes) for each in literals_of(batch.options))
-                continue
-            choices = section.choices_for(batch.lesson)
-            for choice, by_name in zip(choices, batch.with_professors, strict=True):
-                options = batch.taking(draft.network, by_name.get(professor, ()))
-                worth = batch.lesson.minutes if choice.worth is None else choice.worth
-                yield from ((each, worth) for each in literals_of(options))
+        for choice, by_name in zip(
+            batch.section.choices_for(batch.lesson), batch.with_professors, strict=True
+        ):
+            options = batch.taking(draft.network, by_name.get(self.subject.name, ()))
+            yield batch.lesson.minutes if choice.worth is None else choice.worth, options
+
+    def _terms(
+        self, draft: Draft, rate: Fraction, ways: list[Sequence[Span]]
+    ) -> list[tuple[int, int]]:
+        """A term for each option or, where those are more, for each piece of time that is busy."""
+        spans = [span for options in ways for span in options]
+        edges = {edge for _, start, end in spans for edge in (start, end)}
+        if rate and len(edges) < len(spans) and draft.problem.is_exclusive(self.subject):
+            running = [span for options in ways for span in thinned(draft.network, options)]
+            segments = Timeline(draft.network, running).segments
+            if all(each.length % rate.denominator == 0 for each in segments):
+                return [(each.busy, int(each.length * rate)) for each in segments]
+        return [(literal, int((end - start) * rate)) for literal, start, end in spans]
 
     def _whole_load(self, draft: Draft, batches: list[Batch]) -> int | None:
         """What the section counts for, if whoever gets one of its lessons gets a known load."""

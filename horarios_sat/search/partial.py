@@ -1,13 +1,15 @@
 """As much as fits: the timetable that leaves out the fewest minutes, and then costs the least.
 
-It is three ordinary searches. The first is of the problem itself, since most do fit. The second
-minds only the hard rules and the minutes left out. The third lowers the cost, leaving no more out.
+It is three ordinary searches. The first is of the problem itself, unless a count shows that it does
+not fit. The second minds only the hard rules and the minutes left out. The third lowers the cost,
+leaving no more out. If the second had no proof when it was left, it then goes on.
 """
 
+import gc
 import math
 import time
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Generator, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from horarios_sat.encoding.cuts import FailedCount, failed_counts
@@ -30,7 +32,9 @@ from horarios_sat.search.parameters import Parameters
 _FIRST_SHARE = 0.4
 _SECOND_SHARE = 0.8
 # Without one, the first is left after so many rounds. The second can find a whole timetable too.
-_ROUNDS_FOR_A_WHOLE = 200
+_WHOLE_ROUNDS = 200
+# A search that has worked for less than this holds little memory.
+_SECONDS_WORTH_COLLECTING = 2
 
 Start = Mapping[str, Sequence[Placement]] | None
 
@@ -39,57 +43,89 @@ def partial_rounds(
     problem: Problem, control: Control, parameters: Parameters, start: Start, began: float
 ) -> Iterator[Standing]:
     """As `rounds`, except that lessons are left out if they must be."""
-    account, allowed = _Account(), parameters.time_allowed
-    has_deadline = allowed is not None and allowed < math.inf
+    return _PartialSearch(problem, control, parameters, start, began).standings()
 
-    def is_past(share: float) -> bool:
-        return time.monotonic() - began >= share * (allowed or 0)
 
-    for number, standing in enumerate(
-        account.of(rounds(problem, control, parameters, start, began))
-    ):
-        if standing.has_timetable:
-            yield standing
-            if standing.is_settled:
-                return
-            continue
-        yield standing._replace(is_settled=False)
-        if is_past(_FIRST_SHARE) if has_deadline else number >= _ROUNDS_FOR_A_WHOLE:
-            break
+class _PartialSearch:
+    def __init__(
+        self, problem: Problem, control: Control, parameters: Parameters, start: Start, began: float
+    ) -> None:
+        self._problem = problem
+        self._control = control
+        self._parameters = parameters
+        self._start = start
+        self._began = began
+        self._account = _Account()
+        self._hints = list(_known_omissions(problem, control))
 
-    hints = list(_known_omissions(problem, control))
-    least_out = _least_minutes_out(hints)
-    filling = rounds(_fullest(problem, hints), control, parameters, start, began)
-    cheapest: Standing | None = None
-    for fullest in account.of(filling, counts_minutes=True):
-        if not fullest.has_timetable:
-            yield fullest._replace(bound=0)
-            continue
-        minutes, is_proven = fullest.cost, fullest.is_settled or fullest.cost <= least_out
-        if cheapest is None or minutes < cheapest.minutes_out:
-            yield fullest._replace(
-                cost=0,
-                bound=0,
-                is_settled=False,
-                has_stagnated=False,
-                minutes_out=minutes,
-                is_costed=False,
-            )
-            is_spent = is_past(_SECOND_SHARE) if has_deadline else fullest.has_stagnated
-            if not (is_proven or is_spent):
-                continue
-            tidying = _no_emptier(problem, fullest, hints)
-            given, _ = identify(tidying, Solution.of(fullest.lessons(), fullest.left_out()))
-            for standing in account.of(rounds(tidying, control, parameters, start, began, given)):
-                cheapest = standing._replace(minutes_out=minutes)
-                yield cheapest._replace(is_settled=standing.is_settled and is_proven)
-        elif cheapest:
-            # The cost is the least for so many minutes. It remains to prove that no fewer will do.
-            yield account.with_all(cheapest)._replace(
-                is_settled=is_proven, has_stagnated=fullest.has_stagnated
-            )
-        if is_proven:
+    def standings(self) -> Iterator[Standing]:
+        if not self._hints and (yield from self._search_whole()):
             return
+        cheapest: Standing | None = None
+        while True:
+            fullest, is_fullest = yield from self._fill(cheapest)
+            if not fullest.has_timetable:
+                return
+            if cheapest is None or fullest.cost < cheapest.minutes_out:
+                limited = _no_emptier(self._problem, fullest, self._hints)
+                for standing in self._rounds(limited, fullest):
+                    cheapest = standing._replace(minutes_out=fullest.cost)
+                    yield cheapest._replace(is_settled=standing.is_settled and is_fullest)
+            if is_fullest and cheapest:
+                yield self._account.with_all(cheapest)
+                return
+
+    def _search_whole(self) -> Generator[Standing, None, bool]:
+        """Searches the problem itself, and returns whether it has a timetable."""
+        for number, standing in enumerate(self._rounds(self._problem)):
+            yield standing._replace(is_settled=standing.is_settled and standing.has_timetable)
+            if not standing.has_timetable and self._is_past(_FIRST_SHARE, number >= _WHOLE_ROUNDS):
+                break
+        return standing.has_timetable
+
+    def _fill(self, cheapest: Standing | None) -> Generator[Standing, None, tuple[Standing, bool]]:
+        """Lowers the minutes left out, below those of `cheapest` if there is one.
+
+        Returns the last standing, whose cost is those minutes, and whether they are proven least.
+        """
+        problem, least = _fullest(self._problem, self._hints), _least_minutes_out(self._hints)
+        for standing in self._rounds(problem, cheapest, counts_minutes=True):
+            is_proven = standing.is_settled or (standing.has_timetable and standing.cost <= least)
+            is_spent = False
+            if not standing.has_timetable:
+                yield standing._replace(bound=0)
+            elif cheapest and standing.cost >= cheapest.minutes_out:
+                waiting = cheapest._replace(is_settled=False, has_stagnated=standing.has_stagnated)
+                yield self._account.with_all(waiting)
+            else:
+                uncosted = standing._replace(
+                    cost=0, bound=0, is_costed=False, minutes_out=standing.cost
+                )
+                yield uncosted._replace(is_settled=False, has_stagnated=False)
+                is_spent = self._is_past(_SECOND_SHARE, standing.has_stagnated)
+            if is_proven or is_spent:
+                break
+        return standing, is_proven
+
+    def _rounds(
+        self, problem: Problem, given: Standing | None = None, counts_minutes: bool = False
+    ) -> Iterator[Standing]:
+        """One search, which begins with the `given` timetable if there is one."""
+        # The last search's formulas refer to each other, so only the collector frees them.
+        if self._account.seconds > _SECONDS_WORTH_COLLECTING:
+            gc.collect()
+        agenda = None
+        if given:
+            agenda, _ = identify(problem, Solution.of(given.lessons(), given.left_out()))
+        found = rounds(problem, self._control, self._parameters, self._start, self._began, agenda)
+        return self._account.of(found, counts_minutes)
+
+    def _is_past(self, share: float, without_a_limit: bool) -> bool:
+        """Whether that share of the time allowed has passed, if there is a limit."""
+        allowed = self._parameters.time_allowed
+        if allowed is None or allowed == math.inf:
+            return without_a_limit
+        return time.monotonic() - self._began >= share * allowed
 
 
 def _fullest(problem: Problem, hints: Sequence[Rule]) -> Problem:
@@ -161,6 +197,10 @@ class _Account:
     def __init__(self) -> None:
         self._events: tuple[Event, ...] = ()
         self._work: list[Sequence[StageWork]] = []
+
+    @property
+    def seconds(self) -> float:
+        return sum(each.seconds for search in self._work for each in search)
 
     def of(self, standings: Iterable[Standing], counts_minutes: bool = False) -> Iterator[Standing]:
         """With `counts_minutes`, this search's costs and bounds are of the minutes left out."""
