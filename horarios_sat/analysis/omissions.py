@@ -98,7 +98,7 @@ class _Trial:
             return tr("at each of its starts, {obstacle}", obstacle=next(iter(found)))
         parts = (tr("at {n}, {obstacle}", n=n, obstacle=each) for each, n in found.most_common())
         return tr(
-            "of {n} starts, none is free: {obstacles}",
+            "none of {n} starts is free: {obstacles}",
             n=len(tried),
             obstacles="; ".join(list(parts)[:_MOST_OBSTACLES_LISTED]),
         )

@@ -44,7 +44,7 @@ def left_out_lines(
     )
     for (name, duration, reason), count in alike.items():
         text = tr(
-            "left out: {lessons} of {length} of turma {name}, as {reason}",
+            "left out: {lessons} of {length} of turma {name}, because {reason}",
             lessons=counted(count, "lesson"),
             length=problem.time_names.length(duration),
             name=name,
