@@ -198,3 +198,34 @@ def test_long_lessons_are_counted_against_long_periods():
         "needs 4 periods of 120 minutes, but its lessons can use only 3"
         in h.explain(problem).conflict.shortage
     )
+
+
+def turmas(count, fields, lessons="dur:100 hor:1..2#[8 10]#0"):
+    return " ".join(f"t{n}:turma({fields} aulas:aula({lessons}))" for n in range(count))
+
+
+@pytest.mark.parametrize(
+    ("text", "shortage"),
+    [
+        (turmas(5, "prof:ana semanas:2"), "in week 2, prof ana needs 500 minutes"),
+        (turmas(9, "prof:ana semanas:umDe(1 2)"), "over the 2 weeks, prof ana needs 900 minutes"),
+        (turmas(9, "prof:umDe(ana rui)"), "the teaching of ana and rui needs 900 minutes"),
+        (
+            turmas(5, "prof:umDe(ana rui)") + " cargaSemana(prof:todos max:250)",
+            "ana and rui have 500 minutes to teach between them, but their weekly loads allow",
+        ),
+        (
+            turmas(3, "prof:umDe(ana rui)") + " cargaSemana(prof:todos min:150)",
+            "the least weekly loads of ana and rui take 400 minutes, but they can get only 300",
+        ),
+        (
+            turmas(5, "") + " c:grupo([t0]) grupo([t1 t2] parteDe:c divisao:x)"
+            " grupo([t3 t4] parteDe:c divisao:y)",
+            "grupo c (line 1) needs 500 minutes",
+        ),
+    ],
+)
+def test_shortages_of_weeks_candidates_and_parts_are_said_as_counts(text, shortage):
+    assert h.explain(h.parse_problem(f"dias:2 semanas:2 {text}")).conflict.shortage.startswith(
+        shortage
+    )

@@ -67,7 +67,7 @@ def test_a_partial_timetable_is_written_checked_and_planned_from(cli):
     assert "--partial" in refused.err
     solved = cli("p.hor", "p.sol", "--partial")
     assert solved.status == 1
-    assert "left out: 1 lesson of 50 minutes of turma mat, as grupo g (line 5) needs" in solved.err
+    assert "left out: 1 lesson of 50 minutes of turma mat, because grupo g (line 5)" in solved.err
     assert "  fora:[aula(turma:mat dur:50)]\n" in load("p.sol")
     assert load("p.sol").endswith("\n% status: partial\n")
     proof = h.read_solution("p.sol").proof
@@ -103,7 +103,7 @@ def test_without_a_count_the_reason_is_what_blocks_each_start():
     )
     best = h.Solver(problem, partial=True).optimal_solution()
     assert h.why_left_out(problem, best) == [
-        "of 2 starts, none is free: at 1, prof ana has another lesson; "
+        "none of 2 starts is free: at 1, prof ana has another lesson; "
         "at 1, no lesson of turma b overlaps one of turma c"
     ]
 
