@@ -183,7 +183,9 @@ class Translator:
         )
 
     def _avoid_clashes(self, _: Element, resource: Resource) -> Iterator[Rule]:
-        if resource.events and not resource.exclusive:
+        if resource in self._entities.choices.overlapping:
+            yield AtOnce(self._entities.who(resource), 1, self._times.intervals(self._times.all))
+        elif resource.events and not resource.exclusive:
             yield AtOnce(self._entities.lessons(resource.events), 1, self._within(resource.events))
 
     def _avoid_times(self, element: Element, resource: Resource) -> Iterator[Rule]:

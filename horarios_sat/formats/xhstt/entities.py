@@ -33,10 +33,11 @@ class Entities:
         self.pieces = {e: Pieces(instance, e, e in apart) for e in instance.events.values()}
         self._refuse_too_many()
         self.choices = RoleChoices(instance, self.pieces)
-        for resource in self.choices.overlapping:
-            raise instance.archive.error(resource.element, "a chosen resource must avoid clashes")
         self.workloads = Workloads(instance, self.pieces, self.choices)
         self.subjects = self._name_resources()
+        self.supervisors = [
+            s.name for r, s in self.subjects.items() if r in self.choices.overlapping
+        ]
         # The roles that are chosen once for a whole section.
         self.for_sections = set(self._roles_for_sections())
         self.role_names = self._name_roles()

@@ -22,7 +22,13 @@ class XhsttImport:
         rules = list(Translator(instance, entities).rules())
         notes = list(self._notes(rules))
         self.problem = Problem(
-            entities.days, entities.sections, entities.groups, rules, entities.rooms, notes=notes
+            entities.days,
+            entities.sections,
+            entities.groups,
+            rules,
+            entities.rooms,
+            supervisors=entities.supervisors,
+            notes=notes,
         )
 
     def _notes(self, rules: Sequence[Rule]) -> Iterator[str]:
