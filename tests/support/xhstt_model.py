@@ -1,297 +1,231 @@
-"""Tiny random XHSTT instances, and their costs worked out independently of the product."""
+"""What an XHSTT solution costs, worked out from the XML independently of the product."""
 
 import math
+from collections import Counter, defaultdict
+from fractions import Fraction
 from itertools import chain, combinations_with_replacement, product
+from typing import NamedTuple
+
+COST_FUNCTIONS = {"Linear": int, "Quadratic": lambda d: d * d, "Step": bool}
 
 
-def tag(name, *children, **attributes):
-    marks = "".join(f' {key}="{value}"' for key, value in attributes.items())
-    return f"<{name}{marks}>{''.join(map(str, children))}</{name}>\n"
+class Piece(NamedTuple):
+    """`start` is the position of its first time. `filled` has pairs of a role and a resource."""
+
+    length: int
+    start: int | None
+    filled: tuple = ()
+
+    @property
+    def times(self):
+        return () if self.start is None else range(self.start, self.start + self.length)
 
 
-def refs(name, ids):
-    return tag(f"{name}s", *(tag(name, Reference=each) for each in ids))
+def number(element, tag, default=None):
+    text = element.findtext(tag)
+    return int(text) if text else default
 
 
-def fields(**values):
-    return "".join(tag(key, value) for key, value in values.items() if value is not None)
+def references(element, *paths):
+    return [each.get("Reference") for path in paths for each in element.iterfind(path)]
 
 
-def deviation_from(number, least, most):
-    """How far the number is outside the range."""
-    return max(least - number, 0) + max(number - most, 0)
+def members(things, *paths):
+    groups = defaultdict(list)
+    for key, element in things:
+        for group in set(references(element, *paths)):
+            groups[group].append(key)
+    return groups
+
+
+def out(amount, element, suffix=""):
+    """How far the amount is outside the element's range."""
+    least, most = number(element, f"Minimum{suffix}"), number(element, f"Maximum{suffix}")
+    return max(least - amount, 0) + max(amount - most, 0)
 
 
 class Model:
-    """A solution gives each event its pieces, as (duration, first time or None)."""
+    """An <Instance>. A cut is a solution: the pieces of each event, by its id."""
 
-    KINDS = (
-        "AssignTime", "SplitEvents", "DistributeSplitEvents", "PreferTimes", "SpreadEvents",
-        "LinkEvents", "OrderEvents", "AvoidClashes", "AvoidUnavailableTimes", "LimitIdleTimes",
-        "ClusterBusyTimes", "LimitBusyTimes", "LimitWorkload", "AvoidSplitAssignments",
-    )  # fmt: skip
+    def __init__(self, instance):
+        times = instance.findall("Times/Time")
+        self.times = {each.get("Id"): position for position, each in enumerate(times)}
+        self.time_groups = members(enumerate(times), "Week", "Day", "TimeGroups/*")
+        resources = [(each.get("Id"), each) for each in instance.iterfind("Resources/Resource")]
+        self.types = members(resources, "ResourceType")
+        self.resource_groups = members(resources, "ResourceGroups/*")
+        self.events = {each.get("Id"): each for each in instance.iterfind("Events/Event")}
+        self.event_groups = members(self.events.items(), "Course", "EventGroups/*")
+        self.durations = {name: number(each, "Duration") for name, each in self.events.items()}
+        self.fixed = {name: self.start(each) for name, each in self.events.items()}
+        self.slots = {name: self.slots_of(each) for name, each in self.events.items()}
+        self.constraints = [
+            (each, getattr(self, each.tag.removesuffix("Constraint")), self.points(each))
+            for each in instance.iterfind("Constraints/*")
+        ]
 
-    def __init__(self, rng, kinds):
-        self.rng = rng
-        first, second = rng.choice([(2, 2), (3, 1), (1, 3), (3, 2)])
-        self.times = list(range(first + second))
-        self.groups = {"d1": self.times[:first], "d2": self.times[first:]}
-        self.groups |= {name: sorted(self.some(self.times, 3)) for name in ("g1", "g2")}
-        self.resources = {"ana": "Teacher", "6a": "Class", "lab": "Room"}
-        self.durations = dict(zip(["e", "E"], rng.choice([(2, 1), (2, 2), (3, 1)]), strict=True))
-        self.fixed = {"E": rng.randrange(2)} if rng.random() < 0.2 else {}
-        self.uses = {event: self.some(self.resources, 2) for event in self.durations}
-        self.constraints = [self.constraint(kind) for kind in kinds]
-        for kind, points in (("AssignTime", self.durations), ("AvoidClashes", self.resources)):
-            if rng.random() < 0.6:
-                self.constraints.append(self.constraint(kind, True, list(points)))
+    def start(self, element, default=None):
+        return next(map(self.times.get, references(element, "Time")), default)
 
-    def some(self, items, most):
-        return self.rng.sample(list(items), self.rng.randint(1, most))
+    def slots_of(self, event):
+        """Each role's name, preassigned resource and workload."""
+        usual = number(event, "Workload", number(event, "Duration"))
+        slots = [
+            (each.findtext("Role"), each.get("Reference"), number(each, "Workload", usual))
+            for each in event.iterfind("Resources/Resource")
+        ]
+        grouped = {
+            r for g in references(event, "ResourceGroups/*") for r in self.resource_groups[g]
+        }
+        return slots + [(None, each, usual) for each in grouped - {slot[1] for slot in slots}]
 
-    def bounds(self):
-        least = self.rng.randint(0, 2)
-        return least, least + self.rng.randint(0, 1)
+    def listed(self, element, kind, groups):
+        named = references(element, f"{kind}Groups/*")
+        return references(element, f"{kind}s/*") + [each for g in named for each in groups[g]]
 
-    def constraint(self, kind, required=None, points=None):
-        """Its XML, whether it is required, its cost function, and its deviations in a solution."""
-        rng = self.rng
-        required = rng.random() < 0.25 if required is None else required
-        weight, function = rng.choice([1, 1, 3, 3, 0]), rng.choice(["Linear", "Quadratic", "Step"])
-        target, own, deviation = getattr(self, kind)()
-        choices = {"Event": self.durations, "Resource": self.resources}.get(target, ["both"])
-        points = points or rng.choices(list(choices), k=rng.randint(1, 2))
-        applies = (
-            refs(target, points) if target[0] != "<" else tag("EventPairs", target * len(points))
-        )
-        head = fields(
-            Name=kind, Required=str(required).lower(), Weight=weight, CostFunction=function
-        )
-        xml = tag(f"{kind}Constraint", head, tag("AppliesTo", applies), own, Id=rng.random())
-        shape = {"Linear": int, "Quadratic": lambda d: d * d, "Step": bool}[function]
-        return xml, required, lambda cut: sum(weight * shape(deviation(cut, p)) for p in points)
+    def points(self, constraint):
+        applies = constraint.find("AppliesTo")
+        if constraint.tag.startswith(("SpreadEvents", "LinkEvents", "AvoidSplit")):
+            return [self.event_groups[each] for each in references(applies, "EventGroups/*")]
+        events = self.listed(applies, "Event", self.event_groups)
+        resources = self.listed(applies, "Resource", self.resource_groups)
+        return [*events, *resources, *applies.iterfind("EventPairs/*")]
+
+    def read(self, solution):
+        """The cut of a <Solution>."""
+        cut = {name: [] for name in self.events}
+        for each in solution.iterfind("Events/Event"):
+            name = each.get("Reference")
+            filled = [(r.findtext("Role"), r.get("Reference")) for r in each.iter("Resource")]
+            length = number(each, "Duration", self.durations[name])
+            cut[name].append(Piece(length, self.start(each, self.fixed[name]), tuple(filled)))
+        for name, pieces in cut.items():
+            left = self.durations[name] - sum(each.length for each in pieces)
+            assert left >= 0
+            pieces += [Piece(left, self.fixed[name])] if left else []
+        return cut
+
+    def cuts_of(self, event):
+        """Every way to cut the event, to place its pieces and to fill their roles."""
+        total, fixed = self.durations[event], self.fixed[event]
+        roles = [
+            [(), *(((role.findtext("Role"), each),) for each in self.types[kind])]
+            for role in self.events[event].iterfind("Resources/Resource")
+            if not role.get("Reference")
+            for kind in references(role, "ResourceType")
+        ]
+        pieces = [
+            Piece(length, start, sum(filled, ()))
+            for length in range(1, total + 1)
+            for start in ([*self.times.values(), None] if fixed is None else [fixed])
+            if start is None or start + length <= len(self.times)
+            for filled in product(*roles)
+        ]
+        every = (combinations_with_replacement(pieces, n) for n in range(1, total + 1))
+        return [cut for cut in chain(*every) if sum(each.length for each in cut) == total]
+
+    def values(self, cut):
+        """The infeasibility value and the objective value."""
+        self.cut, self.busy, self.workload = cut, defaultdict(Counter), Counter()
+        for event, pieces in cut.items():
+            for piece, (role, own, workload) in product(pieces, self.slots[event]):
+                resource = own or dict(piece.filled).get(role)
+                self.busy[resource].update(piece.times)
+                self.workload[resource] += Fraction(workload * piece.length, self.durations[event])
+        totals = {"true": 0, "false": 0}
+        for each, deviation, points in self.constraints:
+            function = COST_FUNCTIONS[each.findtext("CostFunction")]
+            cost = sum(function(deviation(each, point)) for point in points)
+            totals[each.findtext("Required")] += number(each, "Weight") * cost
+        return totals["true"], totals["false"]
 
     def cost(self, cut):
         """`None` if the solution is not valid."""
-        costs = [(required, cost(cut)) for _, required, cost in self.constraints]
-        return (
-            None if any(required and each for required, each in costs) else sum(c for _, c in costs)
+        infeasibility, objective = self.values(cut)
+        return None if infeasibility else objective
+
+    def time_set(self, constraint):
+        groups = (self.time_groups[each] for each in references(constraint, "TimeGroups/*"))
+        return set(map(self.times.get, references(constraint, "Times/*"))).union(*groups)
+
+    def occupied(self, event):
+        return {time for piece in self.cut[event] for time in piece.times}
+
+    def busy_in_groups(self, constraint, resource):
+        groups = (self.time_groups[each] for each in references(constraint, "TimeGroups/*"))
+        return [[time in self.busy[resource] for time in group] for group in groups]
+
+    def fillings(self, constraint, event):
+        """Each piece's length, and who fills the constraint's role, if the event leaves it open."""
+        role = constraint.findtext("Role")
+        is_open = any(slot[:2] == (role, None) for slot in self.slots[event])
+        return [(each.length, dict(each.filled).get(role)) for each in self.cut[event] if is_open]
+
+    def AssignTime(self, _, event):
+        return sum(each.length for each in self.cut[event] if each.start is None)
+
+    def SplitEvents(self, constraint, event):
+        wrong = sum(out(each.length, constraint, "Duration") > 0 for each in self.cut[event])
+        return wrong + out(len(self.cut[event]), constraint, "Amount")
+
+    def DistributeSplitEvents(self, constraint, event):
+        length = number(constraint, "Duration")
+        return out(sum(each.length == length for each in self.cut[event]), constraint)
+
+    def PreferTimes(self, constraint, event):
+        allowed, only = {None, *self.time_set(constraint)}, number(constraint, "Duration")
+        wrong = [n for n, start, _ in self.cut[event] if start not in allowed and only in (None, n)]
+        return sum(wrong) if self.fixed[event] is None else 0
+
+    def SpreadEvents(self, constraint, events):
+        starts = [piece.start for event in events for piece in self.cut[event]]
+        return sum(
+            out(sum(each in self.time_groups[group.get("Reference")] for each in starts), group)
+            for group in constraint.iterfind("TimeGroups/*")
         )
 
-    def solutions(self):
-        def cuts(event):
-            total = self.durations[event]
-            starts = [self.fixed[event]] if event in self.fixed else [*self.times, None]
-            pieces = [
-                (length, start)
-                for length in range(1, total + 1)
-                for start in starts
-                if start is None or start + length <= len(self.times)
-            ]
-            every = (combinations_with_replacement(pieces, n) for n in range(1, total + 1))
-            return [cut for cut in chain(*every) if sum(length for length, _ in cut) == total]
+    def LinkEvents(self, _, events):
+        counts = Counter(time for event in events for time in self.occupied(event))
+        return sum(each < len(events) for each in counts.values())
 
-        return [
-            dict(zip(self.durations, each, strict=True))
-            for each in product(*map(cuts, self.durations))
-        ]
+    def OrderEvents(self, _, pair):
+        first, second = references(pair, "FirstEvent", "SecondEvent")
+        if any(piece.start is None for piece in (*self.cut[first], *self.cut[second])):
+            return 0
+        between = min(self.occupied(second)) - max(self.occupied(first)) - 1
+        least, most = number(pair, "MinSeparation", 0), number(pair, "MaxSeparation", math.inf)
+        return max(least - between, between - most, 0)
 
-    def xml(self):
-        def time(number):
-            day = tag("Day", Reference="d1" if number in self.groups["d1"] else "d2")
-            groups = refs("TimeGroup", [g for g in ("g1", "g2") if number in self.groups[g]])
-            return tag("Time", fields(Name=number), day, groups, Id=f"t{number}")
+    def AvoidClashes(self, _, resource):
+        return sum(each - 1 for each in self.busy[resource].values())
 
-        def event(name):
-            when = tag("Time", Reference=f"t{self.fixed[name]}") if name in self.fixed else ""
-            roles = (
-                tag("Resource", fields(Role=n), Reference=r) for n, r in enumerate(self.uses[name])
-            )
-            head = fields(Name=name, Duration=self.durations[name])
-            return tag(
-                "Event", head, when, tag("Resources", *roles), refs("EventGroup", ["both"]), Id=name
-            )
+    def AvoidUnavailableTimes(self, constraint, resource):
+        return len(self.time_set(constraint).intersection(self.busy[resource]))
 
-        def defined(kind, *names):
-            return "".join(tag(kind, fields(Name=name), Id=name) for name in names)
+    def LimitIdleTimes(self, constraint, resource):
+        groups = self.busy_in_groups(constraint, resource)
+        lines = ("".join("x" if busy else " " for busy in group) for group in groups)
+        return out(sum(line.strip().count(" ") for line in lines), constraint)
 
-        time_groups = tag(
-            "TimeGroups", defined("Day", "d1", "d2"), defined("TimeGroup", "g1", "g2")
-        )
-        resources = (
-            tag("Resource", fields(Name=name), tag("ResourceType", Reference=kind), Id=name)
-            for name, kind in self.resources.items()
-        )
-        return tag(
-            "Instance",
-            tag("Times", time_groups, *map(time, self.times)),
-            tag(
-                "Resources",
-                tag("ResourceTypes", defined("ResourceType", *self.resources.values())),
-                *resources,
-            ),
-            tag(
-                "Events",
-                tag("EventGroups", defined("EventGroup", "both")),
-                *map(event, self.durations),
-            ),
-            tag("Constraints", *(xml for xml, _, _ in self.constraints)),
-            Id="tiny",
-        )
+    def ClusterBusyTimes(self, constraint, resource):
+        return out(sum(map(any, self.busy_in_groups(constraint, resource))), constraint)
 
-    def busy(self, cut, resource):
-        return [
-            time for event in cut if resource in self.uses[event] for time in occupied(cut[event])
-        ]
+    def LimitBusyTimes(self, constraint, resource):
+        groups = self.busy_in_groups(constraint, resource)
+        return sum(out(sum(group), constraint) for group in groups if any(group))
 
-    def limited(self, measure):
-        """The constraints on a resource that take time groups and a range."""
-        names, (least, most) = self.some(self.groups, 3), self.bounds()
+    def LimitWorkload(self, constraint, resource):
+        return math.ceil(out(self.workload[resource], constraint))
 
-        def deviation(cut, resource):
-            busy = self.busy(cut, resource)
-            return measure(
-                [[time in busy for time in self.groups[name]] for name in names], least, most
-            )
+    def AssignResource(self, constraint, event):
+        return sum(length for length, who in self.fillings(constraint, event) if who is None)
 
-        return "Resource", refs("TimeGroup", names) + fields(Minimum=least, Maximum=most), deviation
+    def PreferResources(self, constraint, event):
+        allowed = {None, *self.listed(constraint, "Resource", self.resource_groups)}
+        return sum(length for length, who in self.fillings(constraint, event) if who not in allowed)
 
-    def time_set(self):
-        times, group = self.some(self.times, 2), self.rng.choice(list(self.groups))
-        xml = refs("Time", [f"t{each}" for each in times]) + refs("TimeGroup", [group])
-        return xml, {*times, *self.groups[group]}
-
-    def AssignTime(self):
-        return "Event", "", lambda cut, event: sum(n for n, start in cut[event] if start is None)
-
-    def SplitEvents(self):
-        (short, long), (few, many) = self.bounds(), self.bounds()
-
-        def deviation(cut, event):
-            return sum(not short <= n <= long for n, _ in cut[event]) + deviation_from(
-                len(cut[event]), few, many
-            )
-
-        own = fields(
-            MinimumDuration=short, MaximumDuration=long, MinimumAmount=few, MaximumAmount=many
-        )
-        return "Event", own, deviation
-
-    def DistributeSplitEvents(self):
-        length, (least, most) = self.rng.randint(1, 2), self.bounds()
-        own = fields(Duration=length, Minimum=least, Maximum=most)
-        return (
-            "Event",
-            own,
-            lambda cut, e: deviation_from(sum(n == length for n, _ in cut[e]), least, most),
-        )
-
-    def PreferTimes(self):
-        (xml, times), length = self.time_set(), self.rng.choice([None, 1, 2])
-
-        def deviation(cut, event):
-            wrong = [
-                n for n, start in cut[event] if start not in (None, *times) and length in (None, n)
-            ]
-            return 0 if event in self.fixed else sum(wrong)
-
-        return "Event", xml + fields(Duration=length), deviation
-
-    def SpreadEvents(self):
-        ranges = {name: self.bounds() for name in self.some(self.groups, 3)}
-        ranges = self.rng.choice([ranges, dict.fromkeys(["d1", "d2"], (0, 1))])
-        own = (
-            tag("TimeGroup", fields(Minimum=a, Maximum=b), Reference=g)
-            for g, (a, b) in ranges.items()
-        )
-
-        def deviation(cut, _):
-            starts = [start for pieces in cut.values() for _, start in pieces]
-            return sum(
-                deviation_from(sum(s in self.groups[g] for s in starts), *ranges[g]) for g in ranges
-            )
-
-        return "EventGroup", tag("TimeGroups", *own), deviation
-
-    def LinkEvents(self):
-        return "EventGroup", "", lambda cut, _: len({*occupied(cut["e"])} ^ {*occupied(cut["E"])})
-
-    def OrderEvents(self):
-        least, most = self.rng.choice([self.bounds(), (None, None)])
-
-        def deviation(cut, _):
-            if any(start is None for pieces in cut.values() for _, start in pieces):
-                return 0
-            between = min(occupied(cut["e"])) - max(occupied(cut["E"])) - 1
-            return deviation_from(between, least or 0, math.inf if most is None else most)
-
-        events = tag("FirstEvent", Reference="E") + tag("SecondEvent", Reference="e")
-        return (
-            tag("EventPair", events, fields(MinSeparation=least, MaxSeparation=most)),
-            "",
-            deviation,
-        )
-
-    def AvoidClashes(self):
-        return "Resource", "", lambda cut, r: len(self.busy(cut, r)) - len({*self.busy(cut, r)})
-
-    def AvoidUnavailableTimes(self):
-        xml, times = self.time_set()
-        return "Resource", xml, lambda cut, r: len(times.intersection(self.busy(cut, r)))
-
-    def LimitIdleTimes(self):
-        def idle(group):
-            return "".join("x" if busy else " " for busy in group).strip().count(" ")
-
-        return self.limited(lambda groups, *bounds: deviation_from(sum(map(idle, groups)), *bounds))
-
-    def ClusterBusyTimes(self):
-        return self.limited(lambda groups, *bounds: deviation_from(sum(map(any, groups)), *bounds))
-
-    def LimitBusyTimes(self):
-        return self.limited(
-            lambda groups, *bounds: sum(deviation_from(sum(g), *bounds) for g in groups if any(g))
-        )
-
-    def LimitWorkload(self):
-        least, most = self.bounds()
-
-        def deviation(cut, resource):
-            return deviation_from(
-                sum(self.durations[e] for e in cut if resource in self.uses[e]), least, most
-            )
-
-        return "Resource", fields(Minimum=least, Maximum=most), deviation
-
-    def AvoidSplitAssignments(self):
-        return (
-            "EventGroup",
-            fields(Role=0),
-            lambda *_: len({own[0] for own in self.uses.values()}) - 1,
-        )
-
-
-def occupied(pieces):
-    return [start + n for length, start in pieces if start is not None for n in range(length)]
-
-
-def solution_group(name, cut, instance="tiny"):
-    pieces = (
-        tag(
-            "Event",
-            fields(Duration=n),
-            "" if at is None else tag("Time", Reference=f"t{at}"),
-            Reference=event,
-        )
-        for event in cut
-        for n, at in cut[event]
-    )
-    return tag(
-        "SolutionGroup", tag("Solution", tag("Events", *pieces), Reference=instance), Id=name
-    )
-
-
-def archive(instances, groups=""):
-    return tag(
-        "HighSchoolTimetableArchive", tag("Instances", instances), tag("SolutionGroups", groups)
-    )
+    def AvoidSplitAssignments(self, constraint, events):
+        role = constraint.findtext("Role")
+        used = {who for event in events for _, who in self.fillings(constraint, event)}
+        used |= {own for event in events for name, own, _ in self.slots[event] if name == role}
+        return max(len(used - {None}) - 1, 0)

@@ -1,24 +1,15 @@
-"""XHSTT archives, against the format's rules stated afresh and the published solutions."""
+"""Reading and writing XHSTT archives, and what is wrong with some."""
 
 import gzip
-import os
 import re
-from collections import Counter
 from pathlib import Path
-from random import Random
 from xml.etree import ElementTree
 
 import pytest
-from conftest import SHARED, load, save
-from xhstt_model import Model, archive, fields, refs, solution_group, tag
+from conftest import save
+from xhstt_files import archive, constraint, fields, refs, solution_group, tag
 
 import horarios_sat as h
-from horarios_sat.formats.reading import Reader
-from horarios_sat.formats.xhstt.archive import Archive
-from horarios_sat.formats.xhstt.importer import XhsttImport
-from horarios_sat.formats.xhstt.solutions import read_xhstt_solution
-
-SEEDS = int(os.environ.get("SEEDS", 30)) // 3
 
 
 def exported_cut(path):
@@ -30,40 +21,8 @@ def exported_cut(path):
     return cut
 
 
-@pytest.mark.parametrize("kind", Model.KINDS)
-def test_costs_and_optima_are_the_formats(cli, kind):
-    outcomes = set()
-    for seed in range(SEEDS):
-        rng = Random(f"{kind}{seed}")
-        model = Model(rng, [kind, *rng.sample(Model.KINDS, rng.randint(0, 2))])
-        cuts = model.solutions()
-        sample = rng.sample(cuts, min(len(cuts), 60))
-        groups = "".join(map(solution_group, range(len(sample)), sample))
-        save("p.xml", archive(model.xml(), groups))
-        document = Archive(Path("p.xml").read_bytes(), "p.xml")
-        imported = XhsttImport(document, document.instance(()))
-        for number, cut in enumerate(sample):
-            element = document.solution("tiny", [str(number)])
-            verdict = h.check(imported.problem, read_xhstt_solution(imported, document, element))
-            assert (None if verdict.faults else verdict.cost) == model.cost(cut), (seed, cut)
-            outcomes.add(model.cost(cut))
-        best = min((cost for cost in map(model.cost, cuts) if cost is not None), default=None)
-        solved = cli("-q", "-", "p.sol", stdin=cli("import", "p.xml").out)
-        assert solved.status == (1 if best is None else 0), seed
-        if best is not None:
-            assert cli("export", "p.xml", "p.sol", f"{seed}.xml") == (0, "", "")
-            assert (
-                h.read_solution("p.sol").cost == model.cost(exported_cut(f"{seed}.xml")) == best
-            ), seed
-    assert len(outcomes) > 2
-
-
 def school(name="tiny"):
     """Two days of two times. Ana teaches a lesson of two times, and would rather not at t0."""
-
-    def constraint(kind, required, applies, *own):
-        head = fields(Name=kind, Required=required, Weight=5, CostFunction="Linear")
-        return tag(f"{kind}Constraint", head, tag("AppliesTo", applies), *own, Id=kind)
 
     days = (tag("Day", fields(Name=each), Id=each) for each in ("Mo", "Tu"))
     times = (tag("Time", tag("Day", Reference=["Mo", "Tu"][n // 2]), Id=f"t{n}") for n in range(4))
@@ -78,14 +37,14 @@ def school(name="tiny"):
         tag("Events", tag("Event", fields(Name="Maths", Duration=2), teacher, Id="e")),
         tag(
             "Constraints",
-            constraint("AssignTime", "true", refs("Event", "e")),
-            constraint("SplitEvents", "true", refs("Event", "e"), whole),
-            constraint("AvoidClashes", "true", refs("Resource", ["ana"])),
+            constraint("AssignTime", refs("Event", "e")),
+            constraint("SplitEvents", refs("Event", "e"), whole),
+            constraint("AvoidClashes", refs("Resource", ["ana"])),
             constraint(
                 "AvoidUnavailableTimes",
-                "false",
                 refs("Resource", ["ana"]),
                 refs("Time", ["t0", "t3"]),
+                weight=5,
             ),
         ),
         Id=name,
@@ -189,21 +148,3 @@ def test_what_is_no_solution_at_all(cli, pieces, message):
 def test_oversized_archives(cli, data, message):
     Path("p.xml.gz").write_bytes(gzip.compress(data, 1))
     assert message in cli("p.xml.gz").err
-
-
-@pytest.mark.skipif(not (SHARED / "xhstt").is_dir(), reason="no XHSTT files")
-def test_published_solutions_cost_what_the_reference_evaluator_says():
-    table = [line.split("\t") for line in load(SHARED / "xhstt" / "best.tsv").splitlines()[1:]]
-    assert len(table) == 17
-    for name, *_, needs_assignment, _, published in table:
-        if needs_assignment == "no":
-            reader = Reader(None, False, ())
-            problem = reader.problem(SHARED / "xhstt" / name)
-            document, costs = reader.xhstt.instance.archive, []
-            for element in document.root.iter("Solution"):
-                verdict = h.check(problem, read_xhstt_solution(reader.xhstt, document, element))
-                costs.append(None if verdict.faults else f"0/{verdict.cost}")
-            assert costs == [each if each[0] == "0" else None for each in published.split()], name
-            again = h.parse_problem(h.format_problem(problem))
-            assert (again.sections, again.groups) == (problem.sections, problem.groups), name
-            assert Counter(again.rules) == Counter(problem.rules), name
