@@ -85,7 +85,9 @@ def arranged_professors(
 ) -> Names | None:
     """The chosen professors in the order of the choices. One who has no rival need not be named."""
     choices = [choice.candidates for choice in section.choices_for(lesson)]
-    named = [name for name in placement.professors if name not in section.professors]
+    named = placement.professors
+    if not _fit_in_order(named, choices):
+        named = [name for name in named if name not in section.professors]
     found = _arranged(named, choices, may_omit_the_only=True)
     taken = [name for name in found or () if name not in problem.supervisors]
     return found if _are_different([*section.professors, *taken]) else None
@@ -104,9 +106,13 @@ def _are_different(names: Names) -> bool:
     return len(set(named)) == len(named)
 
 
+def _fit_in_order(given: Names, choices: Sequence[Names]) -> bool:
+    return len(given) == len(choices) and all(map(contains, choices, given))
+
+
 def _arranged(given: Names, choices: Sequence[Names], may_omit_the_only: bool) -> Names | None:
     """One of the given names, or none, for each choice. `None` if that cannot be done."""
-    if len(given) == len(choices) and all(map(contains, choices, given)):
+    if _fit_in_order(given, choices):
         found = list(given)
     else:
         names: list[str | None] = list(filter(None, given))
