@@ -57,7 +57,9 @@ class RoleChoices:
 
     def _domain(self, role: XhsttRole) -> Candidates:
         everyone = self._instance.resources_of_type[role.type]
-        self._instance.spend(role.event.element, len(everyone))
+        # The lesson for each length of piece lists the candidates again.
+        lengths = max(1, len(self._pieces[role.event].lengths))
+        self._instance.spend(role.event.element, len(everyone) * lengths)
         domain: Candidates = [*everyone, None]
         for constraint in role.constraints:
             if constraint.required:
