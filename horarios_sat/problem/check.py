@@ -114,6 +114,8 @@ def clashing_pairs(
 
     A part's lessons include its whole group's. A clash with those is the whole group's to report.
     """
+    if owner.kind == "prof" and not problem.is_exclusive(owner):
+        return iter(())
     divisions, pairs = problem.divisions, overlapping_pairs(lessons)
     if owner.kind != "grupo" or not divisions.parts:
         return pairs
@@ -129,8 +131,7 @@ def clashing_pairs(
 
 def _clashes(problem: Problem, agenda: Agenda) -> Iterator[Fault]:
     owners: list[tuple[Subject, Source | None]] = []
-    professors = map(Subject.professor, problem.professors)
-    owners += [(each, None) for each in professors if problem.is_exclusive(each)]
+    owners += [(Subject.professor(name), None) for name in problem.professors]
     owners += [(Subject.group(group.name), group.source) for group in problem.groups]
     owners += [(Subject.room(room.name), room.source) for room in problem.rooms]
     unstaffed = (each for each in problem.sections if not problem.exclusive_professors(each))
