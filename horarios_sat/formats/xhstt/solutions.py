@@ -146,10 +146,9 @@ def _rooms(
     for role in roles:
         resource = role.resource or filled.get(role)
         fits = resource in entities.choices.candidates.get(role, [resource])
-        is_clear = fits or (
-            len(roles) == 1 and (not resource or resource in entities.choices.rooms)
-        )
-        names += entities.names([resource]) if is_clear else [_misfit(role, resource)]
+        # A lesson's only room cannot be taken for another's, so a wrong one can keep its name.
+        is_plain = len(roles) == 1 and (not resource or resource in entities.choices.rooms)
+        names += entities.names([resource]) if fits or is_plain else [_misfit(role, resource)]
     return names
 
 
@@ -163,9 +162,7 @@ def _professors(
     roles, choices, names = entities.professor_roles(event), entities.choices, list[str | None]()
     for role in roles:
         resource = role.resource or filled.get(role)
-        is_own_too = role.is_open and resource in event.resources
         fits = resource in choices.candidates[role]
-        fits &= not is_own_too or resource in choices.overlapping
         if role.is_open and role in entities.for_sections and len(roles) > 1:
             fits &= resource is first.get(role)
         names += entities.names([resource]) if fits else [_misfit(role, resource)]
