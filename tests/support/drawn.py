@@ -85,9 +85,11 @@ class _School:
             groups = self.divided_group(names) + groups[1:]
         changeover = rng.choice([0, 0, 10])
         self.bare = h.Problem(self.days, sections, groups, [], rooms, changeover, weeks=self.weeks)
-        if "staff" in features and rng.random() < 0.3:
+        # These have a generator of their own, so that the rest of a seed's problem stays as it is.
+        aside = Random(repr(sections))
+        if "staff" in features and aside.random() < 0.3:
             with suppress(h.InputError):
-                self.bare = replace(self.bare, supervisors=self.some(STAFF, 1, 2))
+                self.bare = replace(self.bare, supervisors=aside.sample(STAFF, 2))
         self.whole = list(map(h.Subject.section, names))
         self.single = [
             h.Subject.section(s.name, n + 1) for s in sections for n in range(len(s.lessons))
