@@ -1,13 +1,15 @@
 """Pins and blocks made by hand, as rules that the record format can hold."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 from horarios_sat.model.errors import Source
 from horarios_sat.model.language import tr
 from horarios_sat.model.parts import Subject
+from horarios_sat.model.placement import Placement
 from horarios_sat.model.time_names import PLAIN, TimeNames
+from horarios_sat.model.weeks import Weeks, share_a_week
 from horarios_sat.problem.problem import Problem
 from horarios_sat.rules.base import Rule
 from horarios_sat.rules.times import Unavailable
@@ -15,11 +17,21 @@ from horarios_sat.rules.windows import LessonsWithin
 
 
 class Pin(NamedTuple):
-    """The section has a lesson of that length then, in whichever room."""
+    """The section has a lesson of that length then, in those weeks, in any room and with anyone."""
 
     section: str
     start: int
     duration: int
+    weeks: Weeks = None
+
+    @classmethod
+    def of(cls, lesson: Placement) -> "Pin":
+        """The pin that would hold the lesson where it is."""
+        return cls(lesson.section, lesson.start, lesson.duration, lesson.weeks)
+
+    def holds(self, lesson: Placement) -> bool:
+        """Sharing a week is enough, since a search may give a pinned lesson further weeks."""
+        return self[:3] == lesson[:3] and share_a_week(self.weeks, lesson.weeks)
 
 
 class BlockedTime(NamedTuple):
@@ -34,15 +46,26 @@ class _Pinned(LessonsWithin):
         return tr("turma {name} has a lesson on {when}", name=self.lessons[0].name, when=when)
 
 
+def is_pinned(lesson: Placement, pins: Iterable[Pin]) -> bool:
+    return any(pin.holds(lesson) for pin in pins)
+
+
 def pin_rule(problem: Problem, pin: Pin) -> Rule:
-    lessons = problem.section(pin.section).lessons
-    # It names the lessons of that length, or the whole section if they are all of it.
-    numbers: Sequence[int | None] = [
-        n for n, e in enumerate(lessons, 1) if e.duration == pin.duration
-    ]
-    numbers = numbers if 0 < len(numbers) < len(lessons) else [None]
+    section = problem.section(pin.section)
+    weeks_by_number = {
+        number: problem.weeks_for(section, lesson)
+        for number, lesson in enumerate(section.lessons, 1)
+        if lesson.duration == pin.duration
+    }
+    possible = [weeks for choices in weeks_by_number.values() for weeks in choices]
+    # A lesson that is in the wrong weeks is pinned in weeks that it can have.
+    weeks = pin.weeks if pin.weeks in possible else next(iter(possible), None)
+    # It names the lessons of that length and those weeks, or the whole section if that is all.
+    numbers: Sequence[int | None] = [n for n, own in weeks_by_number.items() if weeks in own]
+    numbers = numbers if 0 < len(numbers) < len(section.lessons) else [None]
     subjects = [Subject.section(pin.section, number) for number in numbers]
-    return _Pinned(subjects, [[(pin.start, pin.start + 1)]], 1, source=Source(tr("pinned by hand")))
+    window = [(pin.start, pin.start + 1)]
+    return _Pinned(subjects, [window], 1, weeks=weeks, source=Source(tr("pinned by hand")))
 
 
 def adjusted(problem: Problem, pins: Sequence[Pin], blocks: Sequence[BlockedTime]) -> Problem:

@@ -3,10 +3,12 @@
 from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
+from horarios_sat.analysis.adjustments import Pin, is_pinned
 from horarios_sat.model.agenda import Agenda
 from horarios_sat.model.parts import Lesson, Subject
 from horarios_sat.model.placement import Placement
 from horarios_sat.model.time import at, touches
+from horarios_sat.model.weeks import share_a_week
 from horarios_sat.problem.problem import Problem
 from horarios_sat.problem.solution import Solution
 
@@ -38,15 +40,20 @@ class Mover:
         self.problem = problem
         self.timetable = timetable
         self.agenda = Agenda(problem, timetable.sections)
+        # For each section, the groups that it is within: its own, and those that they are parts of.
         self._groups: dict[str, list[Subject]] = {}
         for group in problem.groups:
-            for name in group.sections:
+            for name in problem.divisions.sections_within(group.name):
                 self._groups.setdefault(name, []).append(Subject.group(group.name))
 
-    def owners(self, section: str) -> list[Subject]:
-        """The groups and professors that are busy while the section has a lesson."""
-        teachers = list(map(Subject.professor, self.problem.section(section).professors))
-        return [*self._groups.get(section, ()), *(teachers or [Subject.section(section)])]
+    def owners(self, lesson: Placement) -> list[Subject]:
+        """The groups, professors and section in whose weeks the lesson may clash with another."""
+        owners = list(self._groups.get(lesson.section, ()))
+        owners += map(Subject.professor, self.agenda.professors(lesson))
+        # A professor of the whole section already keeps its lessons apart.
+        if not self.problem.section(lesson.section).professors:
+            owners.append(Subject.section(lesson.section))
+        return owners
 
     def starts(self, lesson: Placement) -> list[int]:
         """The starts to offer: those of its section's lessons, and those of the periods."""
@@ -61,26 +68,37 @@ class Mover:
                 break
         return sorted({lesson.start, *shown})
 
-    def move(self, lesson: Placement, start: int, fixed: Collection[object] = ()) -> Move:
+    def move(self, lesson: Placement, start: int, pins: Collection[Pin] = ()) -> Move:
         """Moves the lesson, and swaps it with those of its class that lie within its new time.
 
-        A lesson stays if its section, start and duration are among the `fixed` ones.
+        Those that are pinned stay, and so do those that may run beside it.
         """
         if start == lesson.start:
             return Move([lesson], [lesson])
         moved = self._at(lesson, start)
-        owners = self._groups.get(lesson.section) or self.owners(lesson.section)
-        others = list(self.agenda.of(*owners))
+        others = list(self.agenda.of(*self._groups.get(lesson.section) or self.owners(lesson)))
         others.remove(lesson)
         old, new = [lesson], [moved]
         for other in others:
-            if start <= other.start and other.end <= moved.end and other[:3] not in fixed:
+            is_within = start <= other.start and other.end <= moved.end
+            if is_within and self._excludes(lesson, other) and not is_pinned(other, pins):
                 # A double that slides by one period leaves only one period free.
                 step = start - lesson.start
                 shift = max(abs(step), lesson.duration) * (1 if step > 0 else -1)
                 old.append(other)
                 new.append(self._at(other, max(0, self._nearest(other, other.start - shift))))
         return Move(old, list(self._with_rooms(old, new)))
+
+    def _excludes(self, lesson: Placement, other: Placement) -> bool:
+        """Whether two lessons of one class cannot run at once, given their weeks and parts."""
+        if not share_a_week(lesson.weeks, other.weeks):
+            return False
+        groups = self._groups.get(lesson.section)
+        return not groups or any(
+            not self.problem.divisions.may_meet_at_once(group.name, lesson.section, other.section)
+            for group in groups
+            if group in self._groups.get(other.section, ())
+        )
 
     def _shapes(self, lesson: Placement) -> list[Lesson]:
         """The section's lessons that this may be. In a split section, their lengths may differ."""
@@ -92,7 +110,9 @@ class Mover:
                 for e in section.lessons
                 if any((e.minutes, e.tags) == (a.minutes, a.tags) for a in alike)
             ]
-        return [section.lessons[lesson.number - 1]] if lesson.number else alike
+        if lesson.number:
+            return [section.lessons[lesson.number - 1]]
+        return [e for e in alike if lesson.weeks in self.problem.weeks_for(section, e)]
 
     def _nearest(self, lesson: Placement, start: int) -> int:
         """The allowed start nearest to this one, which changeovers may have put a little off."""
@@ -112,16 +132,27 @@ class Mover:
     def _with_rooms(
         self, old: Sequence[Placement], new: Sequence[Placement]
     ) -> Iterator[Placement]:
-        """Each keeps its room if that is free, and otherwise takes one that is."""
+        """Each keeps those of its rooms that are free, and changes the others for free ones."""
         done: list[Placement] = []
         for lesson in new:
-            section = self.problem.section(lesson.section)
-            choices = [lesson.room]
-            for shape in self._shapes(lesson) if lesson.room else ():
-                choices += self.problem.rooms_for(section, shape)
-            free = (room for room in choices if room and self._is_free(room, lesson, old, done))
-            done.append(lesson._replace(room=next(free, lesson.room)))
+            rooms = [lesson.room, *lesson.other_rooms]
+            for index, room in enumerate(rooms):
+                if room and not self._is_free(room, lesson, old, done):
+                    spare = (
+                        each for each in self._room_choices(lesson, index) if each not in rooms
+                    )
+                    free = (each for each in spare if self._is_free(each, lesson, old, done))
+                    rooms[index] = next(free, room)
+            done.append(lesson._replace(room=rooms[0], other_rooms=rooms[1:]))
             yield done[-1]
+
+    def _room_choices(self, lesson: Placement, index: int) -> Iterator[str]:
+        """What may stand in for one of the lesson's rooms, which are counted from 0."""
+        section = self.problem.section(lesson.section)
+        for shape in self._shapes(lesson):
+            choices = self.problem.room_choices(section, shape)
+            if index < len(choices):
+                yield from filter(None, choices[index])
 
     def _is_free(
         self,
@@ -133,9 +164,10 @@ class Mover:
         subject = Subject.room(room)
         there = [
             *(e for e in self.agenda.of(subject) if e not in leaving),
-            *(e for e in arriving if e.room == room),
+            *(e for e in arriving if room in e.rooms),
         ]
-        is_taken = any(each.start < lesson.end and lesson.start < each.end for each in there)
+        at_once = (each for each in there if each.start < lesson.end and lesson.start < each.end)
+        is_taken = any(share_a_week(each.weeks, lesson.weeks) for each in at_once)
         return not is_taken and not touches(
             lesson.start, lesson.end, self.problem.closed_times(subject)
         )

@@ -1,17 +1,18 @@
 """What `check` would say after a move, from only the rules that the move can touch."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from horarios_sat.analysis.moves import Move, Mover
-from horarios_sat.model.agenda import Agenda, overlapping_pairs
+from horarios_sat.model.agenda import Agenda
 from horarios_sat.model.parts import EVERYONE, Subject
 from horarios_sat.model.placement import Placement, in_time_order
-from horarios_sat.problem.check import clash_text, fault_of, total_weight
+from horarios_sat.problem.check import clash_text, clashing_pairs, fault_of, total_weight
 from horarios_sat.problem.identification import identify, identify_section
 from horarios_sat.rules.base import Breach, Rule
 from horarios_sat.rules.cases import CaseKey
 from horarios_sat.rules.times import Unavailable
+from horarios_sat.rules.weekly import breaches_of, cost_of_case
 
 
 class Outcome(NamedTuple):
@@ -40,16 +41,19 @@ class MoveChecker:
 
     def outcome(self, move: Move, waived: Collection[Rule] = ()) -> Outcome:
         problem, faults = self._problem, list[str]()
-        changed = {}
+        changed, left_out = {}, self._agenda.left_out
         for name in dict.fromkeys(each.section for each in move.old):
             own = move.only({each for each in (*move.old, *move.new) if each.section == name})
             lessons = own.applied(self._mover.timetable.sections[name])
-            changed[name], _, wrong = identify_section(
-                problem, problem.section(name), in_time_order(lessons)
+            claimed = [each for each in self._mover.timetable.left_out if each.section == name]
+            found = identify_section(
+                problem, problem.section(name), in_time_order(lessons), claimed
             )
-            faults += (each.message for each in wrong)
+            changed[name] = found.lessons
+            left_out = [*(each for each in left_out if each.section != name), *found.left_out]
+            faults += (each.message for each in found.faults)
         faults += self._clashes(move)
-        after, weight = Agenda(problem, {**self._agenda.sections, **changed}), self._weight
+        after = Agenda(problem, {**self._agenda.sections, **changed}, left_out)
         rules = {index: problem.rules[index] for index in self._touched(move)}
         for index, rule in rules.items():
             if rule.weight is None and rule not in waived:
@@ -57,28 +61,35 @@ class MoveChecker:
                 faults += (fault_of(problem, rule, each).message for each in breaches)
         if faults:
             return Outcome(list(dict.fromkeys(faults)), None)
+        weight = self._weight
         for index, rule in rules.items():
-            if cost := rule.cost:
-                weight += sum(cost.of(each.amount) for each in rule.check(after))
-                weight -= sum(map(cost.of, self._amounts(index).values()))
+            if rule.cost:
+                weight += self._weight_of(rule, _amounts_in(rule, after))
+                weight -= self._weight_of(rule, self._amounts(index))
         return Outcome((), problem.rounded(weight))
+
+    def _weight_of(self, rule: Rule, amounts: Mapping[CaseKey, int]) -> int:
+        return sum(
+            cost.of(amount)
+            for case, amount in amounts.items()
+            if (cost := cost_of_case(rule, self._problem, case.week))
+        )
 
     def _touched(self, move: Move) -> list[int]:
         subjects = {EVERYONE}
         for each in (*move.old, *move.new):
-            subjects |= {Subject.section(each.section), Subject.room(each.room or "")}
+            subjects |= {Subject.section(each.section), *map(Subject.room, each.rooms)}
         return sorted({index for each in subjects for index in self._rules_on.get(each, ())})
 
     def _amounts(self, index: int) -> dict[CaseKey, int]:
         """The amount of each of the rule's violated cases, before the move."""
         if index not in self._before:
-            breaches = self._problem.rules[index].check(self._agenda)
-            self._before[index] = {each.case: each.amount for each in breaches}
+            self._before[index] = _amounts_in(self._problem.rules[index], self._agenda)
         return self._before[index]
 
     def _worse(
         self, index: int, move: Move, after: Agenda, changed: Mapping[str, Sequence[Placement]]
-    ) -> Iterator[Breach]:
+    ) -> Iterable[Breach]:
         """The hard rule's breaches that the move brings or makes worse."""
         rule = self._problem.rules[index]
         if isinstance(rule, Unavailable):
@@ -89,20 +100,23 @@ class MoveChecker:
                 name: [e for e in own if e._replace(number=None) in arrived or e not in stayed]
                 for name, own in changed.items()
             }
-            return rule.check(Agenda(self._problem, moved))
+            return breaches_of(rule, Agenda(self._problem, moved))
         before = self._amounts(index)
-        return (each for each in rule.check(after) if each.amount > before.get(each.case, 0))
+        return (e for e in breaches_of(rule, after) if e.amount > before.get(e.case, 0))
 
     def _clashes(self, move: Move) -> Iterator[str]:
         mover = self._mover
         owners = {
-            each: [*mover.owners(each.section), *([Subject.room(each.room)] if each.room else ())]
+            each: [*mover.owners(each), *map(Subject.room, each.rooms)]
             for each in (*move.old, *move.new)
         }
         for owner in dict.fromkeys(owner for each in move.new for owner in owners[each]):
             own = move.only({each for each in owners if owner in owners[each]})
-            for first, second in overlapping_pairs(
-                in_time_order(own.applied(mover.agenda.of(owner)))
-            ):
+            lessons = in_time_order(own.applied(mover.agenda.of(owner)))
+            for first, second in clashing_pairs(self._problem, owner, lessons):
                 if first in own.new or second in own.new:
                     yield clash_text(owner, first, second, self._problem.time_names)
+
+
+def _amounts_in(rule: Rule, agenda: Agenda) -> dict[CaseKey, int]:
+    return {each.case: each.amount for each in breaches_of(rule, agenda)}
