@@ -10,6 +10,7 @@ from typing import Any, Literal
 from openpyxl import Workbook
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.cell_range import CellRange
 from openpyxl.worksheet.page import PageMargins
 from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
@@ -68,7 +69,12 @@ def store_fingerprints(book: Workbook) -> None:
         values = {
             (c.row, c.column - 1): c.value for row in sheet.iter_rows() for c in row if c.value
         }
-        fingerprints.append(fill(Grid("", sheet.title, {}, Warnings()), values, ()).fingerprint())
+        merged = [
+            (range(each.min_row, each.max_row + 1), range(each.min_col - 1, each.max_col))
+            for each in sheet.merged_cells.ranges
+        ]
+        grid = fill(Grid("", sheet.title, {}, Warnings()), values, merged)
+        fingerprints.append(grid.fingerprint())
     book.properties.keywords = " ".join(fingerprints)
 
 
@@ -96,6 +102,18 @@ def write(
         setattr(cell, attribute, setting)
     if colour:
         cell.fill = _solid(colour)
+
+
+def write_across(
+    sheet: Any, row: int, columns: range, text: str, style: CellStyle, colour: str | None = None
+) -> None:
+    """Writes one cell, which is merged over the columns if they are several."""
+    for column in columns:
+        write(sheet, row, column, text if column == columns[0] else "", style, colour)
+    if len(columns) > 1:
+        # `merge_cells` compares each new range with all the others, which is slow on a large sheet.
+        area = CellRange(min_row=row, max_row=row, min_col=columns[0], max_col=columns[-1])
+        sheet.merged_cells.ranges.add(area)
 
 
 def _fitted(text: str, cell: Any) -> str:

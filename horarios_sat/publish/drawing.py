@@ -1,34 +1,38 @@
 """The layout of the grids in HTML, for the published page and for the app."""
 
 import math
+from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from pathlib import Path
 from typing import NamedTuple
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
-from horarios_sat.model.parts import SubjectKind
+from horarios_sat.model.parts import Subject, SubjectKind
 from horarios_sat.model.placement import Placement
 from horarios_sat.model.time import DAY, Interval
 from horarios_sat.problem.solution import Violation
-from horarios_sat.publish.master import Shift, master_weeks, shifts_of
+from horarios_sat.publish.master import Shift, columns_of, master_weeks, shifts_of
 from horarios_sat.publish.publication import Publication, SubjectWeek, two_digit_clock
 
 TEMPLATES = Path(__file__).parent / "templates"
-_CLASSES_ON_A_PAGE = 12
+_COLUMNS_ON_A_PAGE = 12
+_AN_HOUR = 60
 
 
 class LessonBox(NamedTuple):
     """A lesson in its day's column, `minute` minutes from the top.
 
     Lessons that overlap stand side by side: this one is in `lane`, counted from 0, of `lanes`.
+    It `clashes` if their weeks and parts do not account for that.
     """
 
     lesson: Placement
     minute: int
     lane: int
     lanes: int
+    clashes: bool
 
 
 class RulerMark(NamedTuple):
@@ -69,18 +73,25 @@ def drawing(
         opening, closing = opening // 30 * 30, math.ceil(closing / 30) * 30
         hours = range(math.ceil(opening / 60) * 60, closing + 1, 60)
         ruler = [RulerMark(hour - opening, 0, [two_digit_clock(hour)]) for hour in hours]
-    by_day = publication.agenda.by_day(week.subject)
     return WeekDrawing(
         opening=opening,
         minutes=closing - opening,
-        shortest=min([*(each.duration for each in week.lessons), *period_lengths]),
+        shortest=min(
+            [*(each.duration for each in week.lessons), *period_lengths], default=_AN_HOUR
+        ),
         has_periods=bool(period_lengths),
         ruler=ruler,
-        days=[(day, list(_boxes(by_day.get(day, ()), opening))) for day in publication.days],
+        days=[
+            (day, list(_boxes(publication, week.subject, day, opening))) for day in publication.days
+        ],
     )
 
 
-def _boxes(lessons: Sequence[Placement], opening: int) -> Iterator[LessonBox]:
+def _boxes(
+    publication: Publication, subject: Subject, day: int, opening: int
+) -> Iterator[LessonBox]:
+    side_by_side = publication.side_by_side
+    lessons = side_by_side.in_order(publication.agenda.by_day(subject).get(day, ()), subject)
     for cluster in _overlapping(lessons):
         # Each lesson takes the first lane that is free when it starts.
         lane_ends: dict[int, int] = {}
@@ -91,7 +102,12 @@ def _boxes(lessons: Sequence[Placement], opening: int) -> Iterator[LessonBox]:
             lane_ends[lane] = lesson.end
             lanes.append(lane)
         for lesson, lane in zip(cluster, lanes, strict=True):
-            yield LessonBox(lesson, lesson.start % DAY - opening, lane, len(lane_ends))
+            clashes = not publication.is_made_of_groups(subject) and any(
+                side_by_side.clash(lesson, other, subject)
+                for other in cluster
+                if other is not lesson
+            )
+            yield LessonBox(lesson, lesson.start % DAY - opening, lane, len(lane_ends), clashes)
 
 
 def _overlapping(lessons: Sequence[Placement]) -> list[list[Placement]]:
@@ -111,8 +127,10 @@ def master_pages(publication: Publication) -> list[list[Shift]]:
     weeks = master_weeks(publication)
     if not weeks:
         return []
-    pages = math.ceil(len(weeks) / _CLASSES_ON_A_PAGE)
-    edges = [len(weeks) * page // pages for page in range(pages + 1)]
+    # The column at which each class begins, and last the number of columns.
+    columns = list(accumulate((columns_of(publication, each) for each in weeks), initial=0))
+    pages = math.ceil(columns[-1] / _COLUMNS_ON_A_PAGE)
+    edges = [bisect_left(columns, columns[-1] * page // pages) for page in range(pages + 1)]
     return [shifts_of(publication, weeks[first:last]) for first, last in pairwise(edges)]
 
 

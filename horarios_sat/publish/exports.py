@@ -21,7 +21,7 @@ from horarios_sat.problem.check import Verdict, check
 from horarios_sat.problem.identification import identify
 from horarios_sat.problem.problem import Problem
 from horarios_sat.problem.proof import Proof
-from horarios_sat.problem.solution import Solution
+from horarios_sat.problem.solution import Solution, Status
 from horarios_sat.publish.labels import Labels
 from horarios_sat.publish.publication import Publication
 
@@ -57,7 +57,7 @@ class ExportSource:
     @property
     def is_optimal(self) -> bool:
         """Whether the user's own problem is known to have no cheaper timetable."""
-        if self.verdict.faults:
+        if self.verdict.faults or self.verdict.solution.left_out:
             return False
         if self.verdict.cost > 0:
             return bool(self.proof and self.proof.shows_optimal(self.problem, self.verdict.cost))
@@ -145,8 +145,9 @@ def _calendar(source: ExportSource, options: ExportOptions) -> bytes:
 
 
 def _solution(source: ExportSource, _: ExportOptions) -> bytes:
+    whole: Status = "optimal" if source.is_optimal else "stopped"
     status = format_status(
-        "optimal" if source.is_optimal else "stopped", source.lower_bound, source.proof
+        "partial" if source.verdict.solution.left_out else whole, source.lower_bound, source.proof
     )
     return (format_solution(source.verdict.solution) + status).encode()
 

@@ -1,5 +1,7 @@
 """The words of exported files, in Portuguese and English."""
 
+from datetime import date
+
 from horarios_sat.model.language import Language, tr
 from horarios_sat.problem.solution import Violation
 
@@ -21,12 +23,17 @@ _WORDS = {
     "print": ("Imprimir", "Print"),
     "cost": ("Custo", "Cost"),
     "lessons": ("Aulas", "Lessons"),
+    "lessons_a_week": ("Aulas por semana", "Lessons a week"),
+    "weeks": ("Semanas", "Weeks"),
+    "first_date": ("Início", "Beginning"),
+    "left_out": ("Aulas de fora", "Lessons left out"),
     "weight": ("peso", "weight"),
     "yes": ("sim", "yes"),
     "day": ("Dia", "Day"),
     "optimal": ("Ótimo comprovado", "Proven optimal"),
     "valid": ("Válido, sem prova de ótimo", "Valid, not proven optimal"),
     "faulty": ("Quebra regras obrigatórias", "Breaks hard rules"),
+    "partial": ("Parcial: há aulas de fora", "Partial: some lessons are left out"),
     "violations": ("Preferências não atendidas", "Preferences not met"),
     "marked": ("Preferência não atendida", "Preference not met"),
     "all_met": ("Todas as preferências foram atendidas.", "Every preference is met."),
@@ -45,6 +52,9 @@ class Labels:
 
     def day(self, day: int) -> str:
         return _DAYS[self.language][day - 1] if day <= 7 else f"{self['day']} {day}"
+
+    def date(self, day: date) -> str:
+        return day.isoformat() if self.language == "en" else f"{day:%d/%m/%Y}"
 
     def broken_rule(self, violation: Violation) -> str:
         return tr(violation.rule.label) if violation.rule else violation.keyword

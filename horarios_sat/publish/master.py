@@ -10,16 +10,20 @@ _MOST_CLASSES = 120
 
 
 class Shift(NamedTuple):
-    """Classes that meet in the same hours, and so share a column of periods."""
+    """Classes that meet in the same hours, and so share a column of periods.
+
+    `widths` has the number of columns that each class takes.
+    """
 
     rows: list[Interval]
     weeks: list[SubjectWeek]
+    widths: list[int]
 
 
 def master_weeks(publication: Publication) -> list[SubjectWeek]:
-    """The master grid's columns, by shift and then by name; none if there are too few or many.
+    """The master grid's classes, by shift and then by name; none if there are too few or many.
 
-    A divided class has one column, which stands for all its groups.
+    A divided class stands for all its groups and parts.
     """
     weeks = [] if publication.only else publication.weeks("grupo")
     shown = {each.subject.name for each in weeks}
@@ -38,8 +42,14 @@ def shifts_of(publication: Publication, weeks: Sequence[SubjectWeek]) -> list[Sh
         own = [
             week for week, (opening, _) in zip(weeks, hours, strict=True) if start <= opening < end
         ]
-        shifts.append(Shift(publication.rows(own), own))
+        widths = [columns_of(publication, each) for each in own]
+        shifts.append(Shift(publication.rows(own), own, widths))
     return shifts
+
+
+def columns_of(publication: Publication, week: SubjectWeek) -> int:
+    """A class takes more than one column if its weeks or parts stand side by side."""
+    return max(publication.columns(week, day) for day in publication.days)
 
 
 def _hours(publication: Publication, week: SubjectWeek) -> Interval:

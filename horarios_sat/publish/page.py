@@ -21,10 +21,11 @@ def format_page(publication: Publication, is_optimal: bool) -> bytes:
     page = template.render(
         publication=publication,
         labels=publication.labels,
-        status="faulty" if publication.verdict.faults else status,
+        status=publication.flaw or status,
         is_for_pupils=is_for_pupils,
         views=list(publication.views()),
         master=master_pages(publication),
+        left_out=publication.left_out(publication.only),
         violations=violations,
         marks=marks_of(publication, violations),
         drawing=drawing,

@@ -3,20 +3,24 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from horarios_sat.model.agenda import Agenda
 from horarios_sat.model.parts import DOUBLE, Subject, SubjectKind
 from horarios_sat.model.placement import Placement
 from horarios_sat.model.subjects import subjects_of
 from horarios_sat.model.time import DAY, Interval, clock, day_of
+from horarios_sat.model.weeks import share_a_week
 from horarios_sat.problem.check import Verdict, check
 from horarios_sat.problem.problem import Problem
 from horarios_sat.problem.solution import Solution
 from horarios_sat.publish.colours import colours_of
 from horarios_sat.publish.labels import Labels
+from horarios_sat.publish.left_out import left_out_texts
+from horarios_sat.publish.side_by_side import SideBySide
 
 _MOST_SIDE_BY_SIDE = 3
+_MOST_COLUMNS = 4
 _MOST_GROUPS_NAMED = 3
 _FRIDAY, _SUNDAY = 5, 7
 
@@ -48,16 +52,13 @@ class Publication:
         self.labels = labels
         self.title = title or labels["title"]
         self.verdict = verdict = verdict or check(problem, timetable)
-        self.agenda = Agenda(problem, verdict.solution.sections)
+        self.agenda = Agenda(problem, verdict.solution.sections, verdict.solution.left_out)
         self.only = only
         self.colours = colours_of(problem)
         self.lessons = self.agenda.of(only) if only else verdict.solution.lessons
         self.days = self._days()
         self.is_a_school = any(each.course for each in problem.sections)
-        self._groups: dict[str, list[str]] = {}
-        for group in problem.groups:
-            for section in group.sections:
-                self._groups.setdefault(section, []).append(group.name)
+        self.side_by_side = SideBySide(problem)
 
     def _days(self) -> Sequence[int]:
         """The columns of a grid. A week of seven unnamed days drops its idle Friday to Sunday."""
@@ -124,7 +125,19 @@ class Publication:
         """The lessons in one cell of a grid: those under way when its row begins."""
         top, _ = row
         lessons = self.agenda.by_day(week.subject).get(day, ())
-        return [each for each in lessons if 0 <= top - each.start % DAY < each.duration]
+        running = [each for each in lessons if 0 <= top - each.start % DAY < each.duration]
+        return self.side_by_side.in_order(running, week.subject)
+
+    def columns(self, week: SubjectWeek, day: int) -> int:
+        """How many columns a table gives that day, so that weeks and parts stand side by side."""
+        if not self.side_by_side.is_possible:
+            return 1
+        lessons, most = self.agenda.by_day(week.subject).get(day, ()), 1
+        for start in {each.start for each in lessons}:
+            at_once = [each for each in lessons if each.start <= start < each.end]
+            if self.side_by_side.any_among(at_once, week.subject):
+                most = max(most, len(at_once))
+        return min(most, _MOST_COLUMNS)
 
     def halves(self, lesson: Placement) -> list[Placement]:
         """A double as the two lessons that a school counts, or else just the lesson."""
@@ -143,20 +156,36 @@ class Publication:
         ]
 
     @property
-    def caption(self) -> str:
-        """The text at the top of each printed page, which warns if hard rules are broken."""
-        return f"{self.title} · {self.labels['faulty']}" if self.verdict.faults else self.title
+    def flaw(self) -> Literal["faulty", "partial"] | None:
+        """The key of the label that says why the timetable is not whole and valid, if it is not."""
+        if self.verdict.faults:
+            return "faulty"
+        return "partial" if self.agenda.left_out else None
 
     @property
-    def lesson_count(self) -> int:
-        """A double counts as two."""
-        return sum(len(self.halves(each)) for each in self.lessons)
+    def caption(self) -> str:
+        """The text at the top of each printed page, which warns of a flaw."""
+        return f"{self.title} · {self.labels[self.flaw]}" if self.flaw else self.title
+
+    def left_out(self, subject: Subject | None) -> list[str]:
+        return left_out_texts(self.agenda, subject)
+
+    @property
+    def lessons_a_week(self) -> str:
+        """Their number, or its range if the weeks differ. A double counts as two."""
+        by_weeks = Counter(each.weeks for lesson in self.lessons for each in self.halves(lesson))
+        counts = {
+            sum(count for weeks, count in by_weeks.items() if share_a_week(weeks, (week,)))
+            for week in range(1, self.problem.weeks + 1)
+        }
+        return f"{min(counts)}–{max(counts)}" if len(counts) > 1 else str(min(counts))
 
     def professors(self, lesson: Placement) -> Sequence[str]:
-        return self.problem.section(lesson.section).professors
+        """The section's own professors, and those that were chosen for the lesson."""
+        return self.agenda.professors(lesson)
 
     def groups(self, lesson: Placement) -> Sequence[str]:
-        return self._groups.get(lesson.section, ())
+        return self.side_by_side.groups(lesson)
 
     def lines(self, lesson: Placement, kind: SubjectKind) -> list[str]:
         """A lesson's text in a grid of this kind: its name, then what the title does not say."""
@@ -168,8 +197,8 @@ class Publication:
                 details.append(", ".join(groups))
         if kind != "prof":
             details.append(", ".join(self.professors(lesson)))
-        if kind != "sala" and lesson.room:
-            details.append(lesson.room)
+        if kind != "sala" or len(lesson.rooms) > 1:
+            details.append(", ".join(lesson.rooms))
         return [name, *filter(None, details)]
 
     def views(self) -> Iterator[tuple[SubjectKind, list[SubjectWeek]]]:
@@ -186,16 +215,22 @@ class Publication:
         weeks = [
             SubjectWeek(each, self.agenda.of(each)) for each in subjects if self.agenda.of(each)
         ]
-        return [each for each in weeks if self.only or self._is_legible(each)]
+        return [each for each in weeks if self.only or self._has_a_grid(each.subject)]
 
-    def is_divided(self, subject: Subject) -> bool:
-        """Whether it is a class whose groups may have different lessons at once."""
+    def is_made_of_groups(self, subject: Subject) -> bool:
+        """Whether it is a class that is no group itself, and so lets any lessons overlap."""
         return subject.kind == "grupo" and subject.name in self.problem.classes
 
-    def _is_legible(self, week: SubjectWeek) -> bool:
-        """A divided class gets no grid if too many of its lessons would stand side by side."""
-        at_once = Counter(each.start for each in week.lessons)
-        return not self.is_divided(week.subject) or max(at_once.values()) <= _MOST_SIDE_BY_SIDE
+    def _has_a_grid(self, subject: Subject) -> bool:
+        """A part is seen in its class's grid, and gets its own only if that one is crowded."""
+        if self.is_made_of_groups(subject):
+            return not self._is_crowded(subject)
+        wholes = self.problem.divisions.wholes_of(subject.name) if subject.kind == "grupo" else ()
+        return not wholes or any(self._is_crowded(Subject.group(each)) for each in wholes)
+
+    def _is_crowded(self, subject: Subject) -> bool:
+        at_once = Counter(each.start for each in self.agenda.of(subject))
+        return max(at_once.values(), default=0) > _MOST_SIDE_BY_SIDE
 
 
 def _in_day(start: int, duration: int) -> Interval:
