@@ -2,7 +2,6 @@
 
 import zlib
 from collections.abc import Mapping
-from datetime import date
 from pathlib import Path
 
 from horarios_sat.app.folder import WorkFolder
@@ -14,13 +13,9 @@ from horarios_sat.model.parts import Subject
 from horarios_sat.model.subjects import subject_named
 from horarios_sat.problem.proof import Proof, fingerprint
 from horarios_sat.problem.solution import Solution
-from horarios_sat.publish.exports import (
-    CALENDAR_YEARS,
-    EXPORTS,
-    CalendarOptions,
-    ExportOptions,
-    ExportSource,
-)
+from horarios_sat.publish.dates import DateRange, parse_date, parse_holidays
+from horarios_sat.publish.exports import EXPORTS, CalendarOptions, ExportOptions, ExportSource
+from horarios_sat.publish.recurrence import dated_span
 from horarios_sat.publish.time_zones import find_zone, system_zone
 
 
@@ -80,23 +75,33 @@ def _only(work: Work, query: Mapping[str, str]) -> Subject | None:
 def _calendar_options(work: Work, query: Mapping[str, str]) -> CalendarOptions:
     from horarios_sat.publish.revisions import events_in
 
+    first, last = _term(work, query)
     try:
-        first = date.fromisoformat(query.get("from", ""))
-        last = date.fromisoformat(query.get("until", ""))
-    except ValueError:
-        raise InputError(tr("A calendar needs its first and last days.")) from None
-    if first.year not in CALENDAR_YEARS or last.year not in CALENDAR_YEARS or first > last:
-        raise InputError(tr("no lesson falls from {first} to {last}", first=first, last=last))
+        holidays = parse_holidays(query.get("holidays", ""))
+    except InputError as error:
+        raise InputError(tr("Holidays: {cause}", cause=error)) from None
     zone = find_zone(query.get("timezone", "")) or system_zone()
     kept = _kept_calendar(work, query)
     if not kept.exists():
-        return CalendarOptions(first, last, zone, [])
+        return CalendarOptions(first, last, zone, [], holidays)
     data = read_bytes(kept)
     try:
-        return CalendarOptions(first, last, zone, events_in(data, kept.name))
+        return CalendarOptions(first, last, zone, events_in(data, kept.name), holidays)
     except InputError:
         advice = tr("Download it again. It will not update a calendar that you imported before.")
         raise InputError(WorkFolder(kept.parent).set_aside(kept.name), advice) from None
+
+
+def _term(work: Work, query: Mapping[str, str]) -> DateRange:
+    """Where the weeks have dates, those stand in for a day that is not given."""
+    first, last = dated_span(work.original) or (None, None)
+    first = parse_date(query["from"]) if query.get("from") else first
+    last = parse_date(query["until"]) if query.get("until") else last
+    if not (first and last):
+        raise InputError(tr("A calendar needs its first and last days."))
+    if first > last:
+        raise InputError(tr("no lesson falls from {first} to {last}", first=first, last=last))
+    return first, last
 
 
 def _kept_calendar(work: Work, query: Mapping[str, str]) -> Path:

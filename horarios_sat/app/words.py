@@ -72,6 +72,8 @@ WORDS = {
     "title": marked("Title"),
     "from": marked("A calendar's first day"),
     "until": marked("Its last day"),
+    "holidays": marked("Its holidays"),
+    "some_holidays": marked("such as 2027-04-21, 2027-07-05..2027-07-16"),
     "html": marked("Pages to print"),
     "xlsx": marked("Workbook"),
     "csv": marked("List of lessons"),

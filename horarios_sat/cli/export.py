@@ -1,17 +1,17 @@
 """The `export` command, which writes a timetable in the format that the output's ending names."""
 
 import os
-import re
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from collections.abc import Sequence
-from datetime import date, datetime, timezone, tzinfo
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Sequence
+from datetime import datetime, timezone, tzinfo
+from typing import TYPE_CHECKING, TypeVar
 
 from horarios_sat.cli import common
 from horarios_sat.cli.console import Exit, tell, warn
 from horarios_sat.formats import files
 from horarios_sat.formats.detect import ending_of
 from horarios_sat.formats.reading import Reader
+from horarios_sat.model.agenda import Agenda
 from horarios_sat.model.errors import InputError
 from horarios_sat.model.language import tr
 from horarios_sat.model.names import counted, listed
@@ -19,16 +19,15 @@ from horarios_sat.model.parts import Subject
 from horarios_sat.model.subjects import subject_named
 from horarios_sat.problem.fault import Fault
 from horarios_sat.problem.problem import Problem
-from horarios_sat.publish.exports import (
-    CALENDAR_YEARS,
-    EXPORTS,
-    CalendarOptions,
-    ExportOptions,
-    ExportSource,
-)
+from horarios_sat.problem.solution import Solution
+from horarios_sat.publish.dates import DateRange, parse_date, parse_holidays
+from horarios_sat.publish.exports import EXPORTS, CalendarOptions, ExportOptions, ExportSource
+from horarios_sat.publish.left_out import left_out_texts
 
 if TYPE_CHECKING:
     from icalendar import Event
+
+Parsed = TypeVar("Parsed")
 
 _ENDINGS = [ending for ending, export in EXPORTS.items() if not export.is_app_only]
 _SEPARATORS = {",": ",", ";": ";", "|": "|", "tab": "\t", "\t": "\t"}
@@ -44,11 +43,20 @@ def add_export_arguments(parser: ArgumentParser) -> None:
     only = parser.add_mutually_exclusive_group()
     only.add_argument("--prof", metavar="NAME", help=tr("only this professor's lessons"))
     only.add_argument("--grupo", metavar="NAME", help=tr("only this cohort's lessons"))
+    as_date = _argument_type(parse_date)
     parser.add_argument(
-        "--from", dest="first", type=_date, metavar="DATE", help=tr(".ics: first day")
+        "--from", dest="first", type=as_date, metavar="DATE", help=tr(".ics: first day")
     )
     parser.add_argument(
-        "--until", dest="last", type=_date, metavar="DATE", help=tr(".ics: last day")
+        "--until", dest="last", type=as_date, metavar="DATE", help=tr(".ics: last day")
+    )
+    parser.add_argument(
+        "--holidays",
+        type=_argument_type(parse_holidays),
+        action="extend",
+        default=[],
+        metavar="DATES",
+        help=tr(".ics: days without lessons, such as 2027-04-21,2027-07-05..2027-07-16"),
     )
     parser.add_argument("--timezone", metavar="ZONE", help=tr(".ics: such as America/Sao_Paulo"))
     parser.add_argument(
@@ -79,12 +87,13 @@ def run_export(arguments: Namespace) -> Exit:
         # Another program's file always holds the whole timetable.
         only=None if export.answers else _only(arguments, problem),
         separator=_SEPARATORS[arguments.separator],
-        calendar=_calendar_options(arguments) if ending == ".ics" else None,
+        calendar=_calendar_options(arguments, problem) if ending == ".ics" else None,
         revised=_revised(arguments.solution),
     )
     data = export.make(source, options)
     if not arguments.quiet:
         _warn_of_faults(source.verdict.faults)
+        _warn_of_left_out(problem, source.verdict.solution)
     common.write(data, arguments.output)
     return Exit.DONE
 
@@ -94,12 +103,6 @@ def _refuse_bad_arguments(arguments: Namespace, ending: str) -> None:
         endings = listed(_ENDINGS, last="or")
         raise InputError(
             tr("{output}: the name must end in {endings}", output=arguments.output, endings=endings)
-        )
-    if ending == ".ics" and not (arguments.first and arguments.last):
-        raise InputError(tr("a calendar needs --from and --until, as in --from 2027-03-01"))
-    if ending == ".ics" and arguments.first > arguments.last:
-        raise InputError(
-            tr("--from {first} is after --until {last}", first=arguments.first, last=arguments.last)
         )
     common.refuse_two_from_stdin(arguments.problem, arguments.solution)
     common.guard_output(arguments.output, arguments.problem, arguments.solution)
@@ -133,19 +136,15 @@ def _is_an_original_archive(path: str) -> bool:
     return not any(name.startswith("horarios-sat") for name in groups)
 
 
-def _date(text: str) -> date:
-    try:
-        if day_first := re.fullmatch(r"([0-9]{1,2})[/.]([0-9]{1,2})[/.]([0-9]{4})", text):
-            day, month, year = map(int, day_first.groups())
-            parsed = date(year, month, day)
-        else:
-            parsed = date.fromisoformat(text)
-    except ValueError:
-        raise ArgumentTypeError(
-            tr("'{text}' is not a date written YYYY-MM-DD or DD/MM/YYYY", text=text)
-        ) from None
-    if parsed.year not in CALENDAR_YEARS:
-        raise ArgumentTypeError(tr("the year of '{text}' is not from 1970 to 2200", text=text))
+def _argument_type(parse: Callable[[str], Parsed]) -> Callable[[str], Parsed]:
+    """The same parser, with its errors as those to which argparse adds the option's name."""
+
+    def parsed(text: str) -> Parsed:
+        try:
+            return parse(text)
+        except InputError as error:
+            raise ArgumentTypeError(str(error)) from None
+
     return parsed
 
 
@@ -157,10 +156,24 @@ def _only(arguments: Namespace, problem: Problem) -> Subject | None:
     return None
 
 
-def _calendar_options(arguments: Namespace) -> CalendarOptions:
-    return CalendarOptions(
-        arguments.first, arguments.last, _zone(arguments), _previous_events(arguments)
-    )
+def _calendar_options(arguments: Namespace, problem: Problem) -> CalendarOptions:
+    first, last = _term(arguments, problem)
+    zone, previous = _zone(arguments), _previous_events(arguments)
+    return CalendarOptions(first, last, zone, previous, arguments.holidays)
+
+
+def _term(arguments: Namespace, problem: Problem) -> DateRange:
+    """Where the weeks have dates, those stand in for a missing --from or --until."""
+    from horarios_sat.publish.recurrence import dated_span
+
+    first, last = arguments.first, arguments.last
+    if first and last and first > last:
+        raise InputError(tr("--from {first} is after --until {last}", first=first, last=last))
+    if span := dated_span(problem):
+        return first or span[0], last or span[1]
+    if not (first and last):
+        raise InputError(tr("a calendar needs --from and --until, as in --from 2027-03-01"))
+    return first, last
 
 
 def _zone(arguments: Namespace) -> tzinfo | None:
@@ -199,3 +212,8 @@ def _warn_of_faults(faults: Sequence[Fault]) -> None:
         how_many = counted(len(faults), "fault")
         warn(tr("this timetable has {faults}, which `check` lists. The first:", faults=how_many))
         tell(f"  {faults[0]}")
+
+
+def _warn_of_left_out(problem: Problem, timetable: Solution) -> None:
+    if texts := left_out_texts(Agenda(problem, timetable.sections, timetable.left_out)):
+        warn(tr("this timetable is partial: it leaves out {lessons}", lessons=listed(texts)))

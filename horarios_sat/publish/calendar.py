@@ -11,7 +11,10 @@ from horarios_sat.model.language import tr
 from horarios_sat.model.names import name_key
 from horarios_sat.model.parts import Subject
 from horarios_sat.model.placement import Placement
+from horarios_sat.model.time import DAY, day_of
+from horarios_sat.publish.dates import DateRange
 from horarios_sat.publish.publication import Publication
+from horarios_sat.publish.recurrence import Recurrence, Term
 from horarios_sat.publish.revisions import PRODUCT, LessonKind, with_identities
 from horarios_sat.publish.wall_clock import WallClock
 
@@ -22,6 +25,7 @@ def format_calendar(
     publication: Publication,
     first: date,
     last: date,
+    holidays: Sequence[DateRange],
     zone: tzinfo | None,
     revised: datetime,
     previous: Sequence[Event],
@@ -30,13 +34,14 @@ def format_calendar(
 
     Without a `zone`, its times are floating: local to wherever it is opened.
     """
-    events = _recurring_events(publication, first, last, zone)
-    if not events:
-        raise InputError(tr("no lesson falls from {first} to {last}", first=first, last=last))
+    events = _recurring_events(publication, Term(publication.problem, first, last, holidays), zone)
     if publication.only:
         # One person's calendar must not cancel the events of other people.
-        sections = {section for section, _ in events}
-        previous = [each for each in previous if _concerns(each, publication.only, sections)]
+        names, sections = _names_of(publication, publication.only), {name for name, _ in events}
+        previous = [each for each in previous if _concerns(each, names, sections)]
+    # Someone who has lost all their lessons still needs the calendar that cancels them.
+    if not events and (publication.lessons or not previous):
+        raise InputError(tr("no lesson falls from {first} to {last}", first=first, last=last))
     calendar = Calendar()
     calendar.add("prodid", PRODUCT)
     calendar.add("version", "2.0")
@@ -49,40 +54,58 @@ def format_calendar(
 
 
 def _recurring_events(
-    publication: Publication, first: date, last: date, zone: tzinfo | None
+    publication: Publication, term: Term, zone: tzinfo | None
 ) -> dict[LessonKind, list[Event]]:
-    """Day 1 is a Monday, unless its name says otherwise. A cycle may last several weeks."""
+    """Day 1 is a Monday, unless its name says otherwise."""
     wall = WallClock(publication.problem.time_names)
-    days = wall.weekdays.values() or (1, publication.problem.days)
-    cycle_weeks = (max(days) - min(days)) // 7 + 1
-    cycle = timedelta(weeks=cycle_weeks)
-    monday = datetime.combine(first - timedelta(days=first.weekday()), time(), zone)
-    until = datetime.combine(last, time(23, 59, 59), zone)
-    # RFC 5545 wants UNTIL in UTC whenever the start has a zone.
-    recurrence: dict[str, object] = {
-        "freq": "weekly",
-        "until": until.astimezone(timezone.utc) if zone else until,
-    }
-    if cycle_weeks > 1:
-        recurrence["interval"] = cycle_weeks
     events: dict[LessonKind, list[Event]] = {}
     for lesson in publication.lessons:
         begins, ends = wall.interval(lesson)
-        start = monday + timedelta(minutes=begins) % cycle
-        if start.date() < first:
-            start += cycle
-        if start <= until:
+        if recurrence := term.recurrence(day_of(begins), lesson.weeks):
             event = _event(publication, lesson)
-            event.add("dtstart", start)
-            event.add("dtend", start + timedelta(minutes=ends - begins))
-            event.add("rrule", recurrence)
-            events.setdefault((name_key(lesson.section), lesson.duration), []).append(event)
+            clock = time(*divmod(begins % DAY, 60), tzinfo=zone)
+            _add_times(event, recurrence, clock, timedelta(minutes=ends - begins))
+            events.setdefault(_kind_of(publication, lesson), []).append(event)
     return events
 
 
-def _concerns(event: Event, person: Subject, sections: set[str]) -> bool:
-    """Whether an earlier event is of one of these sections, or names the professor or cohort."""
-    is_named = f", {person.name}, " in f", {event.get('description', '')}, "
+def _add_times(event: Event, recurrence: Recurrence, clock: time, length: timedelta) -> None:
+    start = datetime.combine(recurrence.first, clock)
+    event.add("dtstart", start)
+    event.add("dtend", start + length)
+    until = datetime.combine(recurrence.last, time(23, 59, 59), clock.tzinfo)
+    # RFC 5545 wants UNTIL in UTC whenever the start has a zone.
+    rule: dict[str, object] = {
+        "freq": "weekly",
+        "until": until.astimezone(timezone.utc) if clock.tzinfo else until,
+    }
+    if recurrence.interval > 1:
+        rule["interval"] = recurrence.interval
+    event.add("rrule", rule)
+    if recurrence.skipped:
+        event.add("exdate", [datetime.combine(day, clock) for day in recurrence.skipped])
+
+
+def _kind_of(publication: Publication, lesson: Placement) -> LessonKind:
+    """Lessons whose professors are chosen one by one may be in different people's calendars.
+
+    Those professors are then a part of the kind, or else two calendars would give out one UID.
+    """
+    section = publication.problem.section(lesson.section)
+    own = filter(None, lesson.professors[len(section.professor_choices) :])
+    return name_key("\n".join([lesson.section, *own])), lesson.duration
+
+
+def _names_of(publication: Publication, person: Subject) -> list[str]:
+    """The names by which events are the person's: a cohort also has its parts' and its class's."""
+    divisions, name = publication.problem.divisions, person.name
+    family = [*divisions.below(name), *divisions.above(name)] if person.kind == "grupo" else []
+    return [name, *family]
+
+
+def _concerns(event: Event, names: Sequence[str], sections: set[str]) -> bool:
+    """Whether an earlier event is of one of these sections, or has one of these names."""
+    is_named = any(f", {name}, " in f", {event.get('description', '')}, " for name in names)
     return is_named or name_key(event.get("summary", "")) in sections
 
 
@@ -95,8 +118,8 @@ def _event(publication: Publication, lesson: Placement) -> Event:
     if details:
         # Some programs show a description as HTML. A zero-width space keeps < from opening a tag.
         event.add("description", _text(", ".join(details)).replace("<", "<\u200b"))
-    if lesson.room:
-        event.add("location", _text(lesson.room))
+    if lesson.rooms:
+        event.add("location", _text(", ".join(lesson.rooms)))
     return event
 
 

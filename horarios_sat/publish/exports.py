@@ -22,14 +22,13 @@ from horarios_sat.problem.identification import identify
 from horarios_sat.problem.problem import Problem
 from horarios_sat.problem.proof import Proof
 from horarios_sat.problem.solution import Solution, Status
+from horarios_sat.publish.dates import DateRange
 from horarios_sat.publish.labels import Labels
 from horarios_sat.publish.publication import Publication
 
 if TYPE_CHECKING:
     from icalendar import Event
 
-# The years in which a calendar may begin and end.
-CALENDAR_YEARS = range(1970, 2201)
 _MOST_MISMATCHES_SHOWN = 5
 
 
@@ -76,6 +75,7 @@ class CalendarOptions:
     last_day: date
     zone: tzinfo | None = None
     previous: "Sequence[Event]" = ()
+    holidays: Sequence[DateRange] = ()
 
 
 def _now() -> datetime:
@@ -138,9 +138,14 @@ def _calendar(source: ExportSource, options: ExportOptions) -> bytes:
     term = options.calendar
     if term is None:
         raise InputError(tr("A calendar needs its first and last days."))
-    publication = _publication(source, options)
     return format_calendar(
-        publication, term.first_day, term.last_day, term.zone, options.revised, term.previous
+        _publication(source, options),
+        term.first_day,
+        term.last_day,
+        term.holidays,
+        term.zone,
+        options.revised,
+        term.previous,
     )
 
 

@@ -17,7 +17,7 @@ PRODUCT = "-//horarios-sat//timetable//EN"
 LessonKind = tuple[str, int]
 
 _NAMESPACE = uuid.uuid5(uuid.NAMESPACE_OID, "horarios-sat")
-_CONTENT = ("dtstart", "dtend", "rrule", "summary", "description", "location")
+_CONTENT = ("dtstart", "dtend", "rrule", "exdate", "summary", "description", "location")
 
 
 def is_our_calendar(data: bytes) -> bool:
@@ -35,7 +35,8 @@ def events_in(data: bytes, name: str) -> list[Event]:
 
 def _is_whole(event: Event) -> bool:
     """Reads all that an update will read, so a damaged event may raise instead."""
-    return "uid" in event and bool(_weekly_time(event)) and int(event.get("sequence", 0)) >= 0
+    is_readable = bool(_weekly_time(event) and _content(event))
+    return "uid" in event and is_readable and int(event.get("sequence", 0)) >= 0
 
 
 def with_identities(
@@ -70,12 +71,14 @@ def _uids(kind: LessonKind, events: Sequence[Event], previous: Mapping[str, Even
     # Only a cancelled event has a status.
     free.sort(key=lambda uid: uid not in previous or "status" in previous[uid])
     unmoved: dict[int, str] = {}
-    for index, event in enumerate(events):
-        for uid in free:
-            if uid in previous and _weekly_time(previous[uid]) == _weekly_time(event):
-                unmoved[index] = uid
-                free.remove(uid)
-                break
+    # The date is compared first, since lessons of different weeks may share a weekly time.
+    for time_of in (_first_time, _weekly_time):
+        for index, event in enumerate(events):
+            for uid in () if index in unmoved else free:
+                if uid in previous and time_of(previous[uid]) == time_of(event):
+                    unmoved[index] = uid
+                    free.remove(uid)
+                    break
     return [unmoved.get(index) or free.pop(0) for index in range(len(events))]
 
 
@@ -95,6 +98,10 @@ def _stamped(event: Event, old: Event | None, now: datetime) -> Event:
 def _content(event: Event) -> list[object]:
     fields = [event[name].to_ical() if name in event else None for name in (*_CONTENT, "status")]
     return [*fields, event["dtstart"].params.get("tzid")]
+
+
+def _first_time(event: Event) -> str:
+    return event.start.strftime("%Y-%m-%d %H:%M")
 
 
 def _weekly_time(event: Event) -> str:
