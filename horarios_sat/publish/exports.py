@@ -16,6 +16,7 @@ from horarios_sat.formats.reading import Reader
 from horarios_sat.model.agenda import Agenda
 from horarios_sat.model.errors import InputError
 from horarios_sat.model.language import Language, spoken, tr
+from horarios_sat.model.names import listed
 from horarios_sat.model.parts import Subject
 from horarios_sat.problem.check import Verdict, check
 from horarios_sat.problem.identification import identify
@@ -166,6 +167,7 @@ def _fet(source: ExportSource, _: ExportOptions) -> bytes:
 
     if source.reader.fet is None:
         raise _original_needed(source, ".fet")
+    _refuse_partial(source)
     return export_fet(source.reader.fet, source.timetable)
 
 
@@ -206,6 +208,7 @@ def _publication(source: ExportSource, options: ExportOptions) -> Publication:
 
 def _agenda(source: ExportSource) -> Agenda:
     """Other programs' files cannot hold a timetable with more or fewer lessons than the problem."""
+    _refuse_partial(source)
     agenda, mismatches = identify(source.problem, source.timetable)
     if mismatches:
         raise InputError(
@@ -213,6 +216,17 @@ def _agenda(source: ExportSource) -> Agenda:
             *map(str, mismatches[:_MOST_MISMATCHES_SHOWN]),
         )
     return agenda
+
+
+def _refuse_partial(source: ExportSource) -> None:
+    if left_out := source.verdict.solution.left_out:
+        sections = listed(dict.fromkeys(each.section for each in left_out))
+        raise InputError(
+            tr(
+                "this format needs a whole timetable, but lessons of {sections} are left out",
+                sections=sections,
+            )
+        )
 
 
 def _original_needed(source: ExportSource, ending: str) -> InputError:

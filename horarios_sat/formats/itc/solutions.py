@@ -46,6 +46,13 @@ def parse_out(text: str, name: str, problem: Problem | None) -> Solution:
 def format_out(problem: Problem, agenda: Agenda) -> bytes:
     length, lines = _period_length(problem), []
     for lesson in (each for lessons in agenda.sections.values() for each in lessons):
+        if lesson.weeks or any(lesson.professors) or any(lesson.other_rooms):
+            raise InputError(
+                tr(
+                    "{lesson}: a .out file cannot say weeks, chosen professors or several rooms",
+                    lesson=lesson.describe(problem.time_names),
+                )
+            )
         period, off_the_bell = divmod(lesson.start % DAY - periods.opening(length), length)
         line = (
             f"{_own_name(lesson.section)} {_own_name(lesson.room or '')} {lesson.day - 1} {period}"
