@@ -22,7 +22,9 @@ def require_current(app: AppState, fields: RequestFields) -> None:
 
 
 def lesson_in(fields: RequestFields) -> Pin:
-    return Pin(str(fields["turma"]), int(fields["start"]), int(fields["duration"]))
+    """`weeks`, such as "1,3", tells apart lessons of a section that share a start."""
+    weeks = tuple(map(int, str(fields["weeks"]).split(","))) if fields.get("weeks") else None
+    return Pin(str(fields["turma"]), int(fields["start"]), int(fields["duration"]), weeks)
 
 
 def _example(app: AppState, fields: RequestFields) -> None:

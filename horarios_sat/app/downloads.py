@@ -12,7 +12,6 @@ from horarios_sat.model.language import spoken, tr
 from horarios_sat.model.parts import Subject
 from horarios_sat.model.subjects import subject_named
 from horarios_sat.problem.proof import Proof, fingerprint
-from horarios_sat.problem.solution import Solution
 from horarios_sat.publish.dates import DateRange, parse_date, parse_holidays
 from horarios_sat.publish.exports import EXPORTS, CalendarOptions, ExportOptions, ExportSource
 from horarios_sat.publish.recurrence import dated_span
@@ -56,7 +55,7 @@ def _source(work: Work) -> ExportSource:
         work.name,
         work.reader,
         work.original,
-        Solution.of(step.lessons),
+        step.timetable,
         proof,
         adjusted=work.problem if is_adjusted else None,
         # A bound that rests on pins or blocks says nothing of the user's own problem.

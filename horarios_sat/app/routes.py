@@ -29,7 +29,8 @@ from horarios_sat.publish.drawing import TEMPLATES
 Query = Mapping[str, str]
 Handler = Callable[[AppState, Query, bytes], Response]
 
-_STATIC = [TEMPLATES / "page.css", *(Path(__file__).parent / "static").iterdir()]
+_PAGE_STYLES = [TEMPLATES / name for name in ("page.css", "side_by_side.css", "left_out.css")]
+_STATIC = [*_PAGE_STYLES, *(Path(__file__).parent / "static").iterdir()]
 _TYPES = {".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
 
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from horarios_sat.analysis.adjustments import Pin
+from horarios_sat.analysis.adjustments import Pin, is_pinned
 from horarios_sat.analysis.diff import Difference, diff
 from horarios_sat.analysis.moves import Move
 from horarios_sat.analysis.outcomes import Outcome
@@ -15,7 +15,7 @@ from horarios_sat.app.plot import plot_of
 from horarios_sat.app.snapshots import Snapshot
 from horarios_sat.app.state import AppState
 from horarios_sat.app.words import WORDS
-from horarios_sat.app.work import CheckedTimetable, Work, pin_of
+from horarios_sat.app.work import CheckedTimetable, Work
 from horarios_sat.model.language import spoken, tr
 from horarios_sat.model.names import listed
 from horarios_sat.model.time import DAY, day_of
@@ -64,7 +64,8 @@ def screen(
         "side": _render("side.html", **context, plot=plot_of(app.trace), recent=_others(app)),
     }
     work_key = work.key if work else ""
-    drawn = (step.lessons, step.pins, step.blocks) if step else None
+    # A lesson's hash leaves out its weeks, professors and other rooms, but its text has them.
+    drawn = (repr(step.lessons), step.left_out, step.pins, step.blocks) if step else None
     grids_key = str(hash((work_key, drawn, choice, spoken(), proposal is None)))
     if grids_key != shown:
         if work and step and checked:
@@ -186,9 +187,9 @@ def _grids(
         grids=grids[page * size : (page + 1) * size],
         page=page,
         pages=pages,
-        pins=set(step.pins),
+        is_pinned=lambda lesson: is_pinned(lesson, step.pins),
         faulty=checked.faulty,
-        moved=set() if moves is None else {pin_of(new) for _, new in moves.moved},
+        moved=set() if moves is None else {new for _, new in moves.moved},
         marks=marks_of(publication, publication.verdict.solution.violations),
         drawing=lambda publication, week: drawing(
             publication, week, views.movable_hours(publication, week.subject)

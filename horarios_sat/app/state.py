@@ -154,7 +154,7 @@ class AppState:
         if step.dropped and step.dropped not in step.pins:
             step = step._replace(pins=(*step.pins, step.dropped))
         problem = work.problem_with(step.pins, step.blocks)
-        task = partial(tasks.fit, problem, Solution.of(step.lessons))
+        task = partial(tasks.fit, problem, step.timetable)
         self._run("fit", task, partial(self._on_fit_message, step))
 
     def price(self, rule: int) -> None:
@@ -164,7 +164,9 @@ class AppState:
             raise InputError(tr("No preference is violated."))
         if verdict.faults:
             raise InputError(tr("the timetable breaks hard rules, so it has no prices"))
-        task = partial(tasks.price, work.problem, Solution.of(work.step.lessons), rule)
+        if verdict.solution.left_out:
+            raise InputError(tr("the timetable is partial, so it has no prices"))
+        task = partial(tasks.price, work.problem, work.step.timetable, rule)
         self._run("price", task, lambda _: None)
 
     def _forget_search(self) -> None:
@@ -221,7 +223,7 @@ class AppState:
             work.history.amend(step._replace(bound=message.cost))
         elif isinstance(message, tasks.Found):
             cost = message.cost
-            found = step._replace(lessons=work.unnumbered(message.lessons), dropped=None)
+            found = work.with_found(step, message.lessons)
             if self._has_taken_a_step:
                 work.history.amend(found)
             elif work.is_bettered_by(cost):
@@ -231,5 +233,4 @@ class AppState:
 
     def _on_fit_message(self, step: Snapshot, message: tasks.WorkerMessage) -> None:
         if isinstance(message, tasks.Found):
-            repaired = step._replace(lessons=self.opened.unnumbered(message.lessons), dropped=None)
-            self.proposals.add(repaired, message.is_proven)
+            self.proposals.add(self.opened.with_found(step, message.lessons), message.is_proven)

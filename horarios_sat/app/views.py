@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -48,16 +49,25 @@ def kinds_of(problem: Problem) -> list[SubjectKind]:
 def weeks_matching(publication: Publication, kind: SubjectKind, query: str) -> list[SubjectWeek]:
     """The weeks whose names match the query or, if none does, those with a lesson that matches."""
     weeks, words = publication.weeks(kind), keyword_key(query).split()
+    if kind == "prof":
+        weeks += _idle_teachers(publication, {each.subject for each in weeks})
 
     def matches(text: str) -> bool:
         return all(word in keyword_key(text) for word in words)
 
     def has_matching_lesson(week: SubjectWeek) -> bool:
-        texts = ([each.section, *publication.lines(each, kind)] for each in week.lessons)
+        tags = partial(publication.side_by_side.tags, subject=week.subject)
+        texts = ([e.section, *publication.lines(e, kind), *tags(e)] for e in week.lessons)
         return any(matches(" ".join(text)) for text in texts)
 
     by_name = [week for week in weeks if matches(week.subject.name)]
     return by_name or [week for week in weeks if has_matching_lesson(week)]
+
+
+def _idle_teachers(publication: Publication, busy: set[Subject]) -> list[SubjectWeek]:
+    """Those who have no lesson now but may get one, so that their times can still be blocked."""
+    idle = (each for each in subjects_of(publication.problem, "prof") if each not in busy)
+    return [SubjectWeek(each, ()) for each in idle if movable_hours(publication, each)]
 
 
 def movable_hours(publication: Publication, subject: Subject) -> Sequence[Interval]:

@@ -3,9 +3,8 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import cached_property, lru_cache
-from typing import TypeVar
 
-from horarios_sat.analysis.adjustments import BlockedTime, Pin, adjusted, pin_rule
+from horarios_sat.analysis.adjustments import BlockedTime, Pin, adjusted, is_pinned, pin_rule
 from horarios_sat.analysis.moves import Move, Mover
 from horarios_sat.analysis.outcomes import MoveChecker, Outcome
 from horarios_sat.app.history import History
@@ -14,7 +13,7 @@ from horarios_sat.formats.reading import Reader
 from horarios_sat.model.errors import InputError
 from horarios_sat.model.language import spoken, tr
 from horarios_sat.model.names import tallied
-from horarios_sat.model.placement import Placement
+from horarios_sat.model.placement import LeftOut, Placement
 from horarios_sat.model.time import DAY
 from horarios_sat.problem.check import check
 from horarios_sat.problem.problem import Problem
@@ -23,14 +22,12 @@ from horarios_sat.problem.surprises import warn_of_surprises
 from horarios_sat.publish.labels import Labels
 from horarios_sat.publish.publication import Publication
 
-Item = TypeVar("Item")
-
 
 class CheckedTimetable:
     """A timetable with its faults and cost, under the problem with its pins and blocks."""
 
-    def __init__(self, problem: Problem, lessons: Sequence[Placement], title: str) -> None:
-        self.publication = Publication(problem, Solution.of(lessons), Labels(spoken()), title, None)
+    def __init__(self, problem: Problem, timetable: Solution, title: str) -> None:
+        self.publication = Publication(problem, timetable, Labels(spoken()), title, None)
         self.verdict = self.publication.verdict
 
     @cached_property
@@ -47,16 +44,11 @@ class CheckedTimetable:
         return {lesson for fault in self.verdict.faults for lesson in fault.lessons}
 
     def lesson(self, pin: Pin) -> Placement:
-        """The lesson that is at the pin's time."""
-        for each in self.verdict.solution.sections.get(pin.section, ()):
-            if pin_of(each) == pin:
-                return each
-        raise InputError(tr("That lesson has moved meanwhile."))
-
-
-def pin_of(lesson: Placement) -> Pin:
-    """The pin that would hold the lesson where it is. Requests also name a lesson this way."""
-    return Pin(lesson.section, lesson.start, lesson.duration)
+        """The lesson that a request names by its pin, whose weeks may be left unsaid."""
+        found = list(filter(pin.holds, self.verdict.solution.sections.get(pin.section, ())))
+        if not found:
+            raise InputError(tr("That lesson has moved meanwhile."))
+        return min(found, key=lambda each: each.weeks != pin.weeks)
 
 
 def read_problem_file(name: str, data: bytes) -> tuple[Reader, Problem]:
@@ -111,17 +103,16 @@ class Work:
 
     @property
     def is_optimal(self) -> bool:
-        return not self.checked.verdict.faults and self.checked.verdict.cost <= self.step.bound
+        return not self.checked.publication.flaw and self.checked.verdict.cost <= self.step.bound
 
     def is_bettered_by(self, cost: int) -> bool:
-        """Whether a valid timetable of that cost is better than the current one."""
+        """Whether a whole, valid timetable of that cost is better than the current one."""
         if not self.step.lessons:
             return True
-        verdict = self.checked.verdict
-        return bool(verdict.faults) or cost < verdict.cost
+        return bool(self.checked.publication.flaw) or cost < self.checked.verdict.cost
 
     def checked_at(self, step: Snapshot) -> CheckedTimetable:
-        return self._checked(step.lessons, step.pins, step.blocks)
+        return self._checked(step.lessons, step.left_out, step.pins, step.blocks)
 
     def adopt_own_timetable(self) -> Solution | None:
         """Takes up the timetable that the file itself holds, if it is an offering or hand-made."""
@@ -130,6 +121,10 @@ class Work:
                 self.adopt(own := self.reader.solution_in(self.data, self.name), self.name)
                 return own
         return None
+
+    def with_found(self, step: Snapshot, lessons: Sequence[Placement]) -> Snapshot:
+        """The step, with the whole timetable that a search has found."""
+        return step._replace(lessons=self.unnumbered(lessons), dropped=None, left_out=())
 
     def unnumbered(self, lessons: Sequence[Placement]) -> tuple[Placement, ...]:
         """Drops the lesson numbers that only a pin made necessary, since the pin may be removed."""
@@ -146,9 +141,8 @@ class Work:
             self.checked.lesson(pin),
         )
         moves = [mover.move(lesson, start, self.step.pins) for start in mover.starts(lesson)]
-        return [
-            (each, move_checker.outcome(each, [pin_rule(self.original, pin)])) for each in moves
-        ]
+        own_pins = [pin_rule(self.original, each) for each in self.step.pins if each.holds(lesson)]
+        return [(each, move_checker.outcome(each, own_pins)) for each in moves]
 
     def move(self, pin: Pin, start: int) -> None:
         """Moves the lesson that is at `pin` to `start`. If it is pinned, its pin moves too."""
@@ -157,48 +151,54 @@ class Work:
         if start not in checked.mover.starts(lesson):
             raise InputError(tr("No lesson starts then."))
         move = checked.mover.move(lesson, start, step.pins)
-        dropped = pin_of(move.new[0])
-        if dropped != pin:
-            pins = tuple(dict.fromkeys(dropped if each == pin else each for each in step.pins))
+        dropped = Pin.of(move.new[0])
+        if dropped != Pin.of(lesson):
+            pins = tuple(dict.fromkeys(dropped if e.holds(lesson) else e for e in step.pins))
             lessons = self.unnumbered(move.applied(checked.verdict.solution.lessons))
             bound = step.bound if pins == step.pins else 0
-            self.history.take(Snapshot(lessons, pins, step.blocks, bound, dropped))
+            self.history.take(
+                step._replace(lessons=lessons, pins=pins, bound=bound, dropped=dropped)
+            )
 
     def toggle_pin(self, pin: Pin) -> None:
-        self.checked.lesson(pin)
-        pins = _toggled(self.step.pins, pin)
+        lesson = self.checked.lesson(pin)
+        is_new = not is_pinned(lesson, self.step.pins)
+        others = tuple(each for each in self.step.pins if not each.holds(lesson))
+        pins = (*others, Pin.of(lesson)) if is_new else others
         # A new pin can only raise the least cost, so the bound still holds. Unpinning voids it.
-        bound = self.step.bound if pin in pins else 0
+        bound = self.step.bound if is_new else 0
         self.history.take(self.step._replace(pins=pins, bound=bound))
 
     def toggle_block(self, block: BlockedTime) -> None:
         is_known = block.professor in self.original.professors
         if not (is_known and 0 <= block.start < block.end <= self.original.days * DAY):
             raise InputError(tr("That is no time of a professor's."))
-        blocks = _toggled(self.step.blocks, block)
+        others = tuple(each for each in self.step.blocks if each != block)
+        blocks = others if block in self.step.blocks else (*others, block)
         # A blocked time does not count as a gap, so even a new block voids the bound.
         self.history.take(self.step._replace(blocks=blocks, bound=0, dropped=None))
 
     def adopt(self, timetable: Solution, name: str) -> None:
         """Makes it the current timetable, without unknown lessons and the pins that it breaks."""
-        lessons = check(self.original, timetable).solution.lessons
+        known = check(self.original, timetable).solution
+        lessons = tuple(known.lessons)
         if not lessons:
             cause = tr("{file}: none of its lessons is of {problem}", file=name, problem=self.name)
             raise InputError(cause)
-        placed = set(map(pin_of, lessons))
-        pins = tuple(each for each in self.step.pins if each in placed)
-        self.history.take(Snapshot(tuple(lessons), pins, self.step.blocks))
+        pins = tuple(each for each in self.step.pins if any(map(each.holds, lessons)))
+        self.history.take(Snapshot(lessons, pins, self.step.blocks, left_out=tuple(known.left_out)))
 
     def _problem_with(self, pins: Sequence[Pin], blocks: Sequence[BlockedTime]) -> Problem:
         return adjusted(self.original, pins, blocks)
 
     def _check(
-        self, lessons: Sequence[Placement], pins: Sequence[Pin], blocks: Sequence[BlockedTime]
+        self,
+        lessons: Sequence[Placement],
+        left_out: Sequence[LeftOut],
+        pins: Sequence[Pin],
+        blocks: Sequence[BlockedTime],
     ) -> CheckedTimetable:
+        title = self.name.rpartition(".")[0]
         return CheckedTimetable(
-            self.problem_with(pins, blocks), lessons, self.name.rpartition(".")[0]
+            self.problem_with(pins, blocks), Solution.of(lessons, left_out), title
         )
-
-
-def _toggled(items: tuple[Item, ...], item: Item) -> tuple[Item, ...]:
-    return tuple(each for each in items if each != item) if item in items else (*items, item)

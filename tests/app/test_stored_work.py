@@ -88,7 +88,7 @@ def test_every_step_comes_back_and_a_new_one_ends_redo(store, folder):
 
 
 def test_a_field_that_is_new_or_absent_breaks_nothing(store, folder):
-    lesson = {"weeks": [1], "duration": 100, "start": 480, "section": "fisica"}
+    lesson = {"colour": [1], "duration": 100, "start": 480, "section": "fisica"}
     (folder / "3.json").write_text(json.dumps({"note": "new", "lessons": [lesson]}))
     history = reopened(store)
     assert (history.step, history.recoveries) == (Snapshot((h.Placement("fisica", 480, 100),)), [])

@@ -20,8 +20,8 @@ export const isPicked = () => picked !== null;
 
 /** @param {HTMLElement} lesson */
 export function fieldsOf(lesson) {
-  const { turma = "", start = "", duration = "" } = lesson.dataset;
-  return { turma, start, duration };
+  const { turma = "", start = "", duration = "", weeks = "" } = lesson.dataset;
+  return { turma, start, duration, weeks };
 }
 
 /** @param {HTMLElement} lesson */
@@ -64,7 +64,7 @@ export function drop(slot) {
   const to = slot.dataset.to;
   putBack();
   if (to === lesson.start) return;
-  act({ action: "move", ...lesson, to }, lessonSelector({ turma: lesson.turma, start: to }));
+  act({ action: "move", ...lesson, to }, lessonSelector({ ...lesson, start: to }));
 }
 
 /** @param {HTMLElement} slot */

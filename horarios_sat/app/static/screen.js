@@ -160,10 +160,11 @@ function show(id, html) {
 }
 
 /**
- * @param {{turma?: string, start?: string}} lesson
+ * @param {{turma?: string, start?: string, weeks?: string}} lesson
  */
-export function lessonSelector({ turma = "", start }) {
-  return `.lesson[data-turma="${CSS.escape(turma)}"][data-start="${start}"]`;
+export function lessonSelector({ turma = "", start, weeks }) {
+  const inWeeks = weeks ? `[data-weeks="${weeks}"]` : "";
+  return `.lesson[data-turma="${CSS.escape(turma)}"][data-start="${start}"]${inWeeks}`;
 }
 
 /**
