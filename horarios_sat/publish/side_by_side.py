@@ -1,5 +1,6 @@
 """Lessons that rightly share a time in one grid, being of different weeks or parts of a class."""
 
+import re
 from collections.abc import Sequence
 from itertools import combinations
 
@@ -29,9 +30,15 @@ class SideBySide:
         """The groups and parts that list the lesson's section."""
         return self._groups.get(lesson.section, ())
 
-    def tags(self, lesson: Placement, subject: Subject) -> list[str]:
-        """Which parts of the grid's class have the lesson, and in which weeks, unless it is all."""
-        parts = ", ".join(self._parts(lesson, subject))
+    def tags(self, lesson: Placement, subject: Subject, in_short: bool = False) -> list[str]:
+        """Which parts of the grid's class have the lesson, and in which weeks, unless it is all.
+
+        `in_short` is for narrow boxes, where the part `8A (group 1)` of 8A is just `group 1`.
+        """
+        names = self._parts(lesson, subject)
+        parts = ", ".join(
+            _without_class(each, subject.name) if in_short else each for each in names
+        )
         weeks = self._problem.time_names.some_weeks(lesson.weeks) if lesson.weeks else ""
         return list(filter(None, (parts, weeks)))
 
@@ -73,3 +80,8 @@ class SideBySide:
         is_shared = len(self._divisions.wholes_of(subject.name)) > 1
         named = self._family(subject) if is_shared else self._divisions.below(subject.name)
         return [each for each in groups if each in named]
+
+
+def _without_class(part: str, whole: str) -> str:
+    rest = part.removeprefix(f"{whole} ")
+    return rest[1:-1] if re.fullmatch(r"\([^()]+\)", rest) else rest
