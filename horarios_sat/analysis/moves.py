@@ -49,9 +49,10 @@ class Mover:
     def owners(self, lesson: Placement) -> list[Subject]:
         """The groups, professors and section in whose weeks the lesson may clash with another."""
         owners = list(self._groups.get(lesson.section, ()))
-        owners += map(Subject.professor, self.agenda.professors(lesson))
+        professors = map(Subject.professor, self.agenda.professors(lesson))
+        owners += filter(self.problem.is_exclusive, professors)
         # A professor of the whole section already keeps its lessons apart.
-        if not self.problem.section(lesson.section).professors:
+        if not self.problem.exclusive_professors(self.problem.section(lesson.section)):
             owners.append(Subject.section(lesson.section))
         return owners
 

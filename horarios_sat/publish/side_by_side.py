@@ -1,4 +1,4 @@
-"""Lessons that rightly share a time in one grid, being of different weeks or parts of a class."""
+"""Lessons that rightly share a time in one grid: of different weeks or parts, or a supervisor's."""
 
 import re
 from collections.abc import Sequence
@@ -23,8 +23,8 @@ class SideBySide:
 
     @property
     def is_possible(self) -> bool:
-        """Whether the problem has any weeks or parts."""
-        return self._problem.weeks > 1 or bool(self._divisions.parts)
+        """Whether the problem has any weeks, parts or supervisors."""
+        return self._problem.weeks > 1 or bool(self._divisions.parts or self._problem.supervisors)
 
     def groups(self, lesson: Placement) -> Sequence[str]:
         """The groups and parts that list the lesson's section."""
@@ -53,7 +53,7 @@ class SideBySide:
             return False
         divisions, family = self._divisions, self._family(subject)
         if not family:
-            return True
+            return subject.kind != "prof" or self._problem.is_exclusive(subject)
         sections = {one.section, other.section}
         return any(
             sections <= divisions.division_of(name).keys()

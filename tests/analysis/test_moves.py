@@ -88,6 +88,14 @@ def test_a_move_swaps_only_with_what_cannot_run_beside_it():
     assert [each[:2] for each in mover.move(mat, 540).new[1:]] == [("ale", 480), ("fra", 480)]
 
 
+def test_a_supervisor_may_be_given_two_lessons_at_once():
+    sections = [h.Section(name, "ana", [h.Lesson(60, [480, 540])]) for name in "ab"]
+    lessons = [h.Placement("a", 480, 60), h.Placement("b", 540, 60)]
+    mover = Mover(h.Problem(1, sections, supervisors=["ana"]), h.Solution.of(lessons))
+    move = mover.move(lessons[0], 540)
+    assert (len(move.new), MoveChecker(mover).outcome(move)) == (1, ((), 0))
+
+
 def test_a_double_swaps_with_two_singles_and_slides_past_one():
     starts = [h.at(day, hour) for day in (1, 2) for hour in (8, 9, 10)]
     sections = [h.Section(n, (), [h.Lesson(120 if n == "a" else 60, starts)]) for n in "abcd"]

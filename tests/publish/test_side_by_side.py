@@ -94,6 +94,12 @@ def test_a_page_still_marks_a_true_clash(run):
     assert re.findall(r'class="lesson clash[^>]*title="(\w+)', load("p.html")) == ["mat", "ale"]
 
 
+def test_a_supervisors_lessons_do_not_clash(cli):
+    sections = "".join(f"{name}:turma(prof:ana aulas:aula(dur:50 hor:1#8#0)) " for name in "ab")
+    cli(save("p.hor", f"dias:1 supervisores:[ana] {sections}"), "p.sol")
+    assert "a | b" in cli("show", "p.hor", "p.sol").out
+
+
 def test_the_parts_of_a_crowded_class_get_grids_of_their_own(cli):
     parts = "".join(
         f"t{n}:turma(aulas:aula(dur:50 hor:1#8#0)) p{n}:grupo([t{n}] parteDe:c divisao:d)\n"
