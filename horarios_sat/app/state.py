@@ -144,7 +144,8 @@ class AppState:
     def solve(self, near: Solution | None = None) -> None:
         """Starts a search for the cheapest timetable, or for the one nearest to `near`."""
         self.trace, self._near = [], near
-        task = partial(tasks.solve, self.opened.problem, self._seed, near)
+        is_partial = bool(self.opened.step.left_out)
+        task = partial(tasks.solve, self.opened.problem, self._seed, near, is_partial)
         self._run("solve", task, self._on_solve_message)
         self._seed += 1
 
@@ -223,14 +224,14 @@ class AppState:
             work.history.amend(step._replace(bound=message.cost))
         elif isinstance(message, tasks.Found):
             cost = message.cost
-            found = work.with_found(step, message.lessons)
+            found = work.with_found(step, message)
             if self._has_taken_a_step:
                 work.history.amend(found)
-            elif work.is_bettered_by(cost):
+            elif work.is_bettered_by(message):
                 work.history.take(found)
                 self._has_taken_a_step = True
         self.trace.append(PlotPoint(time.monotonic() - self._began, cost, work.step.bound))
 
     def _on_fit_message(self, step: Snapshot, message: tasks.WorkerMessage) -> None:
         if isinstance(message, tasks.Found):
-            self.proposals.add(self.opened.with_found(step, message.lessons), message.is_proven)
+            self.proposals.add(self.opened.with_found(step, message), message.is_proven)

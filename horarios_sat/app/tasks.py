@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from horarios_sat.analysis.diff import diff
 from horarios_sat.analysis.explain import explain_until, price_until
-from horarios_sat.model.placement import Placement
+from horarios_sat.model.placement import LeftOut, Placement
 from horarios_sat.problem.check import check
 from horarios_sat.problem.problem import Problem
 from horarios_sat.problem.solution import Solution
@@ -31,6 +31,7 @@ class Found(NamedTuple):
     lessons: Sequence[Placement]
     cost: int
     is_proven: bool
+    left_out: Sequence[LeftOut] = ()
 
 
 class Bound(NamedTuple):
@@ -61,9 +62,9 @@ WorkerTask = Callable[[ShouldStop], Iterator[WorkerMessage]]
 
 
 def solve(
-    problem: Problem, seed: int, near: Solution | None, stop: ShouldStop
+    problem: Problem, seed: int, near: Solution | None, is_partial: bool, stop: ShouldStop
 ) -> Iterator[WorkerMessage]:
-    solver = Solver(problem, Parameters(seed=seed), near=near)
+    solver = Solver(problem, Parameters(seed=seed), near=near, partial=is_partial)
     yield from _search(solver, StoppingRule(give_up=True, asked=stop), sends_bounds=near is None)
 
 
@@ -73,9 +74,11 @@ def fit(problem: Problem, timetable: Solution, stop: ShouldStop) -> Iterator[Wor
     The first search leaves out the soft rules, which makes it much faster. The second may move
     only the sections that the first one moved, and those that share a group with them. Somebody
     is waiting, so both have short time limits, even if the repair is then not proven the smallest.
+    Only the repair of a partial timetable may leave lessons out.
     """
+    is_partial = bool(timetable.left_out)
     hard = replace(problem, rules=[rule for rule in problem.rules if rule.weight is None])
-    solver = Solver(hard, Parameters(time_allowed=math.inf), near=timetable)
+    solver = Solver(hard, Parameters(time_allowed=math.inf), near=timetable, partial=is_partial)
     is_late = after(_TO_FIT)
     rule = StoppingRule(asked=lambda: stop() or (is_late() and solver.best is not None))
     yield from _search(solver, rule)
@@ -85,14 +88,22 @@ def fit(problem: Problem, timetable: Solution, stop: ShouldStop) -> Iterator[Wor
     free = moved.union(*(g.sections for g in problem.groups if not moved.isdisjoint(g.sections)))
     kept = [each.name for each in problem.sections if each.name not in free]
 
-    def score(solution: Solution) -> tuple[int, int]:
-        return len(diff(timetable, solution).moved), check(problem, solution).cost
+    def score(solution: Solution) -> tuple[int, int, int]:
+        moves = len(diff(timetable, solution).moved)
+        return minutes_of(solution.left_out), moves, check(problem, solution).cost
 
     least, is_enough = score(best), after(_TO_CHEAPEN)
-    solver = Solver(problem, near=timetable, keep=kept)
+    solver = Solver(problem, near=timetable, keep=kept, partial=is_partial)
     for message in _search(solver, StoppingRule(asked=lambda: stop() or is_late() or is_enough())):
-        if isinstance(message, Found) and score(Solution.of(message.lessons)) < least:
+        if (
+            isinstance(message, Found)
+            and score(Solution.of(message.lessons, message.left_out)) < least
+        ):
             yield message._replace(is_proven=best.proven)
+
+
+def minutes_of(left_out: Sequence[LeftOut]) -> int:
+    return sum(each.duration for each in left_out)
 
 
 def price(
@@ -117,11 +128,14 @@ def _search(
             # The first timetable is sent at once.
             if last_sent is None and event.kind == "timetable" and event.value is not None:
                 break
-        is_over = solver.status != "stopped" or solver.has_given_up or stop()
-        if (best := solver.best) and (best != last_sent or best.proven):
+        best = solver.best
+        is_settled = best.proven if best else solver.status == "infeasible"
+        is_over = is_settled or solver.has_given_up or stop()
+        if best and (best != last_sent or best.proven):
             last_sent = best
-            yield Found(best.lessons, best.cost or 0, best.proven)
-        if sends_bounds and solver.lower_bound > bound:
+            yield Found(best.lessons, best.cost or 0, best.proven, best.left_out)
+        # A partial timetable's bound says nothing of those that leave less out.
+        if sends_bounds and solver.lower_bound > bound and not (best and best.left_out):
             bound = solver.lower_bound
             yield Bound(bound)
     solver.close()

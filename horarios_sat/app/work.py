@@ -9,6 +9,7 @@ from horarios_sat.analysis.moves import Move, Mover
 from horarios_sat.analysis.outcomes import MoveChecker, Outcome
 from horarios_sat.app.history import History
 from horarios_sat.app.snapshots import Snapshot
+from horarios_sat.app.tasks import Found, minutes_of
 from horarios_sat.formats.reading import Reader
 from horarios_sat.model.errors import InputError
 from horarios_sat.model.language import spoken, tr
@@ -105,11 +106,12 @@ class Work:
     def is_optimal(self) -> bool:
         return not self.checked.publication.flaw and self.checked.verdict.cost <= self.step.bound
 
-    def is_bettered_by(self, cost: int) -> bool:
-        """Whether a whole, valid timetable of that cost is better than the current one."""
-        if not self.step.lessons:
+    def is_bettered_by(self, found: Found) -> bool:
+        """Whether the valid timetable that was found leaves less out, or else costs less."""
+        if not self.step.lessons or self.checked.verdict.faults:
             return True
-        return bool(self.checked.publication.flaw) or cost < self.checked.verdict.cost
+        current = minutes_of(self.step.left_out), self.checked.verdict.cost
+        return (minutes_of(found.left_out), found.cost) < current
 
     def checked_at(self, step: Snapshot) -> CheckedTimetable:
         return self._checked(step.lessons, step.left_out, step.pins, step.blocks)
@@ -122,9 +124,10 @@ class Work:
                 return own
         return None
 
-    def with_found(self, step: Snapshot, lessons: Sequence[Placement]) -> Snapshot:
-        """The step, with the whole timetable that a search has found."""
-        return step._replace(lessons=self.unnumbered(lessons), dropped=None, left_out=())
+    def with_found(self, step: Snapshot, found: Found) -> Snapshot:
+        """The step, with the timetable that a search has found."""
+        lessons = self.unnumbered(found.lessons)
+        return step._replace(lessons=lessons, dropped=None, left_out=tuple(found.left_out))
 
     def unnumbered(self, lessons: Sequence[Placement]) -> tuple[Placement, ...]:
         """Drops the lesson numbers that only a pin made necessary, since the pin may be removed."""

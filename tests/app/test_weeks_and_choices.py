@@ -91,6 +91,34 @@ def test_a_partial_timetable_is_listed_kept_and_never_optimal(app):
     assert (app.work.step.left_out, app.work.is_optimal) == ((), True)
 
 
+def test_a_partial_timetable_of_an_impossible_problem_is_repaired(app):
+    give(
+        app,
+        "full.hor",
+        """dias:1 h = [seg#[8:00 9:00]]
+    a:turma(prof:ana aulas:aula(dur:50 hor:h vezes:2))
+    b:turma(prof:ana aulas:aula(dur:60 hor:h))""",
+    )
+    give(
+        app,
+        "full.sol",
+        """solucao(fora:[aula(turma:a dur:50)]
+    turmas:turmas(a:[aula(dia:1 hor:8#0 dur:50)] b:[aula(dia:1 hor:9#0 dur:60)]))""",
+    )
+    act(app, "pin", turma="b", start=540, duration=60)
+    act(app, "move", turma="b", start=540, duration=60, to=480)
+    before = act(app, "solve")
+    assert (app.state, before) == (
+        "solved",
+        {("a", 540, 50, None, None), ("b", 480, 60, None, None)},
+    )
+    act(app, "pin", turma="b", start=480, duration=60)
+    act(app, "block", prof="ana", start=480, end=540)
+    act(app, "fit")
+    assert act(app, "accept") == {("b", 540, 60, None, None)}
+    assert [each[:2] for each in app.work.step.left_out] == [("a", 50)] * 2
+
+
 def test_a_calendar_takes_holidays(app):
     term = {"from": "2027-03-01", "until": "2027-03-31", "timezone": "America/Recife"}
     _, data = download(app.work, "ics", term | {"holidays": "08/03/2027, 2027-04-01..2027-04-09"})
