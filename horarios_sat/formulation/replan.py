@@ -19,6 +19,7 @@ from horarios_sat.problem.problem import Problem
 from horarios_sat.problem.proof import Objective
 from horarios_sat.problem.solution import Solution
 from horarios_sat.rules.base import JudgedOnce, Rule
+from horarios_sat.rules.staffing import WithProfessors
 from horarios_sat.rules.stay import Stay
 from horarios_sat.rules.windows import LessonsWithin
 
@@ -32,7 +33,7 @@ class Replan:
 
     First come the moves, unless `move_cost` sets them against the preferences. Then come the
     preferences, whose weights are multiplied by `scale`. Last, with a weight of 1 each, come the
-    starts that change and the lessons that are added to a load.
+    starts that change, the sections that change hands and the lessons that are added to a load.
     """
 
     def __init__(
@@ -64,6 +65,10 @@ class Replan:
                     _LessonsInAll(subjects, always, 0, len(lessons), weight=1, per=1)
                 )
                 self.scale += section.most_lessons - len(lessons)
+            # Or else a lesson that must move could get another professor for no reason.
+            if had := [e for e in section.candidates if any(e in x.professors for x in lessons)]:
+                tie_breakers.append(WithProfessors([Subject.section(name)], [*had, None], weight=1))
+                self.scale += 1
         rules = [replace(r, weight=r.weight * self.scale) if r.weight else r for r in problem.rules]
         for lesson in old_lessons:
             subject, weight = Subject.section(lesson.section), self._move_weight * self.scale
