@@ -67,9 +67,10 @@ def _cell(
         if index:
             clashes = any(side_by_side.clash(each, lesson, subject) for each in lessons[:index])
             text += " + " if clashes else " | "
-        text += _label(agenda, subject, lesson)
-        if tags := side_by_side.tags(lesson, subject):
-            text += f" [{', '.join(tags)}]"
+        label = _label(agenda, subject, lesson)
+        # A section is often named after its part, which need not be said twice.
+        tags = [e for e in side_by_side.tags(lesson, subject) if f" {e} " not in f" {label} "]
+        text += f"{label} [{', '.join(tags)}]" if tags else label
     return text
 
 
