@@ -107,12 +107,20 @@ def test_a_newer_format_is_refused_and_left_alone(store, folder, file):
 
 def test_the_released_folder_migrates_whole(store, released):
     stored = [json.loads((RELEASED / f"{n}.json").read_text()) for n in range(5)]
-    without_bounds = [[*step[:3], 0, step[4]] for step in stored]
+    without_bounds = [
+        Snapshot(
+            tuple(h.Placement(*each) for each in lessons),
+            tuple(Pin(*each) for each in pins),
+            tuple(BlockedTime(*each) for each in blocks),
+            dropped=dropped and Pin(*dropped),
+        )
+        for lessons, pins, blocks, _, dropped in stored
+    ]
     history = store.open(*store.file(RELEASED.name), PROBLEM)
-    assert json.loads(json.dumps(history.step)) == without_bounds[3]
+    assert history.step == without_bounds[3]
     assert json.loads((released / "work.json").read_text())["format"] == 2
     history.amend(history.step)
-    assert json.loads(json.dumps(all_steps(reopened(store)))) == without_bounds
+    assert all_steps(reopened(store)) == without_bounds
     assert history.recoveries == []
 
 
