@@ -144,7 +144,8 @@ class AppState:
     def solve(self, near: Solution | None = None) -> None:
         """Starts a search for the cheapest timetable, or for the one nearest to `near`."""
         self.trace, self._near = [], near
-        task = partial(tasks.solve, self.opened.problem, self._seed, near)
+        is_partial = bool(self.opened.step.left_out)
+        task = partial(tasks.solve, self.opened.problem, self._seed, near, is_partial)
         self._run("solve", task, self._on_solve_message)
         self._seed += 1
 
@@ -154,7 +155,7 @@ class AppState:
         if step.dropped and step.dropped not in step.pins:
             step = step._replace(pins=(*step.pins, step.dropped))
         problem = work.problem_with(step.pins, step.blocks)
-        task = partial(tasks.fit, problem, Solution.of(step.lessons))
+        task = partial(tasks.fit, problem, step.timetable)
         self._run("fit", task, partial(self._on_fit_message, step))
 
     def price(self, rule: int) -> None:
@@ -164,7 +165,9 @@ class AppState:
             raise InputError(tr("No preference is violated."))
         if verdict.faults:
             raise InputError(tr("the timetable breaks hard rules, so it has no prices"))
-        task = partial(tasks.price, work.problem, Solution.of(work.step.lessons), rule)
+        if verdict.solution.left_out:
+            raise InputError(tr("the timetable is partial, so it has no prices"))
+        task = partial(tasks.price, work.problem, work.step.timetable, rule)
         self._run("price", task, lambda _: None)
 
     def _forget_search(self) -> None:
@@ -221,15 +224,14 @@ class AppState:
             work.history.amend(step._replace(bound=message.cost))
         elif isinstance(message, tasks.Found):
             cost = message.cost
-            found = step._replace(lessons=work.unnumbered(message.lessons), dropped=None)
+            found = work.with_found(step, message)
             if self._has_taken_a_step:
                 work.history.amend(found)
-            elif work.is_bettered_by(cost):
+            elif work.is_bettered_by(message):
                 work.history.take(found)
                 self._has_taken_a_step = True
         self.trace.append(PlotPoint(time.monotonic() - self._began, cost, work.step.bound))
 
     def _on_fit_message(self, step: Snapshot, message: tasks.WorkerMessage) -> None:
         if isinstance(message, tasks.Found):
-            repaired = step._replace(lessons=self.opened.unnumbered(message.lessons), dropped=None)
-            self.proposals.add(repaired, message.is_proven)
+            self.proposals.add(self.opened.with_found(step, message), message.is_proven)

@@ -16,20 +16,20 @@ from horarios_sat.formats.reading import Reader
 from horarios_sat.model.agenda import Agenda
 from horarios_sat.model.errors import InputError
 from horarios_sat.model.language import Language, spoken, tr
+from horarios_sat.model.names import listed
 from horarios_sat.model.parts import Subject
 from horarios_sat.problem.check import Verdict, check
 from horarios_sat.problem.identification import identify
 from horarios_sat.problem.problem import Problem
 from horarios_sat.problem.proof import Proof
-from horarios_sat.problem.solution import Solution
+from horarios_sat.problem.solution import Solution, Status
+from horarios_sat.publish.dates import DateRange
 from horarios_sat.publish.labels import Labels
 from horarios_sat.publish.publication import Publication
 
 if TYPE_CHECKING:
     from icalendar import Event
 
-# The years in which a calendar may begin and end.
-CALENDAR_YEARS = range(1970, 2201)
 _MOST_MISMATCHES_SHOWN = 5
 
 
@@ -57,7 +57,7 @@ class ExportSource:
     @property
     def is_optimal(self) -> bool:
         """Whether the user's own problem is known to have no cheaper timetable."""
-        if self.verdict.faults:
+        if self.verdict.faults or self.verdict.solution.left_out:
             return False
         if self.verdict.cost > 0:
             return bool(self.proof and self.proof.shows_optimal(self.problem, self.verdict.cost))
@@ -76,6 +76,7 @@ class CalendarOptions:
     last_day: date
     zone: tzinfo | None = None
     previous: "Sequence[Event]" = ()
+    holidays: Sequence[DateRange] = ()
 
 
 def _now() -> datetime:
@@ -138,15 +139,21 @@ def _calendar(source: ExportSource, options: ExportOptions) -> bytes:
     term = options.calendar
     if term is None:
         raise InputError(tr("A calendar needs its first and last days."))
-    publication = _publication(source, options)
     return format_calendar(
-        publication, term.first_day, term.last_day, term.zone, options.revised, term.previous
+        _publication(source, options),
+        term.first_day,
+        term.last_day,
+        term.holidays,
+        term.zone,
+        options.revised,
+        term.previous,
     )
 
 
 def _solution(source: ExportSource, _: ExportOptions) -> bytes:
+    whole: Status = "optimal" if source.is_optimal else "stopped"
     status = format_status(
-        "optimal" if source.is_optimal else "stopped", source.lower_bound, source.proof
+        "partial" if source.verdict.solution.left_out else whole, source.lower_bound, source.proof
     )
     return (format_solution(source.verdict.solution) + status).encode()
 
@@ -160,6 +167,7 @@ def _fet(source: ExportSource, _: ExportOptions) -> bytes:
 
     if source.reader.fet is None:
         raise _original_needed(source, ".fet")
+    _refuse_partial(source)
     return export_fet(source.reader.fet, source.timetable)
 
 
@@ -200,6 +208,7 @@ def _publication(source: ExportSource, options: ExportOptions) -> Publication:
 
 def _agenda(source: ExportSource) -> Agenda:
     """Other programs' files cannot hold a timetable with more or fewer lessons than the problem."""
+    _refuse_partial(source)
     agenda, mismatches = identify(source.problem, source.timetable)
     if mismatches:
         raise InputError(
@@ -207,6 +216,17 @@ def _agenda(source: ExportSource) -> Agenda:
             *map(str, mismatches[:_MOST_MISMATCHES_SHOWN]),
         )
     return agenda
+
+
+def _refuse_partial(source: ExportSource) -> None:
+    if left_out := source.verdict.solution.left_out:
+        sections = listed(dict.fromkeys(each.section for each in left_out))
+        raise InputError(
+            tr(
+                "this format needs a whole timetable, but lessons of {sections} are left out",
+                sections=sections,
+            )
+        )
 
 
 def _original_needed(source: ExportSource, ending: str) -> InputError:
