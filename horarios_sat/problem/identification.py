@@ -25,7 +25,8 @@ def identify(problem: Problem, timetable: Solution) -> tuple[Agenda, list[Fault]
     professors = {name_key(name): name for name in problem.professors}
     given: dict[str, list[Placement]] = {section.name: [] for section in problem.sections}
     faults = []
-    for name, lessons in timetable.sections.items():
+    stated = problem.upgrade(problem, timetable.sections) if problem.upgrade else timetable.sections
+    for name, lessons in stated.items():
         section = known.get(name_key(name))
         if section is None:
             hint = suggestion(name, given)

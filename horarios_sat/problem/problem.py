@@ -1,11 +1,12 @@
 """What is to be timetabled."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from functools import cached_property
 from typing import Any
 
 from horarios_sat.model.parts import Group, Lesson, Room, Section, Subject, freeze
+from horarios_sat.model.placement import Placement
 from horarios_sat.model.problem_data import ProblemData
 from horarios_sat.model.time import Interval, merged
 from horarios_sat.model.time_names import PLAIN, TimeNames
@@ -13,6 +14,9 @@ from horarios_sat.problem.validation import validate
 from horarios_sat.rules.base import Rule
 from horarios_sat.rules.survey import Survey, Surveyor
 from horarios_sat.rules.times import Unavailable
+
+LessonsBySection = Mapping[str, Sequence[Placement]]
+Upgrade = Callable[[ProblemData, LessonsBySection], LessonsBySection]
 
 
 @dataclass(frozen=True)
@@ -23,6 +27,9 @@ class Problem(ProblemData):
     weights is divided by `scale` to give the cost. Readers leave `notes` on how they understood a
     file, a `summary` of what they found in it, and `warnings` on what may be wrong with it. The
     timetable has so many `weeks`, each of those days.
+
+    If an earlier release read the same file differently, the reader leaves an `upgrade`, which
+    restates the timetables that were stored then. It returns any other timetable as it is.
     """
 
     days: int
@@ -37,6 +44,7 @@ class Problem(ProblemData):
     notes: Sequence[str] = field(default=(), compare=False, kw_only=True)
     summary: Sequence[str] = field(default=(), compare=False, kw_only=True)
     warnings: Sequence[str] = field(default=(), compare=False, kw_only=True)
+    upgrade: Upgrade | None = field(default=None, compare=False, repr=False, kw_only=True)
 
     def __post_init__(self) -> None:
         for name in ("sections", "groups", "rules", "rooms", "notes", "summary", "warnings"):
