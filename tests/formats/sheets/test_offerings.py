@@ -1,6 +1,7 @@
 """Registrars' offerings: every true clash, and no false one."""
 
 import re
+from datetime import date
 
 import pytest
 from conftest import SHARED, load, save
@@ -78,7 +79,7 @@ def faults(text, **options):
 )
 def test_every_layout_has_the_one_clash(cli, text):
     (fault,) = faults(text)
-    assert re.search(r"FIS01-1 \(qua 14:00-15:50\) and MAT01-1 \(qua 14:00-15:50", fault)
+    assert re.search(r"FIS01-1 \(qua 14:00-15:50.*\) and MAT01-1 \(qua 14:00-15:50", fault)
 
 
 @pytest.mark.parametrize(
@@ -102,7 +103,9 @@ def test_a_registrar_with_subjects_further_meetings_and_a_column_of_dates(cli, h
         "HIST,101,01,F,09:00 am-09:50 am,Ann,01/12-05/01",
     ]
     (fault,) = faults("\n".join(rows))
-    assert "HIST 101-1 (sex 9:00-9:50) and MATH 101-1 (sex" in fault
+    assert (
+        "HIST 101-1 (sex 9:00-9:50, weeks 1..16) and MATH 101-1 (sex 9:00-9:50, weeks 1..8" in fault
+    )
 
 
 @pytest.mark.parametrize("saved", ["2027,1", "2.027,1", "2,027.10", "2.0271E+03"])
@@ -117,8 +120,63 @@ def test_semesters_of_a_curriculum_are_no_terms(cli):
 
 def test_sections_clash_only_where_their_dates_meet(cli):
     dates = ["01/03/2027 - 30/04/2027", "01/05/2027 - 30/06/2027", "20/06/2027 - 10/07/2027"]
-    for count, clashes in ((2, 0), (3, 1)):
+    for count, clashes in ((2, 0), (3, 4)):
         rows = [f"1,24M12 ({each}),C{n},Ana,S1" for n, each in enumerate(dates[:count])]
         found = faults("\n".join(["turma,horario,cod_disciplina,professor,local", *rows]))
         assert len(found) == clashes
         assert all("C1-1" in each and "C2-1" in each and "C0" not in each for each in found)
+
+
+def dated(*times):
+    rows = [f"1,{each},C{n},Ana,S{n}" for n, each in enumerate(times)]
+    path = save("o.csv", "\n".join(["turma,horario,cod_disciplina,professor,local", *rows]))
+    weeks = [each.weeks for each in h.read_solution(path).lessons]
+    return h.read_problem(path, periods="unb"), weeks
+
+
+def test_a_lesson_has_the_weeks_in_which_its_weekday_is_within_its_dates(cli):
+    problem, weeks = dated(
+        "246M12 (03/03/2027 - 17/03/2027)", "2M12 (16/03/2027 - 29/03/2027)", "3M1"
+    )
+    assert (problem.weeks, problem.time_names.first_date) == (5, date(2027, 3, 1))
+    assert weeks == [(2, 3), (1, 2, 3), (1, 2), (4, 5), None]
+    assert (problem.professors, problem.warnings) == (("Ana",), ())
+    assert not h.check(problem, h.read_solution("o.csv")).faults
+
+
+@pytest.mark.parametrize(
+    ("dates", "weeks", "cause"),
+    [
+        ("08/03/2027 - 30/04/2072", tuple(range(2, 54)), "at most 53 weeks"),
+        ("02/03/2027 - 04/03/2027", (1,), "no seg falls within these dates"),
+        ("31/02/2027 - 04/03/2027", None, "'31/02/2027 - 04/03/2027' is no range of dates"),
+        ("05/04/2027 - 04/03/2027", None, "is no range of dates"),
+    ],
+)
+def test_impossible_dates_get_a_warning(cli, dates, weeks, cause):
+    problem, found = dated("3M1 (01/03/2027 - 30/04/2027)", f"2M1 ({dates})")
+    (warning,) = problem.warnings
+    assert warning.startswith("o.csv:3: warning") and cause in warning
+    assert found[1] == weeks
+
+
+def test_dates_without_a_year_take_that_of_the_term(cli):
+    text = "Course,Section,Days,Time,Dates,Term\nMAT01,1,M,9:00 am-9:50 am,12/14-01/22,"
+    problem = h.read_problem(save("o.csv", text + "Winter 2026"))
+    assert (problem.weeks, problem.time_names.first_date) == (6, date(2026, 12, 14))
+    assert h.read_problem(save("o.csv", text)).time_names.first_date is None
+
+
+def test_one_course_under_two_codes_moves_as_one(cli):
+    rows = [
+        "Course,Section,Instructor,Days,Start,End,Room",
+        "ART101,1,Ann,M,9:00,10:15,K1",
+        "HIS101,1,Ann,M,9:00,10:15,K1",
+        "BIO101,1,Ann,M,9:00,10:15,K2",
+    ]
+    status, _, err = cli(
+        save("o.csv", "\n".join(rows)), "n.sol", "--near", "o.csv", "--keep", "BIO101-1"
+    )
+    assert status == 0 and "ART101-1 = HIS101-1" in err
+    art, biology, history = (each.start for each in h.read_solution("n.sol").lessons)
+    assert art == history != biology == 540

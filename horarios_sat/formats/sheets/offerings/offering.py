@@ -9,8 +9,9 @@ from horarios_sat.formats.sheets.meaning.bells import WEEKDAYS, part_of_day
 from horarios_sat.formats.sheets.meaning.roster import Roster, professors_in
 from horarios_sat.formats.sheets.meaning.sigaa import Codes
 from horarios_sat.formats.sheets.offerings.finding import HEADING
-from horarios_sat.formats.sheets.offerings.part_terms import DatedLesson, exclusions, set_apart
 from horarios_sat.formats.sheets.offerings.sittings import Dates, Sitting, Sittings
+from horarios_sat.formats.sheets.offerings.stored import OfferingUpgrade
+from horarios_sat.formats.sheets.offerings.term_weeks import TermWeeks
 from horarios_sat.formats.sheets.offerings.terms import of_one_term
 from horarios_sat.formats.sheets.tables.rows import Row, read_each
 from horarios_sat.formats.sheets.tables.table import Table
@@ -18,14 +19,17 @@ from horarios_sat.formats.sheets.text import amounts
 from horarios_sat.formats.sheets.text.words import NOTHING, NOWHERE, plain, says
 from horarios_sat.model.errors import InputError, Source
 from horarios_sat.model.language import tr
-from horarios_sat.model.names import Spellings, counted, tallied
+from horarios_sat.model.names import Spellings, counted, listed, name_key, tallied
 from horarios_sat.model.parts import Lesson, Room, Section, Subject
 from horarios_sat.model.placement import Placement
 from horarios_sat.model.time import at
+from horarios_sat.model.time_names import TimeNames
+from horarios_sat.model.weeks import Weeks
 from horarios_sat.problem.problem import Problem
 from horarios_sat.problem.solution import Solution
 from horarios_sat.rules.base import Rule
-from horarios_sat.rules.spread import DaysApart, NoOverlap
+from horarios_sat.rules.simultaneous import Together
+from horarios_sat.rules.spread import DaysApart
 
 _NAME = ("course", "catalogue", "number")
 
@@ -49,8 +53,18 @@ class Offering:
         read_each(rows, self._read)
         if not self._professors:
             raise InputError(tr("{file}: no turma is listed under the header", file=book.file))
-        self._rules: list[Rule] = []
-        self._stand_ins = self._part_by_dates()
+        uses: dict[Dates, list[Source]] = {}
+        for (name, _), dates in self._dates.items():
+            uses.setdefault(dates, []).append(self._sources[name])
+        self._term = TermWeeks(uses, book.warnings)
+        self._weeks = {
+            (name, sitting): self._term.of(dates, sitting.day, self._sources[name])
+            for (name, sitting), dates in self._dates.items()
+        }
+        self._shared = self._courses_under_several_codes()
+        # Only the first code takes the teacher and the room, or it would clash with the others.
+        for name in (name for names in self._shared for name in names[1:]):
+            self._professors[name], self._sittings[name] = [], dict.fromkeys(self._sittings[name])
 
     def _read(self, row: Row) -> None:
         name = self._spell(_name(row))
@@ -81,35 +95,15 @@ class Offering:
         )
         return self._rooms.setdefault(name, Room(name, source=row.source)).name
 
-    def _part_by_dates(self) -> int:
-        """Makes the stand-ins that `part_terms` describes, and counts their sections."""
-        owners: dict[Subject, list[DatedLesson]] = {}
+    def _courses_under_several_codes(self) -> list[list[str]]:
+        """The sets of sections that have the same teachers, rooms, times and weeks."""
+        alike: dict[object, list[str]] = {}
         for name, sittings in self._sittings.items():
-            for number, (sitting, room) in enumerate(sittings.items(), 1):
-                held = DatedLesson(name, number, len(sittings), sitting, self._dates[name, sitting])
-                people = map(Subject.professor, dict.fromkeys(self._professors[name]))
-                for owner in [*people, *([Subject.room(room)] if room else [])]:
-                    owners.setdefault(owner, []).append(held)
-        parted = set()
-        for owner, lessons in owners.items():
-            apart = set_apart(lessons)
-            parted |= set(apart)
-            for subjects in exclusions(lessons, apart):
-                self._rules.append(NoOverlap(subjects, source=self._sources[subjects[-1].name]))
-            for name in apart:
-                self._stand_in(name, owner)
-        return len(parted)
-
-    def _stand_in(self, section: str, owner: Subject) -> None:
-        name = f"{owner.name} ({section})"
-        if owner.kind == "prof":
-            self._professors[section] = [
-                name if e == owner.name else e for e in self._professors[section]
-            ]
-            return
-        self._rooms[name] = Room(name, copy_of=owner.name, source=self._sources[section])
-        own = self._sittings[section]
-        own |= {sitting: name for sitting, room in own.items() if room == owner.name}
+            if self._professors[name] and all(sittings.values()):
+                held = ((e[:3], room, self._weeks[name, e]) for e, room in sittings.items())
+                key = frozenset(self._professors[name]), frozenset(held)
+                alike.setdefault(key, []).append(name)
+        return [names for names in alike.values() if len(names) > 1]
 
     def problem(self) -> Problem:
         """A meeting may move to any weekday, or stay on its own, within its shift and room."""
@@ -120,22 +114,33 @@ class Offering:
             )
 
         @cache
-        def lesson(sitting: Sitting, room: str | None) -> Lesson:
+        def lesson(sitting: Sitting, room: str | None, weeks: Weeks) -> Lesson:
             day, begin, end, code = sitting
             times = (
                 self._codes.starts_like(code) if code else alike[part_of_day(begin), end - begin]
             )
             starts = [at(d, 0, start) for d in (*WEEKDAYS, day) for start in times]
-            rooms = [room, self._rooms[room].original] if room else []
-            return Lesson(end - begin, [*starts, at(day, 0, begin)], rooms)
+            return Lesson(
+                end - begin, [*starts, at(day, 0, begin)], [room] if room else [], weeks=weeks
+            )
 
         sections, rules = [], list[Rule]()
         for name, sittings in self._sittings.items():
             source = self._sources[name]
-            lessons = [lesson(*each) for each in sittings.items()]
-            sections.append(Section(name, self._professors[name], lessons, source=source))
+            weeks = [self._weeks[name, each] for each in sittings]
+            common = weeks[0] if len(set(weeks)) == 1 else None
+            lessons = [
+                lesson(*each, None if common else own)
+                for each, own in zip(sittings.items(), weeks, strict=True)
+            ]
+            professors = self._professors[name]
+            sections.append(Section(name, professors, lessons, weeks=common, source=source))
             if len({each.day for each in sittings}) == len(sittings) > 1:
                 rules.append(DaysApart([Subject.section(name)], 1, source=source))
+        for names in self._shared:
+            parties = [[Subject.section(name)] for name in names]
+            rules.append(Together(parties, source=self._sources[names[1]]))
+        self._warn_of_shared_courses()
         self._codes.warn_if_assumed(self._book)
         self._people.warn_of_spellings()
         if self._untimed:
@@ -145,11 +150,32 @@ class Offering:
             max([*WEEKDAYS, *(each.day for own in self._sittings.values() for each in own)]),
             sections,
             (),
-            rules + list(dict.fromkeys(self._rules)),
+            rules,
             list(self._rooms.values()),
+            weeks=self._term.count,
+            time_names=TimeNames(first_date=self._term.first_date),
+            upgrade=self._upgrade(),
             summary=list(self._summary()),
             warnings=list(self._book.warnings),
         )
+
+    def _warn_of_shared_courses(self) -> None:
+        if self._shared:
+            cause = tr(
+                "these have the same teacher, room and times, so each set is read as one course "
+                "under several codes, which move together: {sets}",
+                sets=listed(" = ".join(names) for names in self._shared),
+            )
+            self._book.warnings.add(self._sources[self._shared[0][1]], cause)
+
+    def _upgrade(self) -> OfferingUpgrade:
+        second_codes = {name for names in self._shared for name in names[1:]}
+        dated = {name for (name, _), dates in self._dates.items() if dates}
+        meetings = {
+            name_key(name): [e._replace(number=n) for n, e in enumerate(self._meetings(name), 1)]
+            for name in dated | second_codes
+        }
+        return OfferingUpgrade(meetings, set(map(name_key, second_codes)))
 
     def _summary(self) -> Iterator[str]:
         counts = {
@@ -159,21 +185,16 @@ class Offering:
             "lesson": len(self._dates),
         }
         yield tr("Read, as a registrar's offering: {counts}.", counts=tallied(counts))
-        if self._stand_ins:
-            yield tr(
-                "Sharing a time with others on different dates, which is no clash: {turmas}.",
-                turmas=counted(self._stand_ins, "turma"),
-            )
+        yield from self._term.summary()
 
     def solution(self) -> Solution:
-        numbered = {each.name for rule in self._rules for each in rule.subjects if each.number}
-        return Solution.of(
-            Placement(
-                name, at(day, 0, start), end - start, room, number if name in numbered else None
-            )
-            for name, sittings in self._sittings.items()
-            for number, ((day, start, end, _), room) in enumerate(sittings.items(), 1)
-        )
+        return Solution.of(each for name in self._sittings for each in self._meetings(name))
+
+    def _meetings(self, name: str) -> Iterator[Placement]:
+        for sitting, room in self._sittings[name].items():
+            day, start, end, _ = sitting
+            weeks = self._weeks[name, sitting]
+            yield Placement(name, at(day, 0, start), end - start, room, weeks=weeks)
 
 
 def _under_headings(rows: Sequence[Row]) -> Iterator[Row]:
