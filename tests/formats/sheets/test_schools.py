@@ -208,3 +208,10 @@ def test_settings_change_drop_and_harden_the_aims(cli):
 def test_a_shortage_is_counted_in_lessons_and_periods(cli):
     read(a=[LESSONS[0], ["6º A", "Arte", "Ana", 11], ["6º B", "Arte", "Ana", 11]], b=BELLS)
     assert "prof Ana tem 22 aulas, mas só há 20 períodos" in cli("p.xlsx", "--lang", "pt").err
+
+
+def test_a_double_may_hold_a_changeover(cli):
+    lessons = [["Turma", "Disciplina", "Professor", "Aulas"], ["6A", "Arte", "Ana", "2+1"]]
+    problem = read(a=lessons, b=[["Início", "Fim"], ["7:00", "7:50"], ["7:55", "8:45"]])
+    best = h.Solver(problem).optimal_solution()
+    assert (sorted(each.duration for each in best.lessons), best.cost) == ([50, 105], 0)

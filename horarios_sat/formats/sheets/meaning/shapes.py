@@ -150,11 +150,12 @@ def _by_period(
         (wanted.doubles, 2, _by_duration(pairs)),
     ]
     kinds = [each for each in kinds if each[0]]
-    is_split = may_split and any(len(starts) > 1 for _, _, starts in kinds)
+    # Only in a load can a double count for two periods, without the changeover between them.
+    is_split = may_split and any(starts.keys() != {size * usual} for _, size, starts in kinds)
     lessons: list[Lesson] = []
     for count, size, starts in kinds:
         for duration in starts if is_split else [max(starts, key=lambda each: len(starts[each]))]:
-            worth = size * usual if size * usual != duration else None
+            worth = size * usual if is_split and size * usual != duration else None
             tags = [DOUBLE] if size == 2 else []
             lesson = Lesson(duration, starts[duration], rooms, worth=worth, tags=tags)
             lessons += [lesson] * (1 if is_split else count)
