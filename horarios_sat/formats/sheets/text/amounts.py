@@ -12,6 +12,7 @@ CLOCK = (
     r"(?:\s?(?:horas|hs|h|min)(?![a-z]))?(?:\s?([ap])\.?m\b\.?)?"
 )
 LESSON_UNIT = rf"(?:{PERIOD}|h[/.-]?a\.?|horas?[/ -]aulas?|janelas?|gaps?)"
+HALF = r"(?:[.,]50?|½|(?<!\d)1/2)"
 
 
 def number(text: str) -> int | None:
@@ -46,6 +47,17 @@ def lesson_count(text: str) -> int:
     """`5`, `5 aulas` or `2+2+1`."""
     count = in_lessons(text)
     return (sum(blocks(text)) or whole(text)) if count is None else count
+
+
+def lessons_and_half(text: str) -> tuple[int, bool]:
+    """The whole lessons in a count such as `2`, `1,5` or `½`, and whether it has a half too."""
+    if half := re.fullmatch(rf"(?i)(\d{{0,9}}?) ?{HALF}(?: ?{LESSON_UNIT})?", text):
+        return int(half[1] or 0), True
+    if re.fullmatch(r"\d*[.,]\d\d?|\d/\d", text) and number(text) is None:
+        raise CellError(
+            tr("{text} is not a whole number of lessons, nor one with a half", text=quoted(text))
+        )
+    return lesson_count(text), False
 
 
 def yes_or_no(text: str) -> bool:

@@ -3,8 +3,17 @@
 import re
 from functools import lru_cache
 
-from horarios_sat.formats.sheets.text.amounts import LESSON_UNIT
-from horarios_sat.formats.sheets.text.words import NOTHING, SHIFTS, plain, says
+from horarios_sat.formats.sheets.text.amounts import HALF, LESSON_UNIT
+from horarios_sat.formats.sheets.text.words import (
+    NOBODY,
+    NOTHING,
+    SHIFTS,
+    CellError,
+    plain,
+    quoted,
+    says,
+)
+from horarios_sat.model.language import tr
 
 _HOURS = r"\s*\(\s*(?:\d+\s*h|P)\s*\)"
 _TITLE = r"^(?:prof(?:essora?|a|ª|º)?(?:\(a\))?|teacher)(?:[.:]+\s*|\s+)(?=\D{2})"
@@ -14,8 +23,10 @@ _CLASS = re.compile(
     rf"([ -]*(?:em|ef|eja|[a-z]|\d\d?|[a-z]\d|{'|'.join(SHIFTS.values())})){{0,2}}"
     r"|(eja|jardim|maternal|pre|infantil|bercario|turma|class)\b.{0,12}"
 )
-_COUNT = rf"(\d\d?(?: ?\+ ?\d)*)(?: ?(?:{LESSON_UNIT}|h|a|x)(?![^\W\d]))?"
+_COUNT = rf"(\d?\d? ?{HALF}|\d\d?(?: ?\+ ?\d)*)(?: ?(?:{LESSON_UNIT}|h|a|x)(?![^\W\d]))?"
 _BETWEEN = r"[\s\-–—:/,=]"
+# At either end, Ou and Or are names of people.
+_OR = re.compile(r"(?:^|\s)(?:ou|or|OU|OR)(?=\s|$)|\s(?:Ou|Or)(?=\s)")
 _STAFFINGS = (
     (re.compile(rf"(?is)(.*?){_BETWEEN}*[(\[]{_COUNT}[)\]]"), 1, 2),
     (re.compile(rf"(?is)(|.*?[^\W\d]\.?)(?:^|{_BETWEEN}+){_COUNT}"), 1, 2),
@@ -27,6 +38,34 @@ def split_names(text: str, separators: str = ";,") -> list[str]:
     """Commas separate only where no semicolon does, so that `Silva, Ana;` is one name."""
     parts = re.split("[;\n]" if ";" in text else f"[{separators}\n]", text)
     return [part.strip() for part in parts if not says(NOTHING, part)]
+
+
+def split_choices(text: str, separators: str) -> list[list[str]]:
+    """Each name alone, or with its rivals: `Ana; Bia, Caio ou Rui` is Ana and one of three."""
+    text = re.sub(r"(?:\s(?:e|and)/|\s)(ou|or)\s", r" \1 ", text)
+    if not _OR.search(text):
+        return [[name] for name in split_names(text, separators)]
+    found: list[list[str]] = []
+    text = re.sub(r"\s(?:e|and)\s(?=\(|either)|(?<=\))\s(?:e|and)\s", "\n", text)
+    # In `Ana ou Rui, Bia ou Eva`, a comma ends the first choice.
+    items = re.sub(r"(\s(?:ou|or)\s[^,;]+),(?=[^,;]+\s(?:ou|or)\s[^,;]+(?:;|$))", "\\1\n", text)
+    for item in split_names(items, separators.replace(",", "")):
+        item = re.sub(r"^\((.*)\)$", r"\1", item)
+        *others, last = _OR.split(re.sub(r"(?i)^(either |ou (?=.+ ou ))", "", item))
+        if not others:
+            found += ([name] for name in split_names(item + ";" * (";" in text), separators))
+            continue
+        # A comma after the last `ou` begins another teacher, unless all are as `Silva, Ana`.
+        is_surname_first = all(each.strip(", ").count(",") == 1 for each in (*others, last))
+        names, after = [*others, last], ""
+        if not is_surname_first:
+            last, _, after = last.partition(",")
+            names = [*(n for each in others for n in each.rstrip(", ").split(",")), last]
+        if any(says(f"{NOTHING}|{NOBODY}", each) for each in names):
+            cause = tr("{text} is a choice that lacks a name, as in Ana ou Rui", text=quoted(item))
+            raise CellError(cause)
+        found += [[each.strip() for each in names], *split_choices(after, separators)]
+    return found
 
 
 def without_hours(text: str) -> str:
@@ -58,6 +97,9 @@ def split_classes(text: str) -> list[str]:
     run = re.fullmatch(r"(\d[^\sA-Z]*(?: [^\W\d]{3,} | )?)([A-H]{2,})", text)
     if run and run[2] in "ABCDEFGH" and run[2] != "EF":
         return [run[1] + letter for letter in run[2]]
+    if re.fullmatch(r"\d[^;,\n/]*[A-Z]/\d", text):
+        # `8A/1` is a half of 8A.
+        return [text]
     parts = re.split(r"\s*[;,\n]\s*", text)
     finer = [each for part in parts for each in re.split(r"\s*/\s*|\s+(?:e|and|&)\s+", part)]
     if (is_class(finer[0]) and not finer[0][-1:].isdigit()) or all(map(is_class, finer)):
@@ -73,7 +115,7 @@ def staffing(text: str) -> tuple[str, str]:
     """The name and the count in `Ana (5)`, `Ana - 5` or `5 Ana`. Either may be empty."""
     for pattern, name, count in _STAFFINGS if len(text) < 200 else ():
         if found := pattern.fullmatch(text):
-            return found[name].strip(), found[count]
+            return found[name].strip(), found[count].strip()
     return text, ""
 
 

@@ -22,6 +22,8 @@ NOWHERE = (
 )
 OWN_ROOM = r"nenhuma|none|sala( de aula| da turma| comum| normal| propria)?|propria|classroom"
 NO_LESSON = r"x+|[-–—*/.\s]+|vag[ao]|livre|aula vaga|janela|sem aula|folga|free|empty"
+NO_CLASS = r"[-–—]+|n/a|nenhuma?|sem turma|none|no class"
+MEETING = r"(reuni(ao|oes)|planejamento|[ah]tpc|conselho)\b.*|.*\bmeetings?"
 TOTAL = r"(sub-? ?|grand )?(total|totais|totals|soma|sum)"
 RECESS = (
     r"(\d\S* )?(recreio|intervalo|lanche|merenda|almoco|jantar?|pausa|descanso|acolhida"
