@@ -10,7 +10,7 @@ from horarios_sat.formats.sheets.cells import read_book
 from horarios_sat.formats.sheets.cells.grid import Book
 from horarios_sat.formats.sheets.layouts import blocks_in
 from horarios_sat.formats.sheets.meaning.edits import with_edits
-from horarios_sat.formats.sheets.meaning.lesson_list import read_lesson_list, warn_of_other_teachers
+from horarios_sat.formats.sheets.meaning.lesson_list import read_lesson_list
 from horarios_sat.formats.sheets.meaning.matching import matched
 from horarios_sat.formats.sheets.meaning.sigaa import Codes
 from horarios_sat.formats.sheets.meaning.workbook import Workbook
@@ -57,10 +57,10 @@ def read_sheet_solution(
         return matched(taught, problem or Workbook(book, codes).problem()), list(book.warnings)
     table = table or require_table(book.grids, columns.LESSON_LIST)
     names, rooms = (problem.time_names, [r.name for r in problem.rooms]) if problem else (PLAIN, [])
-    if problem:
-        warn_of_other_teachers(table, problem)
-    lessons = with_edits(read_lesson_list(table, names), table, book, names, rooms)
-    return Solution.of(lessons), list(book.warnings)
+    lessons, left_out = read_lesson_list(table, problem)
+    return Solution.of(with_edits(lessons, table, book, names, rooms), left_out), list(
+        book.warnings
+    )
 
 
 def holds_a_problem(data: bytes, name: str) -> bool:

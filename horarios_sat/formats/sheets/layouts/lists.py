@@ -10,6 +10,7 @@ from horarios_sat.formats.sheets.tables.captions import captioned
 from horarios_sat.formats.sheets.tables.rows import Row, RowBlock
 from horarios_sat.formats.sheets.tables.table import Table
 from horarios_sat.formats.sheets.text.slots import slot_labelled
+from horarios_sat.formats.sheets.text.words import says
 
 _KINDS = (
     columns.ASSIGNMENTS,
@@ -56,6 +57,9 @@ def _read_if_of_a_subject(table: Table, body: Sequence[int], captions: Sequence[
 
 
 def _read(table: Table, body: Sequence[int], captions: Sequence[Cell]) -> RowBlock:
+    for index, text in enumerate(table.header if "part" in table.schema.fields else ()):
+        if says(columns.GROUP_HEADER, text) and index not in table.columns.values():
+            table.columns.setdefault("group", index)
     block = table.block(body, captions)
     fields = sorted(table.columns, key=table.columns.__getitem__)
     rows: list[Row] = []

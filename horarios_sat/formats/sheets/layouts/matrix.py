@@ -9,9 +9,13 @@ from horarios_sat.formats.sheets.layouts.header import Header
 from horarios_sat.formats.sheets.tables.columns import ASSIGNMENTS
 from horarios_sat.formats.sheets.tables.cross import BODY, CrossTable
 from horarios_sat.formats.sheets.tables.rows import Row, RowBlock
-from horarios_sat.formats.sheets.text.names import is_class, staffing
+from horarios_sat.formats.sheets.text.names import staffing
+from horarios_sat.formats.sheets.text.parts import is_class_or_part
 from horarios_sat.formats.sheets.text.words import NOTHING, SUBJECTS, mostly, says
 from horarios_sat.model.language import tr
+
+# Not within a number such as 0,5 or 1/2.
+_BETWEEN_ITEMS = re.compile(r"[\n;]|(?<!\d)[/,]|,(?!50?\b(?! ?[^\W\d]))|/(?!2\b(?! ?[^\W\d]))")
 
 
 def at(grid: Grid, row: int) -> Header | None:
@@ -22,7 +26,7 @@ def at(grid: Grid, row: int) -> Header | None:
     has_class = not cross.keys.keys().isdisjoint(("class", "grade"))
     axis = "course" if has_class else "class"
     unread = _drop_other_columns(cross, has_class)
-    is_named = partial(says, SUBJECTS) if has_class else is_class
+    is_named = partial(says, SUBJECTS) if has_class else is_class_or_part
     is_staffed = mostly(lambda text: all(staffing(text)), cross.sample())
     is_matrix = cross.is_paired or is_staffed or mostly(is_named, cross.labels)
     if is_matrix and not (has_class and "course" in cross.keys) and cross.sample():
@@ -34,11 +38,11 @@ def _drop_other_columns(cross: CrossTable, of_subjects: bool) -> list[Cell]:
     """Removes and returns the columns that are no class or subject, such as one of remarks."""
     groups = {label: cross.sample([own]) for label, own in cross.groups}
     counted = {label for label, texts in groups.items() if any(staffing(t)[1] for t in texts)}
-    classes = sum(map(is_class, cross.labels))
+    classes = sum(map(is_class_or_part, cross.labels))
     others = [
         label
         for label, texts in groups.items()
-        if not (is_class(label.text) or says(SUBJECTS, label.text))
+        if not (is_class_or_part(label.text) or says(SUBJECTS, label.text))
         and not any(all(staffing(each)) for each in texts)
         and (
             (classes and not of_subjects and 2 * classes >= len(groups))
@@ -61,8 +65,8 @@ def _take_corner(cross: CrossTable, row: int) -> bool:
     has_names = cross.grid.text(row + 1, column) and len(cross.groups) > 1
     if is_split:
         cross.groups = cross.groups[1:]
-    cross.keys["course" if mostly(is_class, cross.labels) else "class"] = column
-    classes = set(map(is_class, cross.labels))
+    cross.keys["course" if mostly(is_class_or_part, cross.labels) else "class"] = column
+    classes = set(map(is_class_or_part, cross.labels))
     is_titled = classes == {True} or (
         classes == {False} and mostly(partial(says, SUBJECTS), cross.labels)
     )
@@ -84,7 +88,7 @@ def _assignments(row: Row) -> Iterator[Row]:
     if cell is None or (says("x|[✓✔]", cell.text) and "lessons" in row.cells):
         yield row
         return
-    items = [staffing(each.strip()) for each in re.split(r"[\n;/,]", cell.text)]
+    items = [staffing(each.strip()) for each in _BETWEEN_ITEMS.split(cell.text)]
     named = "professors" if "course" in row.cells else "course"
     if not all(name and count for name, count in items):
         items = [staffing(cell.text)]

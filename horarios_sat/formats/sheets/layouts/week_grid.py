@@ -1,6 +1,7 @@
 """A week's grid: of marks for who can teach when, or of a timetable made by hand."""
 
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 
 from horarios_sat.formats.sheets.cells.grid import Cell, Grid
@@ -11,7 +12,9 @@ from horarios_sat.formats.sheets.tables.rows import Row, RowBlock
 from horarios_sat.formats.sheets.tables.week import Entry, WeekGrid, week_at
 from horarios_sat.formats.sheets.text.legends import ANSWERS, sense_in
 from horarios_sat.formats.sheets.text.names import is_class, lesson_parts
+from horarios_sat.formats.sheets.text.parts import SPELT_PART
 from horarios_sat.formats.sheets.text.slots import slot_labelled
+from horarios_sat.formats.sheets.text.weeks import A_WEEK
 from horarios_sat.formats.sheets.text.words import (
     NO_LESSON,
     SUBJECTS,
@@ -59,11 +62,11 @@ def _timetable(grid: Grid, entries: Sequence[Entry], captions: Sequence[Cell]) -
     places: dict[tuple[str, ...], list[Entry]] = {}
     for entry in entries:
         places.setdefault(tuple(each.text for each in entry.labels.values()), []).append(entry)
-    lessons = []
+    lessons: list[tuple[Entry, list[str]]] = []
     for first, *others in places.values():
         texts = dict.fromkeys(each.cell.text for each in (first, *others))
         cell = first.cell.with_text("\n".join(t for t in texts if t and not says(NO_LESSON, t)))
-        lessons.append((Entry(cell, first.labels), lesson_parts(cell.text)))
+        lessons += _lessons_in(cell, first.labels)
     pairs = [parts for _, parts in lessons if len(parts) > 1]
     is_reversed = sum(says(SUBJECTS, b) - says(SUBJECTS, a) for a, b, *_ in pairs) > 0
     of_classes = mostly(
@@ -88,6 +91,20 @@ def _timetable(grid: Grid, entries: Sequence[Entry], captions: Sequence[Cell]) -
             doubts.append((cell, cause))
         rows.append(Row(PLACED, cells | {f: cell.with_text(t) for f, t in said}, cell, captions))
     return RowBlock(PLACED, grid, rows, doubts)
+
+
+def _lessons_in(cell: Cell, labels: Mapping[str, Cell]) -> Iterator[tuple[Entry, list[str]]]:
+    """A cell's lessons, as in `Arte (Ana) / Música (Rui)`. Any week or part goes to the labels."""
+    pieces = re.split(r"\s/\s|[;\n]", cell.text)
+    are_whole = all(len(lesson_parts(each)) > 1 for each in pieces)
+    for text in pieces if are_whole else [cell.text]:
+        own, others = dict(labels), []
+        for part in lesson_parts(text):
+            if field := meaning_of(part, {"week": A_WEEK, "part": SPELT_PART}):
+                own[field] = cell.with_text(part)
+            else:
+                others.append(part)
+        yield Entry(cell.with_text(text), own), others
 
 
 def _fields(parts: list[str], of_classes: bool, is_reversed: bool) -> Iterator[tuple[str, str]]:

@@ -6,7 +6,9 @@ from itertools import groupby
 from typing import Any, NamedTuple
 
 from horarios_sat.formats.sheets.meaning.bells import Bell
+from horarios_sat.formats.sheets.meaning.cycle import Cycle
 from horarios_sat.formats.sheets.meaning.draft import ProblemDraft, periods_a_day
+from horarios_sat.formats.sheets.meaning.loads import class_loads
 from horarios_sat.formats.sheets.meaning.shapes import RowLessons
 from horarios_sat.formats.sheets.tables.rows import Row, read_each
 from horarios_sat.formats.sheets.tables.schema import Schema
@@ -86,26 +88,27 @@ def default_rules(
     draft: ProblemDraft, courses: Sequence[Course], settings: dict[str, Setting]
 ) -> Iterator[Rule]:
     for course in courses:
-        yield from _of_a_course(course, settings)
+        yield from _of_a_course(course, draft.cycle, settings)
     for subject in draft.members:
         if subject.kind == "prof" and "teachers" in settings:
             yield from _of_a_teacher(draft, subject, settings["teachers"])
-        elif subject.kind == "grupo" and "classes" in settings:
-            periods = sum(draft.periods[each.name] for each in draft.members[subject])
-            yield from _of_a_class(_bells_of(draft, subject), subject, periods, settings["classes"])
+        elif subject.kind == "grupo" and "classes" in settings and subject.name not in draft.parts:
+            loads = class_loads(draft.loads[subject.name], draft.cycle)
+            yield from _of_a_class(_bells_of(draft, subject), subject, loads, settings["classes"])
 
 
-def _of_a_course(course: Course, settings: dict[str, Setting]) -> Iterator[Rule]:
-    sections, shapes = [Subject.section(name) for name, _ in course], [each for _, each in course]
+def _of_a_course(course: Course, cycle: Cycle, settings: dict[str, Setting]) -> Iterator[Rule]:
+    sections = list(dict.fromkeys(Subject.section(name) for name, _ in course))
+    shapes = [each for _, each in course]
     days = len(
         {day_of(s) for each in shapes for lesson in set(each.lessons) for s in lesson.starts}
     )
     if setting := settings.get("a_day"):
-        periods = sum(each.periods for each in shapes)
+        periods = max(cycle.loads((each.periods, each.timing) for each in shapes))
         most = max(setting.most or 0, math.ceil(periods / days) if setting.weight else 0)
         if periods > most:
             yield periods_a_day(sections, shapes, most, setting.weight, setting.source)
-    meetings = sum(each.meetings for each in shapes)
+    meetings = max(cycle.loads((each.meetings, each.timing) for each in shapes))
     if (setting := settings.get("spread")) and meetings > (most := math.ceil(meetings / days)):
         weight = setting.weight
         yield LessonsPerDay(
@@ -142,13 +145,15 @@ def _of_a_teacher(draft: ProblemDraft, teacher: Subject, setting: Setting) -> It
 
 
 def _of_a_class(
-    bells: Sequence[Bell], group: Subject, periods: int, setting: Setting
+    bells: Sequence[Bell], group: Subject, loads: Sequence[int], setting: Setting
 ) -> Iterator[Rule]:
     """Rules that keep a class's days even and its free periods last.
 
     With 23 lessons in five days, the first four periods should be full and the sixth empty. A class
-    of several shifts, or with under two lessons a day, is only asked to have no gaps.
+    of several shifts, or with under two lessons a day, is only asked to have no gaps. `loads`
+    has the periods of each week: the lightest says what is full, and the heaviest what is empty.
     """
+    periods = min(loads)
     if periods >= len(bells):
         return
     shifts, weight = _shift_periods(bells), setting.weight
@@ -164,5 +169,6 @@ def _of_a_class(
         return
     early = [each for day in days for each in day[:full]]
     yield MinutesWithin([group], [early], sum(b - a for a, b in early), total=True, **cost)
-    if len(early) < periods and (late := [each for day in days for each in day[full + 1 :]]):
+    longest = sum(sum(min(n, len(day)) for day in days) < max(loads) for n in range(len(bells)))
+    if len(early) < max(loads) and (late := [each for day in days for each in day[longest:]]):
         yield MinutesWithin([group], [late], most=0, total=True, **cost)

@@ -1,11 +1,15 @@
 """A problem while a workbook is being read."""
 
 from collections import Counter
+from dataclasses import replace
 from functools import cached_property
 
 from horarios_sat.formats.sheets.cells.grid import Book
 from horarios_sat.formats.sheets.meaning.bells import Bells, part_of_day, shift_key
+from horarios_sat.formats.sheets.meaning.choices import upgraded
+from horarios_sat.formats.sheets.meaning.cycle import Cycle
 from horarios_sat.formats.sheets.meaning.hours import SchoolHours
+from horarios_sat.formats.sheets.meaning.loads import Load
 from horarios_sat.formats.sheets.meaning.roster import Roster
 from horarios_sat.formats.sheets.meaning.shapes import RowLessons
 from horarios_sat.formats.sheets.tables.rows import Row
@@ -30,13 +34,17 @@ _KINDS: tuple[SubjectKind, ...] = ("prof", "grupo", "turma", "sala")
 class ProblemDraft:
     """What has been read so far. Use the cached properties only after all sections are added."""
 
-    def __init__(self, book: Book, hours: SchoolHours) -> None:
+    def __init__(self, book: Book, hours: SchoolHours, cycle: Cycle) -> None:
         self.book = book
         self.hours = hours
+        self.cycle = cycle
         self.names = {kind: Roster(kind) for kind in _KINDS}
         self.rooms: dict[str, Room] = {}
         self.sections: dict[str, Section] = {}
         self.groups: dict[str, tuple[Source, list[str]]] = {}
+        # The class and the division of each group that is a part, and each class's lessons.
+        self.parts: dict[str, tuple[str, str]] = {}
+        self.loads: dict[str, list[Load]] = {}
         # For each section, the bells of its shift and its count of lessons, a double being two.
         self.bells_of: dict[str, Bells] = {}
         self.periods: Counter[str] = Counter()
@@ -98,10 +106,12 @@ class ProblemDraft:
     def members(self) -> dict[Subject, list[Section]]:
         found = {Subject.section(name): [each] for name, each in self.sections.items()}
         for section in self.sections.values():
-            for name in section.professors:
+            for name in dict.fromkeys((*section.professors, *section.candidates)):
                 found.setdefault(Subject.professor(name), []).append(section)
         for name, (_, sections) in self.groups.items():
             found[Subject.group(name)] = [self.sections[each] for each in dict.fromkeys(sections)]
+        for part, (whole, _) in self.parts.items():
+            found[Subject.group(whole)] += found[Subject.group(part)]
         return found
 
     def starts_of(self, subject: Subject) -> set[int]:
@@ -119,18 +129,26 @@ class ProblemDraft:
     def problem(self) -> Problem:
         for kind in ("prof", "grupo"):
             self.names[kind].warn_of_spellings()
-            self.names[kind].warn_of_typos()
+            self.names[kind].warn_of_typos(self.parts)
         bells, rules = self.hours.bells, list(self.rules)
         if bells.breaks and any(isinstance(rule, Gaps) for rule in rules):
             rules.append(Break(bells.breaks))
+        groups = [Group(name, own, source=source) for name, (source, own) in self.groups.items()]
+        for index, group in enumerate(groups):
+            if group.name in self.parts:
+                whole, division = self.parts[group.name]
+                groups[index] = replace(group, part_of=[whole], division=division)
         return Problem(
             self.days,
             list(self.sections.values()),
-            [Group(name, own, source=source) for name, (source, own) in self.groups.items()],
+            groups,
             rules,
             list(self.rooms.values()),
             bells.changeover,
-            time_names=bells.time_names(),
+            weeks=self.cycle.count,
+            time_names=replace(bells.time_names(), weeks=self.cycle.names),
+            # Earlier releases refused half lessons, so no timetable of theirs has any.
+            upgrade=None if self.cycle.has_halves else upgraded,
             summary=self.summary,
             warnings=list(self.book.warnings),
         )

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from horarios_sat.formats.sheets.meaning.assignments import for_each_class, with_captions
+from horarios_sat.formats.sheets.meaning.attendance import for_each_part, is_meeting
 from horarios_sat.formats.sheets.meaning.bell_rows import hours_of, periods_in
 from horarios_sat.formats.sheets.meaning.bells import WEEKDAYS, Bell, Bells
 from horarios_sat.formats.sheets.meaning.marks import slot_of
@@ -13,11 +14,14 @@ from horarios_sat.formats.sheets.tables.rows import Row, read_each
 from horarios_sat.formats.sheets.text import days
 from horarios_sat.formats.sheets.text.amounts import time_of_day
 from horarios_sat.formats.sheets.text.names import loose_key
+from horarios_sat.formats.sheets.text.parts import part_key
 from horarios_sat.formats.sheets.text.slots import SlotLabel, slot_labelled
+from horarios_sat.formats.sheets.text.weeks import weeks_in
 from horarios_sat.formats.sheets.text.words import NO_LESSON, RECESS, says
 from horarios_sat.model.errors import InputError
 from horarios_sat.model.language import tr
 from horarios_sat.model.time import DAY, Interval, at, touches
+from horarios_sat.model.time_names import TimeNames
 
 
 class TaughtPeriod(NamedTuple):
@@ -45,8 +49,11 @@ def read_taught(rows: Sequence[Row], key: Sequence[Row]) -> list[TaughtPeriod]:
         row, slot = each.row, each.slot
         when = (slot.shift, slot.number) if slot.start is None else slot.start
         there = lessons.setdefault((loose_key(row.text("class")), each.day, when), [])
-        if not any(_is_the_same(row, other.row) for other in there):
+        same = next((n for n, other in enumerate(there) if _is_the_same(row, other.row)), None)
+        if same is None:
             there.append(each._replace(hours=spans.get(slot)))
+        else:
+            there[same] = there[same]._replace(row=_in_weeks_of_both(there[same].row, row))
     return [each for there in lessons.values() for each in there]
 
 
@@ -65,7 +72,7 @@ def _taught(row: Row) -> Iterator[TaughtPeriod]:
         row = row.with_cells(
             {"course": row.cell("course").with_text(""), "professors": row.anchor.with_text("")}
         )
-    if not row.text("class"):
+    if not row.text("class") and not (row.text("course") and is_meeting(row)):
         if row.text("course") and "class" in row.cells:
             raise row.error("class", tr("this cell needs a value"))
         if row.text("course"):
@@ -84,16 +91,28 @@ def _taught(row: Row) -> Iterator[TaughtPeriod]:
         return
     if not slot.is_period or (slot.end is not None and slot.end <= (slot.start or 0)):
         raise row.error("start", tr("give the period's number, or a start before its end"))
-    yield from (
-        TaughtPeriod(each, row.required("day", days.day), slot) for each in for_each_class(row)
-    )
+    for own in list(for_each_class(row)) or [row]:
+        day = row.required("day", days.day)
+        yield from (TaughtPeriod(each, day, slot) for each in for_each_part(own))
 
 
 def _is_the_same(row: Row, other: Row) -> bool:
     """Whether the row repeats the other, allowing for a teacher that only one names."""
     course, other_course = (loose_key(each.text("course")) for each in (row, other))
     teacher, other_teacher = (loose_key(each.text("professors")) for each in (row, other))
-    return course in ("", other_course) and (teacher in ("", other_teacher) or not other_teacher)
+    parts = {part_key(each.text("part")) for each in (row, other) if each.text("part")}
+    is_alike = teacher in ("", other_teacher) or not other_teacher
+    return course in ("", other_course) and is_alike and len(parts) < 2
+
+
+def _in_weeks_of_both(row: Row, other: Row) -> Row:
+    """A lesson that is in the grids of two weeks is one lesson, which runs in both."""
+    some, more = (each.get("week", weeks_in) if row.text("week") else None for each in (row, other))
+    if not (some and more) or some == more:
+        return row
+    numbers = sorted({*some.numbers, *more.numbers}) if some.numbers and more.numbers else []
+    names = map(TimeNames(weeks=some.names).week, numbers)
+    return row.with_cells({"week": row.cell("week").with_text(", ".join(names))})
 
 
 def bells_of_classes(taught: Sequence[TaughtPeriod], listed: Bells) -> list[Bell]:
@@ -124,7 +143,8 @@ def as_assignments(taught: Sequence[TaughtPeriod], bells: Bells) -> list[Row]:
     for row, day, _, hours in (each for each in taught if each.is_lesson):
         row = row if row.text("course") else row.with_cells({"course": row.cell("professors")})
         key = tuple(
-            row.text(f).casefold() for f in ("class", "course", "professors", "rooms", "shift")
+            row.text(f).casefold()
+            for f in ("class", "course", "professors", "rooms", "shift", "week", "part")
         )
         first.setdefault(key, row)
         own = bells.of_shift(loose_key(row.text("class"))).periods

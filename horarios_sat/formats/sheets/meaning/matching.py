@@ -4,17 +4,23 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
+from horarios_sat.formats.sheets.meaning.attendance import classes_in
 from horarios_sat.formats.sheets.meaning.bells import part_of_day
+from horarios_sat.formats.sheets.meaning.choices import with_choices
 from horarios_sat.formats.sheets.meaning.hand_made import TaughtPeriod
-from horarios_sat.formats.sheets.meaning.roster import Roster, professors_in, wrong_teacher
-from horarios_sat.formats.sheets.meaning.school import classes_in
-from horarios_sat.formats.sheets.tables.rows import read_each
+from horarios_sat.formats.sheets.meaning.lesson_list import weeks_named
+from horarios_sat.formats.sheets.meaning.roster import Roster, teachers_in, wrong_teacher
+from horarios_sat.formats.sheets.meaning.school import TEACHER_SEPARATORS
+from horarios_sat.formats.sheets.tables.rows import Row, read_each
 from horarios_sat.formats.sheets.text.names import loose_key
+from horarios_sat.formats.sheets.text.parts import part_in, part_key
 from horarios_sat.formats.sheets.text.words import plain
 from horarios_sat.model.language import tr
+from horarios_sat.model.names import listed
 from horarios_sat.model.parts import DOUBLE, Section, Subject
 from horarios_sat.model.placement import Placement
 from horarios_sat.model.time import DAY, Interval, at
+from horarios_sat.model.weeks import Weeks
 from horarios_sat.problem.problem import Problem
 from horarios_sat.problem.solution import Solution
 from horarios_sat.rules.windows import LessonsWithin
@@ -23,7 +29,21 @@ from horarios_sat.rules.windows import LessonsWithin
 def matched(taught: Sequence[TaughtPeriod], problem: Problem) -> Solution:
     matcher = _Matcher(problem, taught)
     read_each((each for each in taught if each.is_lesson), matcher.place)
-    return Solution.of(matcher.lessons())
+    written = Solution.of(matcher.lessons()).sections
+    chosen = with_choices(problem, written)
+    guessed = [
+        each.name
+        for each in problem.sections
+        if len(problem.week_sets[each.name]) > 1 or each.professor_choices
+        if list(chosen.get(each.name, ())) != list(written.get(each.name, ()))
+    ]
+    if guessed:
+        cause = tr(
+            "no week or no teacher is given for {names}, so one that fits is assumed",
+            names=listed(guessed),
+        )
+        taught[0].row.anchor._replace(row=0).warn(cause)
+    return Solution.of(each for own in chosen.values() for each in own)
 
 
 class _Matcher:
@@ -33,47 +53,71 @@ class _Matcher:
         for name in [*(group.name for group in problem.groups), *problem.classes] if taught else ():
             self._classes.add(name, taught[0].row.anchor)
         self._periods: dict[str, list[Interval]] = {}
-        self._placed: dict[str, dict[int, Placement]] = {}
+        self._placed: dict[str, dict[tuple[int, Weeks], Placement]] = {}
         self._unknown: list[Placement] = []
 
     def place(self, taught: TaughtPeriod) -> None:
         row = taught.row
-        written = classes_in(taught.row)[0]
-        name = self._classes.find(written) or written
-        own = list(map(self._problem.section, self._problem.sections_of(Subject.group(name))))
+        name, own = self._class(row)
         if name not in self._periods:
             self._periods[name] = _periods_of(own, self._problem)
         course = row.text("course")
-        teachers = set(map(loose_key, professors_in(row, ";,/+&")))
+        teachers = {loose_key(n) for names in teachers_in(row, TEACHER_SEPARATORS) for n in names}
+        weeks = weeks_named(row, "week", self._problem) if self._problem.weeks > 1 else None
         choices = _called(course, name, own)
         if not choices and not (course and teachers):
             # A cell with a single name may give the teacher in place of the subject.
             choices = _taught_by(teachers or {loose_key(course)}, own)
-        if choices and teachers and not _taught_by(teachers, choices) and choices[0].professors:
-            cause = wrong_teacher(choices[0].name, choices[0].professors, row.text("professors"))
+        if choices and teachers and not _taught_by(teachers, choices) and _staff(choices[0]):
+            cause = wrong_teacher(choices[0], row.text("professors"))
             row.anchor.grid.warnings.add(row.anchor.grid.place, cause)
         choices = _taught_by(teachers, choices) or choices
         room = row.text("rooms") or None
         choices = [each for each in choices if _room(each, room, self._problem) == room] or choices
         for start, end in self._hours(taught, self._periods[name]):
-            lesson = Placement(f"{course} {name}", at(taught.day, 0, start), end - start)
+            lesson = Placement(
+                f"{course} {name}", at(taught.day, 0, start), end - start, weeks=weeks
+            )
             if not choices:
                 self._unknown.append(lesson)
                 continue
             section = max(choices, key=lambda each: self._suitability(each, lesson))
-            lesson = lesson._replace(section=section.name, room=_room(section, room, self._problem))
-            self._placed.setdefault(section.name, {}).setdefault(lesson.start, lesson)
+            lesson = lesson._replace(
+                section=section.name,
+                room=_room(section, room, self._problem),
+                professors=_chosen(teachers or {loose_key(course)}, section),
+            )
+            self._placed.setdefault(section.name, {}).setdefault((lesson.start, weeks), lesson)
 
-    def _suitability(self, section: Section, lesson: Placement) -> tuple[bool, bool, bool]:
+    def _class(self, row: Row) -> tuple[str, list[Section]]:
+        """The row's class and its sections. If the row names a part, only those that it attends."""
+        problem = self._problem
+        if not (classes := classes_in(row)):
+            attended = {name for group in problem.groups for name in group.sections}
+            return "", [each for each in problem.sections if each.name not in attended]
+        whole, label = part_in(classes[0])
+        name = self._classes.find(classes[0])
+        name, label = (name, row.text("part")) if name else (self._classes.find(whole), label)
+        parts = problem.divisions.parts_of(name) if name and label else ()
+        same = (each for each in parts if part_key(part_in(each)[1]) == part_key(label))
+        if not name or (name != self._classes.find(classes[0]) and not parts):
+            return classes[0], []
+        name = next(same, name)
+        return name, list(map(problem.section, problem.sections_of(Subject.group(name))))
+
+    def _suitability(self, section: Section, lesson: Placement) -> tuple[bool, ...]:
         """How well the lesson suits the section, for choosing among sections of one subject.
 
-        Best is one already placed then, since a joint lesson is in both classes' grids. Next is one
-        that still lacks lessons, and then one that may start then.
+        It must be of the lesson's weeks. Best is one already placed then, since a joint lesson is
+        in both classes' grids. Next is one that still lacks lessons, and then one that may start
+        then.
         """
         placed = self._placed.get(section.name, {})
         is_open = any(lesson.start in each.starts for each in section.lessons)
         return (
-            lesson.start in placed,
+            not lesson.weeks
+            or self._problem.canonical_weeks(lesson.weeks) in self._problem.week_sets[section.name],
+            (lesson.start, lesson.weeks) in placed,
             sum(e.duration for e in placed.values()) < section.least_minutes,
             is_open,
         )
@@ -98,7 +142,8 @@ class _Matcher:
     def lessons(self) -> Iterator[Placement]:
         yield from self._unknown
         for name, placed in self._placed.items():
-            yield from _joined(sorted(placed.values()), self._problem.section(name), self._problem)
+            periods = sorted(placed.values(), key=lambda each: (each.weeks or (), each.start))
+            yield from _joined(periods, self._problem.section(name), self._problem)
 
 
 def _periods_of(sections: Sequence[Section], problem: Problem) -> list[Interval]:
@@ -130,11 +175,23 @@ def _called(course: str, name: str, sections: Sequence[Section]) -> list[Section
 
 def _taught_by(teachers: set[str], sections: Sequence[Section]) -> list[Section]:
     """The sections that any of the teachers has. A grid often gives only a first name."""
-    return [
-        each
-        for each in sections
-        if any({loose_key(name), loose_key(name.split()[0])} & teachers for name in each.professors)
+    return [each for each in sections if any(_is_among(name, teachers) for name in _staff(each))]
+
+
+def _staff(section: Section) -> Sequence[str]:
+    return (*section.professors, *section.candidates)
+
+
+def _is_among(name: str, teachers: set[str]) -> bool:
+    return not teachers.isdisjoint((loose_key(name), loose_key(name.split()[0])))
+
+
+def _chosen(teachers: set[str], section: Section) -> list[str]:
+    """The candidates that the cell names, unless it names more than can be chosen."""
+    named = [
+        n for n in section.candidates if _is_among(n, teachers) and n not in section.professors
     ]
+    return named if named and len(named) <= len(section.choices_for(section.lessons[0])) else []
 
 
 def _room(section: Section, written: str | None, problem: Problem) -> str | None:
@@ -162,7 +219,8 @@ def _joined(
         first = last = periods[index]
         end = index
         for later in range(index + 1, len(periods)):
-            if periods[later].start - periods[later - 1].end > problem.changeover:
+            pause = periods[later].start - periods[later - 1].end
+            if pause > problem.changeover or periods[later].weeks != first.weeks:
                 break
             duration = periods[later].end - first.start
             fits = any(e.duration == duration and first.start in e.starts for e in section.lessons)

@@ -2,15 +2,20 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterator
 
 from horarios_sat.formats.sheets.cells.grid import Cell
 from horarios_sat.formats.sheets.tables.rows import Row
-from horarios_sat.formats.sheets.text.names import loose_key, split_names, without_hours
+from horarios_sat.formats.sheets.text.names import (
+    loose_key,
+    split_choices,
+    split_names,
+    without_hours,
+)
 from horarios_sat.formats.sheets.text.words import NOBODY, plain, says
 from horarios_sat.model.language import tr
 from horarios_sat.model.names import Spellings, listed
-from horarios_sat.model.parts import SubjectKind
+from horarios_sat.model.parts import Choice, Section, SubjectKind
 
 # In a shorter name, one other letter is often another person.
 _LONG_NAME = 12
@@ -40,6 +45,19 @@ class Roster:
         self._uses[name] += 1
         return name
 
+    def staff(self, row: Row, separators: str) -> tuple[list[str], list[Choice]]:
+        """Adds the row's teachers, and returns those who are sure and the choices among others."""
+        cell = row.cell("professors")
+        items = [
+            tuple(dict.fromkeys(self.add(name, cell) for name in names))
+            for names in teachers_in(row, separators)
+        ]
+        sure = [names[0] for names in items if len(names) == 1]
+        choices = [names for names in items if len(names) > 1]
+        if any(set(names) <= set(sure) for names in choices):
+            raise cell.error(tr("all who could be chosen teach these lessons already"))
+        return sure, list(map(Choice, choices))
+
     def exactly(self, text: str) -> str | None:
         return self._spell.find(text)
 
@@ -59,10 +77,10 @@ class Roster:
                 if not differ and loose_key(name):
                     self._doubt(first, name)
 
-    def warn_of_typos(self) -> None:
+    def warn_of_typos(self, parts_of_classes: Container[str]) -> None:
         for name, cell in self._first.items():
             parts = re.split(r" e | and |\s*[/&+]\s*", name)
-            if len(parts) > 1 and any(map(self.exactly, parts)):
+            if len(parts) > 1 and any(map(self.exactly, parts)) and name not in parts_of_classes:
                 cause = tr(
                     "{kind} '{name}' counts as one; separate names with ;",
                     kind=self.kind,
@@ -102,14 +120,21 @@ def _typo_keys(key: str, name: str) -> Iterator[str]:
             yield f"-{name[: letter.start()]}{name[letter.end() :]}"
 
 
-def wrong_teacher(section: str, right: Iterable[str], written: str) -> str:
+def wrong_teacher(section: Section, written: str) -> str:
     """The warning for a timetable that names a teacher other than the problem's."""
+    chosen = [listed(section.candidates, last="or")] if section.candidates else []
     return tr(
         "{section} is taught by {right}, not by {wrong}",
-        section=section,
-        right=listed(right),
+        section=section.name,
+        right=listed([*section.professors, *chosen]),
         wrong=written,
     )
+
+
+def teachers_in(row: Row, separators: str) -> list[list[str]]:
+    """For each of the row's teachers, the one name, or the names to choose from."""
+    items = row.get("professors", lambda text: split_choices(without_hours(text), separators))
+    return [names for names in items or () if not says(NOBODY, names[0])]
 
 
 def professors_in(row: Row, separators: str) -> list[str]:

@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 
+from horarios_sat.formats.sheets.meaning.attendance import Attendance
 from horarios_sat.formats.sheets.meaning.bell_rows import (
     MOST_USUAL_PERIODS,
     hours_of,
@@ -11,11 +12,12 @@ from horarios_sat.formats.sheets.meaning.bell_rows import (
     usual_bells,
 )
 from horarios_sat.formats.sheets.meaning.bells import FULL, WEEKDAYS, Bell, shift_key
+from horarios_sat.formats.sheets.meaning.cycle import Cycle, lessons_in
+from horarios_sat.formats.sheets.meaning.loads import Load, class_loads
 from horarios_sat.formats.sheets.tables.rows import Row
-from horarios_sat.formats.sheets.text.amounts import lesson_count
 from horarios_sat.formats.sheets.text.days import day_named
 from horarios_sat.formats.sheets.text.slots import SlotLabel, slot_labelled
-from horarios_sat.formats.sheets.text.words import SHIFTS, CellError, shift_in
+from horarios_sat.formats.sheets.text.words import SHIFTS, shift_in
 from horarios_sat.model.time import at
 
 _LEAST_PERIODS = 5
@@ -34,13 +36,22 @@ def labelled_bells(labels: Sequence[Row]) -> list[Bell]:
     ]
 
 
-def assumed_bells(assignments: Sequence[Row], labels: Sequence[Row]) -> list[Bell]:
+def assumed_bells(assignments: Sequence[Row], labels: Sequence[Row], cycle: Cycle) -> list[Bell]:
     """Enough periods for the fullest class of each shift, and for every number that a grid has."""
-    loads: Counter[tuple[str, str]] = Counter()
+    attendance = Attendance(assignments)
+    classes: dict[tuple[str, str], list[Load]] = {}
     for row in assignments:
         shift = shift_key(row.typed("shift"))
-        for name in row.typed("class").split("+"):
-            loads[shift if shift in (*SHIFTS, FULL) else "", name.strip()] += _count(row)
+        shift = shift if shift in (*SHIFTS, FULL) else ""
+        teachers = [row.typed("professors")]
+        for each in attendance.of(row):
+            classes.setdefault((shift, each.whole), []).extend(
+                Load(lessons_in(own)[0], timing, each.place, teachers)
+                for own, timing in cycle.batches(row)
+            )
+        if shift and not attendance.of(row):
+            classes.setdefault((shift, ""), [])
+    loads = {key: max(class_loads(own, cycle)) for key, own in classes.items()} or {("", ""): 0}
     days, needed = _days(labels), Counter[str]()
     slots = set(map(_slot, labels))
     for (shift, _), load in loads.items():
@@ -67,11 +78,3 @@ def _slot(row: Row) -> SlotLabel:
 def _days(labels: Sequence[Row]) -> Sequence[int]:
     days = set(filter(None, (day_named(row.typed("day")) for row in labels)))
     return WEEKDAYS if days <= set(WEEKDAYS) else sorted(days)
-
-
-def _count(row: Row) -> int:
-    try:
-        return lesson_count(row.typed("lessons"))
-    except CellError:
-        # The row's own reader says what is wrong with it.
-        return 0

@@ -2,11 +2,13 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
 from horarios_sat.formats.sheets.meaning.bells import Bells
+from horarios_sat.formats.sheets.meaning.cycle import EVERY_WEEK, Cycle, Timing
 from horarios_sat.formats.sheets.meaning.hours import SchoolHours
 from horarios_sat.formats.sheets.tables.rows import Row
 from horarios_sat.formats.sheets.text import amounts
@@ -31,10 +33,19 @@ class RowLessons(NamedTuple):
     meetings: int
     doubles: int = 0
     load: int | None = None
+    timing: Timing = EVERY_WEEK
 
     @property
     def periods(self) -> int:
         return self.meetings + self.doubles
+
+
+def as_one(batches: Sequence[RowLessons]) -> RowLessons:
+    """Batches without a load as one, in which each lesson has its own weeks."""
+    lessons = [
+        replace(lesson, **each.timing._asdict()) for each in batches for lesson in each.lessons
+    ]
+    return RowLessons(lessons, sum(e.meetings for e in batches), sum(e.doubles for e in batches))
 
 
 def windows_in(row: Row, hours: SchoolHours, field: str = "times") -> list[DaySpan] | None:
@@ -64,11 +75,22 @@ def days_in(text: str, hours: SchoolHours) -> list[int]:
     return [each.day for each in found if each.day]
 
 
-def shapes_of(
+def batches_of(
+    row: Row, cycle: Cycle, hours: SchoolHours, rooms: Rooms, in_school: bool, may_split: bool
+) -> list[RowLessons]:
+    """The row's lessons, and apart from those, its half lesson if it has one."""
+    return [
+        _shapes_of(each, hours, rooms, in_school, may_split)._replace(timing=timing)
+        for each, timing in cycle.batches(row)
+    ]
+
+
+def _shapes_of(
     row: Row, hours: SchoolHours, rooms: Rooms, in_school: bool, may_split: bool
 ) -> RowLessons:
     bells = hours.bells
-    count, taught = row.get("lessons", amounts.lesson_count), row.get("duration", amounts.minutes)
+    count, _ = row.get("lessons", amounts.lessons_and_half) or (None, False)
+    taught = row.get("duration", amounts.minutes)
     windows = windows_in(row, hours)
     if count is None and taught is None and not in_school:
         if not windows or any(not day or not start or not end for day, start, end in windows):

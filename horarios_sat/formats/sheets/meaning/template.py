@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
 
+from horarios_sat.formats.sheets.meaning.cycle import lessons_in
 from horarios_sat.formats.sheets.meaning.draft import ProblemDraft
-from horarios_sat.formats.sheets.meaning.roster import professors_in
-from horarios_sat.formats.sheets.meaning.shapes import RowLessons, shapes_of
+from horarios_sat.formats.sheets.meaning.shapes import RowLessons, as_one, batches_of
 from horarios_sat.formats.sheets.tables.rows import Row, read_each
 from horarios_sat.formats.sheets.text import amounts
 from horarios_sat.formats.sheets.text.names import is_class
@@ -52,10 +52,9 @@ class _SectionReader:
             )
             shapes = self._shapes(row)
             draft.book.warnings.add(None, tr("not read: {cause}", cause=error))
-        cell, lessons = row.cell("professors"), tuple(shapes.lessons)
-        professors = [names["prof"].add(each, cell) for each in professors_in(row, ";,")]
+        lessons, (professors, choices) = tuple(shapes.lessons), names["prof"].staff(row, ";,")
         known = draft.sections.get(name) or Section(
-            name, (), (), load=shapes.load, source=row.source
+            name, (), (), load=shapes.load, source=row.source, **shapes.timing._asdict()
         )
         if (name, lessons) in self._seen:
             cause = tr("these lessons of {name} are already listed, and count once", name=name)
@@ -69,6 +68,10 @@ class _SectionReader:
         draft.sections[name] = replace(
             known,
             professors=(*known.professors, *professors),
+            professor_choices=[
+                *known.professor_choices,
+                *(each for each in choices if each not in known.professor_choices),
+            ],
             lessons=(*known.lessons, *(() if (name, lessons) in self._seen else lessons)),
             students=max(known.students, row.get("students", amounts.whole) or 0),
         )
@@ -83,8 +86,9 @@ class _SectionReader:
         # This is read here only so that a bad value raises together with the other optional ones.
         row.get("most_a_day", amounts.lesson_count)
         hours = self._draft.hours_of_class(row, row.typed("groups"))
-        may_split = self._rows_of[name_key(row.typed("name"))] == 1
-        return shapes_of(row, hours, self._rooms(row), False, may_split)
+        is_alone = self._rows_of[name_key(row.typed("name"))] == 1 and not lessons_in(row)[1]
+        batches = batches_of(row, self._draft.cycle, hours, self._rooms(row), False, is_alone)
+        return batches[0] if is_alone else as_one(batches)
 
     def _rooms(self, row: Row) -> list[str] | None:
         names = row.names("rooms")

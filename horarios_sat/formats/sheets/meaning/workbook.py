@@ -8,10 +8,12 @@ from horarios_sat.formats.sheets.meaning import defaults, hand_made
 from horarios_sat.formats.sheets.meaning.assignments import whole_assignments, with_captions
 from horarios_sat.formats.sheets.meaning.bell_rows import listed_bells
 from horarios_sat.formats.sheets.meaning.bells import Bells
+from horarios_sat.formats.sheets.meaning.cycle import Cycle, with_captioned_weeks
 from horarios_sat.formats.sheets.meaning.draft import ProblemDraft
 from horarios_sat.formats.sheets.meaning.hours import SchoolHours
 from horarios_sat.formats.sheets.meaning.marks import read_marks
-from horarios_sat.formats.sheets.meaning.school import read_school
+from horarios_sat.formats.sheets.meaning.roster import teachers_in
+from horarios_sat.formats.sheets.meaning.school import TEACHER_SEPARATORS, read_school
 from horarios_sat.formats.sheets.meaning.school_bells import assumed_bells, labelled_bells
 from horarios_sat.formats.sheets.meaning.sigaa import Codes
 from horarios_sat.formats.sheets.meaning.summary import summary_of
@@ -22,7 +24,8 @@ from horarios_sat.formats.sheets.tables.rows import Row, RowBlock, read_each
 from horarios_sat.formats.sheets.tables.schema import Schema
 from horarios_sat.formats.sheets.tables.table import Table, find_table, require_table
 from horarios_sat.formats.sheets.text.names import is_class
-from horarios_sat.formats.sheets.text.words import says
+from horarios_sat.formats.sheets.text.parts import is_class_or_part
+from horarios_sat.formats.sheets.text.words import mostly, says
 from horarios_sat.model.errors import InputError, suggestion
 from horarios_sat.model.language import LANGUAGES, tr
 from horarios_sat.problem.problem import Problem
@@ -58,11 +61,11 @@ class Workbook:
 
     def timetable(self) -> list[hand_made.TaughtPeriod]:
         rows, key = (self._rows(self._blocks(each)) for each in (columns.PLACED, columns.KEY))
-        return hand_made.read_taught(rows, key)
+        return hand_made.read_taught(with_captioned_weeks(rows), key)
 
     def _is_a_school(self, table: Table | None) -> bool:
         """Whether a Turma is a class of pupils here, rather than a section as in the template."""
-        if table and "groups" in table.columns and not table.repeated:
+        if table and "groups" in table.columns and self._can_be_the_template(table):
             return False
         assigned, placed = self._blocks(columns.ASSIGNMENTS), self._blocks(columns.PLACED)
         if table is None:
@@ -70,7 +73,11 @@ class Workbook:
         if any(each.grid.sheet == table.grid.sheet for each in placed):
             return True
         if any("class" in each.rows[0].cells or "grade" in each.rows[0].cells for each in assigned):
-            return not ("groups" in table.columns and table.repeated)
+            # Beside a class and a subject, a Grupo is a part of the class.
+            names = (with_captions(row).typed("class") for each in assigned for row in each.rows)
+            return "groups" not in table.columns or mostly(is_class_or_part, names)
+        if "groups" in table.columns and not table.repeated:
+            return False
         titles = {with_captions(row).typed("class") for each in assigned for row in each.rows} - {
             ""
         }
@@ -79,6 +86,16 @@ class Workbook:
             _TEMPLATE_FIELDS
         )
         return is_one_class or (len(titles) > 1 and not is_template)
+
+    def _can_be_the_template(self, table: Table) -> bool:
+        """It cannot if two columns name the section, or nothing tells how long a lesson is."""
+        others = [each for each in self._grids if each is not table.grid]
+        has_lengths = (
+            table.has_any(columns.SECTIONS, "duration", "times")
+            or any(columns.PERIODS.is_title(each.sheet) for each in others)
+            or self._blocks(columns.PERIODS, others)
+        )
+        return bool(has_lengths) and not table.repeated
 
     def _lacking(self, untitled: Sequence[Grid]) -> Table:
         """Raises an error that names the columns which the likeliest table lacks."""
@@ -112,9 +129,14 @@ class Workbook:
         by_shift = any(
             columns.PERIODS.field_named(row.cell("shift").title) == "shift" for row in periods
         )
-        draft = ProblemDraft(self._book, SchoolHours(bells, self._codes, by_shift))
+        rows = table.block().used()
+        # A stored workbook may hold anything in a column of weeks, and must still open.
+        cycle = Cycle(rows, is_lenient=True)
+        draft = ProblemDraft(self._book, SchoolHours(bells, self._codes, by_shift), cycle)
         read_each(self._titled(columns.ROOMS, others), draft.read_room)
-        read_sections(draft, table.block().used())
+        read_sections(draft, rows)
+        if "groups" in table.columns and table.has_any(columns.ASSIGNMENTS, "course"):
+            _warn_if_a_school(table)
         wishes = Wishes(draft, in_school=False)
         read_each(listed, wishes.read)
         for schema in (columns.AVAILABILITY, columns.LIMITS):
@@ -123,7 +145,7 @@ class Workbook:
         return draft
 
     def _school(self) -> ProblemDraft:
-        rows, notes = self._rows(self._blocks(columns.ASSIGNMENTS)), []
+        rows, notes = with_captioned_weeks(self._rows(self._blocks(columns.ASSIGNMENTS))), []
         bells = Bells(listed_bells(self._rows(self._blocks(columns.PERIODS)), self._codes))
         marks, placed = self._use(self._blocks(columns.MARKS)), self._blocks(columns.PLACED)
         if not rows:
@@ -137,17 +159,18 @@ class Workbook:
                 tr("Its timetable is read only where this file is the SOLUTION, or is --near.")
             )
         rows = whole_assignments(rows, self._rows(self._blocks(columns.CLASSES)))
+        cycle = Cycle(rows)
         labels = [row for block in (*marks, *placed) for row in block.rows]
         bells = bells if bells.all else Bells(labelled_bells(labels))
         if not bells.all:
-            bells = Bells(assumed_bells(rows, labels))
+            bells = Bells(assumed_bells(rows, labels, cycle))
             notes.append(
                 tr(
                     "Those bells are assumed, of 50 minutes with a recess after the third; "
                     "a sheet with Início and Fim gives your own."
                 )
             )
-        draft = ProblemDraft(self._book, SchoolHours(bells, self._codes, by_shift=True))
+        draft = ProblemDraft(self._book, SchoolHours(bells, self._codes, by_shift=True), cycle)
         read_each(self._rows(self._blocks(columns.ROOMS)), draft.read_room)
         courses = read_school(draft, rows)
         wishes = Wishes(draft, in_school=True)
@@ -200,13 +223,27 @@ def _is_in_template(grid: Grid) -> bool:
     )
 
 
+def _warn_if_a_school(table: Table) -> None:
+    is_of_classes = columns.ASSIGNMENTS.field_named(table.header[table.columns["name"]]) == "class"
+    if is_of_classes and mostly(is_class, table.sample("name")):
+        cause = tr(
+            "with this column, each Turma is one course; "
+            "if it names parts of classes, call it Subgrupo (Subgroup)"
+        )
+        column = table.columns["groups"]
+        table.grid.cell(table.header_row, column, table.header[column]).warn(cause)
+
+
 def _wishes_beside(assignments: Sequence[Row]) -> list[Row]:
-    """A column such as Não pode in the list of lessons is about the row's teacher."""
+    """A column such as Não pode in the list of lessons is about each teacher that the row names."""
     found: dict[tuple[str, ...], Row] = {}
     for row in assignments:
         said = {f: row.cell(f) for f in ("cannot", "can", "avoid", "remark") if row.text(f)}
-        cells = {"who": row.cell("professors"), **said}
         if said:
+            who, staff = row.cell("professors"), teachers_in(row, TEACHER_SEPARATORS)
+            if any(len(names) > 1 for names in staff):
+                who = who.with_text(";".join(name for names in staff for name in names))
+            cells = {"who": who, **said}
             key = (*cells, *(each.text for each in cells.values()))
             found.setdefault(key, Row(columns.WISHES, cells, row.anchor))
     return list(found.values())

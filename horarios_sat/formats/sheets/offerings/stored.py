@@ -5,7 +5,7 @@ course under two codes took its room twice.
 """
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from horarios_sat.model.names import name_key
 from horarios_sat.model.placement import Placement
@@ -13,7 +13,8 @@ from horarios_sat.model.problem_data import ProblemData
 from horarios_sat.problem.problem import LessonsBySection
 
 
-class OfferingUpgrade(NamedTuple):
+@dataclass(frozen=True)
+class OfferingUpgrade:
     """`meetings` has the sections that may differ from then, as the file places them."""
 
     meetings: Mapping[str, Sequence[Placement]]

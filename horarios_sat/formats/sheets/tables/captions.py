@@ -8,6 +8,7 @@ from horarios_sat.formats.sheets.cells.grid import Cell, Grid
 from horarios_sat.formats.sheets.tables.table import first_cell
 from horarios_sat.formats.sheets.text.legends import legend_in
 from horarios_sat.formats.sheets.text.names import is_class, without_title
+from horarios_sat.formats.sheets.text.parts import SPELT_PART
 from horarios_sat.formats.sheets.text.words import FULL_DAY, SHIFTS, meaning_of, says
 
 _LABELS = {
@@ -50,7 +51,7 @@ def caption_at(grid: Grid, row: int) -> Cell:
 def captioned(captions: Sequence[Cell]) -> dict[str, Cell]:
     """The fields that the captions give, of which the nearest caption's win.
 
-    They are `class`, `course`, `professors`, `shift`, and `name` for a name of unknown kind.
+    They are `class`, `course`, `professors`, `shift`, `part`, and `name` if its kind is unknown.
     """
     return {
         field: caption.with_text(text)
@@ -89,3 +90,5 @@ def _field(part: str) -> Iterator[tuple[str, str]]:
         yield "professors", without_title(part)
     elif not says(_NOBODY, part) and ":" not in part:
         yield "name", part
+        if says(SPELT_PART, part):
+            yield "part", part

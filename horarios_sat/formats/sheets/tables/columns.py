@@ -40,6 +40,11 @@ _ROOMS = "Salas|Rooms|sala|room|local||location|espaço|ambiente|sala especial|s
 _SHIFT = "Turno|Shift||turnos"
 _TIMES = "Horários|Times|horário|time|quando|when|hor|schedule"
 _DAY = "Dia|Day||dias|days|dia da semana|dias da semana|weekday"
+_WEEK = "Semana|Week|quinzena||semanas|weeks|semana a/b|week a/b|periodicidade|frequência|frequency"
+_PARTS = {
+    "part": "Subgrupo|Subgroup||subturma|subgrupos|subgroups|parte da turma|grupo da turma",
+    "division": "Divisão|Division||desdobramento",
+}
 _DURATION = "Duração|Duration|dur|minutos|minutes|length"
 _START = (
     "Início|Start|começo|hora|hora início|starts|start time|begin||horário de início|hora inicial"
@@ -81,11 +86,23 @@ _LIMITS = {
     "min_daily": "Mínimo por dia|Min per day|min por dia",
     "max_lessons": "Máximo de aulas por dia|Max lessons per day||máx aulas por dia|máx aulas/dia",
     "min_lessons": "Mínimo de aulas por dia|Min lessons per day||mín aulas por dia|mín aulas/dia",
+    "max_weekly_lessons": "Máximo de aulas por semana|Max lessons per week||máx aulas por semana"
+    "|máx aulas/semana|máximo de aulas semanais|máximo por semana|max per week|máximo semanal"
+    "|max lessons/week|max weekly lessons|maximum lessons per week|max periods per week"
+    "|carga máxima|carga horária máxima|ch máxima|carga semanal máxima|max load|maximum load"
+    "|max weekly load",
+    "min_weekly_lessons": "Mínimo de aulas por semana|Min lessons per week||mín aulas por semana"
+    "|mín aulas/semana|mínimo de aulas semanais|mínimo por semana|min per week|mínimo semanal"
+    "|min lessons/week|min weekly lessons|minimum lessons per week|min periods per week"
+    "|carga mínima|carga horária mínima|ch mínima|carga semanal mínima|min load|minimum load"
+    "|min weekly load",
     "stretch": "Máximo sem pausa|Max unbroken|sem pausa||máximo seguidas",
     "daily_gaps": "Janelas por dia|Gaps per day",
     "weekly_gaps": "Janelas por semana|Gaps per week||máximo de janelas|janelas",
     "early": "Começa cedo|Starts early",
 }
+# A column that may give either a year, or a part of the class.
+GROUP_HEADER = "grupos?|groups?"
 # Columns and sheets that say nothing about a timetable.
 HARMLESS = (
     r"no?|n\.o|#|id|item|cod(igo)?|sigla|e-?mail|telefone|fone|celular|contato|phone|matricula|cpf"
@@ -109,6 +126,7 @@ SECTIONS = Schema(
         "doubles": _DOUBLES,
         "students": _STUDENTS,
         "rooms": _ROOMS,
+        "week": _WEEK,
         "excludes": "Sem choque com|No clash with|exclMut",
         **_SPREAD,
     },
@@ -155,6 +173,8 @@ ASSIGNMENTS = Schema(
         "duration": _DURATION,
         "times": _TIMES,
         "day": _DAY,
+        "week": _WEEK,
+        **_PARTS,
         **_SPREAD,
         **_SENSES,
     },
@@ -162,21 +182,20 @@ ASSIGNMENTS = Schema(
 )
 # A teacher's own sheet, with the subject in a caption.
 CLASSES_TAUGHT = ASSIGNMENTS.requiring("class", "lessons")
+_PLACED = {
+    "class": _CLASS,
+    "grade": _GRADE,
+    "course": _COURSE,
+    "professors": _PROFESSORS,
+    "day": _DAY,
+    "start": f"{_START}|horário|horários|time|times",
+    "end": _END,
+    "code": f"Período|Period||{_PERIOD}",
+    "shift": _SHIFT,
+    "rooms": _ROOMS,
+}
 PLACED = Schema(
-    "Horário|Timetable",
-    {
-        "class": _CLASS,
-        "grade": _GRADE,
-        "course": _COURSE,
-        "professors": _PROFESSORS,
-        "day": _DAY,
-        "start": f"{_START}|horário|horários|time|times",
-        "end": _END,
-        "code": f"Período|Period||{_PERIOD}",
-        "shift": _SHIFT,
-        "rooms": _ROOMS,
-    },
-    ["day", "start/code", "course"],
+    "Horário|Timetable", {**_PLACED, "week": _WEEK, **_PARTS}, ["day", "start/code", "course"]
 )
 WISHES = Schema(
     "Professores|Teachers",
@@ -195,7 +214,7 @@ WISHES = Schema(
     },
     ["who", "/".join(["times", "day", *_SENSES, *_LIMITS])],
 )
-MARKS = Schema("Disponibilidade|Availability", {**PLACED.fields, "who": _WHO}, ["day"])
+MARKS = Schema("Disponibilidade|Availability", {**_PLACED, "who": _WHO}, ["day"])
 CLASSES = Schema(
     "Turmas|Classes",
     {
@@ -258,13 +277,17 @@ LESSON_LIST = Schema(
         "start": _START,
         "end": _END,
         "periods": "Períodos|Periods",
+        "weeks": "Semanas|Weeks|semana|week",
         "course": _COURSE,
         "professors": _PROFESSORS,
+        "chosen": "Escolhido|Chosen",
         "groups": _GROUPS,
         "room": _ROOM,
+        "other_rooms": "Outras salas|Other rooms",
         "double": "Geminada|Double",
         "number": "Num|Num",
         "duration": _DURATION,
+        "left_out": "Ficou de fora|Left out",
     },
     ["section", "day", "start/periods", "end/duration/periods"],
 )
