@@ -27,11 +27,12 @@ from horarios_sat.formats.sheets.text.words import (
 )
 from horarios_sat.model.errors import Source
 from horarios_sat.model.language import tr
-from horarios_sat.model.parts import Subject
+from horarios_sat.model.parts import DOUBLE, Subject
 from horarios_sat.model.time import DAY, Interval, day_of, merged, touches
 from horarios_sat.rules.base import Rule
 from horarios_sat.rules.gaps import EarlyStart, GapsPerDay, GapsPerWeek
 from horarios_sat.rules.load import DaysPerWeek, LongestStretch, MinutesPerDay
+from horarios_sat.rules.staffing import WeeklyLoad
 from horarios_sat.rules.times import Preference, Unavailable
 from horarios_sat.rules.windows import MinutesWithin
 
@@ -48,6 +49,8 @@ _LENGTHS: dict[str, tuple[Callable[..., Rule], str]] = {
     "max_lessons": (MinutesPerDay, "most"),
     "min_daily": (MinutesPerDay, "least"),
     "min_lessons": (MinutesPerDay, "least"),
+    "max_weekly_lessons": (WeeklyLoad, "most"),
+    "min_weekly_lessons": (WeeklyLoad, "least"),
     "stretch": (LongestStretch, "most"),
     "daily_gaps": (GapsPerDay, "most"),
     "weekly_gaps": (GapsPerWeek, "most"),
@@ -198,6 +201,8 @@ class Wishes:
         ):
             lessons = bare
         cost = _cost(row, self._period(subject), in_minutes=lessons is None)
+        if rule is WeeklyLoad:
+            return self._weekly_load(row, subject, field, lessons, cost)
         if lessons is None:
             return rule(
                 subject, **{bound: row.required(field, amounts.minutes)}, **cost, source=row.source
@@ -220,6 +225,26 @@ class Wishes:
             week = [[each for each in self._periods if day_of(each[0]) == d] for d in bells.days]
             rule = partial(MinutesWithin, windows=week)
         return rule(subject, **{bound: minutes}, **cost, source=row.source)
+
+    def _weekly_load(
+        self, row: Row, subject: Subject, field: str, lessons: int | None, cost: _CostFields
+    ) -> Rule:
+        if subject.kind != "prof":
+            raise row.error(field, tr("only a teacher has a weekly load"))
+        bound = _LENGTHS[field][1]
+        if lessons is None:
+            limit: dict[str, Any] = {bound: row.required(field, amounts.minutes)}
+            return WeeklyLoad(subject, **limit, **cost, source=row.source)
+        own = (each for section in self._draft.members[subject] for each in section.lessons)
+        lengths = {each.minutes // (2 if DOUBLE in each.tags else 1) for each in own} or {1}
+        if not self._in_school and self._periods:
+            lengths = set(self._lengths(subject))
+        limit = {bound: lessons * (max(lengths) if bound == "most" else min(lengths))}
+        if len(lengths) > 1:
+            row.cell(field).warn(
+                tr("periods differ in length, so this is read as {n} minutes", n=limit[bound])
+            )
+        return WeeklyLoad(subject, **limit, **cost, source=row.source)
 
     def _lengths(self, subject: Subject) -> Sequence[int]:
         starts, bells = self._draft.starts_of(subject), self._draft.hours.bells
