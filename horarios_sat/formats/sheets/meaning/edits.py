@@ -91,8 +91,8 @@ def _merged(
     ]
 
 
-def _order(lesson: Placement) -> tuple[str, int, int, str]:
-    return lesson.section, lesson.start, lesson.duration, lesson.room or ""
+def _order(lesson: Placement) -> tuple[str, int, int, str, Sequence[int]]:
+    return lesson.section, lesson.start, lesson.duration, lesson.room or "", lesson.weeks or ()
 
 
 def _by_section(lessons: Collection[Placement]) -> dict[str, list[Placement]]:
@@ -122,7 +122,7 @@ def _moved(
         own = [
             e
             for e in pieces
-            if lesson.start <= e.start and e.end <= lesson.end and e.room in (None, lesson.room)
+            if lesson.start <= e.start and e.end <= lesson.end and e.room in (None, *lesson.rooms)
         ]
         start = lesson.start % DAY
         lacking = minutes_outside(lesson.start, lesson.end, merged((e.start, e.end) for e in own))
@@ -146,4 +146,7 @@ def _moved(
         free = [each for each in free if each not in taken]
         if old:
             displaced.remove(old)
-        yield old._replace(start=first.start, room=first.room or old.room) if old else first
+            first = old._replace(
+                start=first.start, room=old.room if first.room in (None, *old.rooms) else first.room
+            )
+        yield first

@@ -1,5 +1,6 @@
 """The grids of a workbook that `export` wrote, read cell by cell."""
 
+import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -7,6 +8,7 @@ from horarios_sat.formats.sheets.cells.grid import Cell, Grid
 from horarios_sat.formats.sheets.tables.rows import Row
 from horarios_sat.formats.sheets.text.days import day_named
 from horarios_sat.formats.sheets.text.names import loose_key, split_names
+from horarios_sat.formats.sheets.text.parts import part_in
 from horarios_sat.formats.sheets.text.slots import slot_labelled
 from horarios_sat.formats.sheets.text.words import quoted, says
 from horarios_sat.model.language import tr
@@ -30,7 +32,7 @@ class GridContents(NamedTuple):
 
     def could_show(self, lesson: Placement) -> bool:
         """A sheet of rooms shows only the lessons of the rooms that have a grid in it."""
-        return not self.is_of_rooms or name_key(lesson.room or "") in self.title_keys
+        return not self.is_of_rooms or any(name_key(e) in self.title_keys for e in lesson.rooms)
 
 
 class GridReader:
@@ -41,12 +43,19 @@ class GridReader:
         self._rooms = {name_key(n): n for n in (*rooms, *(r.typed("room") for r in rows)) if n}
         self._people: dict[str, set[str]] = {}
         self._called: dict[str, dict[str, None]] = {}
+        # For each section, the weeks of its lessons and the parts that have it, as cells name them.
+        self._weeks: dict[str, set[str]] = {}
+        self._parts: dict[str, set[str]] = {}
         for row in rows:
             section = row.name("section")
             people = split_names(
                 f"{row.typed('professors')};{row.typed('groups')};{row.typed('room')}"
             )
+            parts = [each for each in split_names(f"{row.typed('groups')};") if part_in(each)[1]]
+            people += (part_in(each)[0] for each in parts)
             self._people.setdefault(section, set()).update(map(name_key, people))
+            self._parts[section] = set(map(name_key, parts))
+            self._weeks.setdefault(section, set()).add(row.typed("weeks").replace("; ", "/"))
             for name in filter(None, (section, row.typed("course"))):
                 self._called.setdefault(loose_key(name) or name, {})[section] = None
 
@@ -89,8 +98,14 @@ class GridReader:
             said = {
                 name_key(each) for line in (owner, *details) for each in (line, *line.split(", "))
             }
+            tags = (re.fullmatch(r"(?:weeks?|semanas?) (.+)", each) for each in details)
+            weeks = next((tag[1] for tag in tags if tag), "")
             scores = {
-                each: len(said & self._people[each]) + (name_key(owner) in self._people[each])
+                each: (
+                    len(said & self._people[each]) + (name_key(owner) in self._people[each]),
+                    weeks in self._weeks[each],
+                    not self._parts[each],
+                )
                 for each in self._sections(name)
             }
             best = [each for each, score in scores.items() if score == max(scores.values())]
