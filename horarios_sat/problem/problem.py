@@ -27,9 +27,6 @@ class Problem(ProblemData):
     weights is divided by `scale` to give the cost. Readers leave `notes` on how they understood a
     file, a `summary` of what they found in it, and `warnings` on what may be wrong with it. The
     timetable has so many `weeks`, each of those days.
-
-    If an earlier release read the same file differently, the reader leaves an `upgrade`, which
-    restates the timetables that were stored then. It returns any other timetable as it is.
     """
 
     days: int
@@ -44,6 +41,8 @@ class Problem(ProblemData):
     notes: Sequence[str] = field(default=(), compare=False, kw_only=True)
     summary: Sequence[str] = field(default=(), compare=False, kw_only=True)
     warnings: Sequence[str] = field(default=(), compare=False, kw_only=True)
+    # Where an earlier release read the same file differently, this restates the timetables that
+    # were stored then. It returns any other timetable as it is.
     upgrade: Upgrade | None = field(default=None, compare=False, repr=False, kw_only=True)
 
     def __post_init__(self) -> None:
