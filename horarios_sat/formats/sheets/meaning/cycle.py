@@ -45,7 +45,7 @@ class Cycle:
         self.names = names[: self.count] if 1 < self.count <= len(names) else ()
         if alternates and self.count % 2:
             cause = tr(
-                "there are {n} weeks, so a fortnightly lesson has more of them in the odd ones",
+                "there are {n} weeks, so a fortnightly lesson meets more often in the odd ones",
                 n=self.count,
             )
             rows[0].anchor._replace(row=0).warn(cause)
