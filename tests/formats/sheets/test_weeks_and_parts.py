@@ -82,6 +82,13 @@ def test_in_a_full_week_fortnightly_lessons_and_halves_share_periods():
     assert {art.weeks, music.weeks} == set(EITHER_WEEK)
 
 
+@pytest.mark.parametrize("week", ["B", "quinzenal"])
+def test_a_load_that_skips_weeks_has_its_doubles(week):
+    bells = [BELLS[0], ["7:00", "7:50"], ["7:50", "8:35"]]
+    problem = read(a=[[*HEADER, "Semana"], ["8A", "Art", "Ana", "2+1", week]], b=bells)
+    assert sorted(e.duration > 50 for e in h.Solver(problem).optimal_solution().lessons) == [0, 1]
+
+
 def test_a_half_lesson_beside_a_load_keeps_its_teacher():
     bells = [BELLS[0], ["7:00", "7:50"], ["7:50", "8:35"]]
     problem = read(a=[HEADER, ["8A", "Art", "Ana ou Rui", 1.5]], b=bells)

@@ -7,7 +7,7 @@ from functools import cached_property
 from horarios_sat.formats.sheets.cells.grid import Book
 from horarios_sat.formats.sheets.meaning.bells import Bells, part_of_day, shift_key
 from horarios_sat.formats.sheets.meaning.choices import upgraded
-from horarios_sat.formats.sheets.meaning.cycle import Cycle
+from horarios_sat.formats.sheets.meaning.cycle import EVERY_WEEK, Cycle
 from horarios_sat.formats.sheets.meaning.hours import SchoolHours
 from horarios_sat.formats.sheets.meaning.loads import Load
 from horarios_sat.formats.sheets.meaning.roster import Roster
@@ -95,7 +95,11 @@ class ProblemDraft:
             self.rules.append(periods_a_day(subject, [shapes], a_day, source=source))
         if shapes.load and 0 < shapes.doubles < shapes.meetings:
             week, count = [[(0, self.hours.bells.days[-1] * DAY)]], shapes.doubles
-            self.rules.append(LessonsWithin(subject, week, count, count, tag=DOUBLE, source=source))
+            least = count if shapes.timing == EVERY_WEEK else 0
+            self.rules.append(LessonsWithin(subject, week, least, count, tag=DOUBLE, source=source))
+            if not least:
+                # A minimum would fail in the weeks that it skips, so limit its lessons instead.
+                self.rules.append(LessonsWithin(subject, week, 0, shapes.meetings, source=source))
 
     @cached_property
     def days(self) -> int:
