@@ -56,6 +56,7 @@ def test_the_weeks_of_a_school_year_are_not_read():
     ("count", "week", "weeks"),
     [
         (0.5, "", [EITHER_WEEK]),
+        ("1.5E+00", "", [(None,), EITHER_WEEK]),
         ("½", "B", [((2,),)]),
         ("1,5", "", [(None,), EITHER_WEEK]),
         ("1 1/2", "A", [(None,), ((1,),)]),

@@ -12,7 +12,7 @@ CLOCK = (
     r"(?:\s?(?:horas|hs|h|min)(?![a-z]))?(?:\s?([ap])\.?m\b\.?)?"
 )
 LESSON_UNIT = rf"(?:{PERIOD}|h[/.-]?a\.?|horas?[/ -]aulas?|janelas?|gaps?)"
-HALF = r"(?:[.,]50?|½|(?<!\d)1/2)"
+HALF = r"(?:[.,]50?(?:[eE]\+?00?)?|½|(?<!\d)1/2)"
 
 
 def number(text: str) -> int | None:
