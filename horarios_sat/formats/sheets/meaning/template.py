@@ -23,14 +23,14 @@ _SCHOOL_FIELDS = ("day", "shift", "doubles", "most_a_day")
 def read_sections(draft: ProblemDraft, rows: Sequence[Row]) -> None:
     if not rows:
         raise InputError(tr("{file}: no turma is listed under the header", file=draft.book.file))
-    reader = _SectionReader(draft, rows)
+    reader = _TemplateReader(draft, rows)
     read_each(rows, reader.add)
     read_each(rows, reader.exclude)
     reader.warn_of_empty_cells()
     draft.rules = list(dict.fromkeys(draft.rules))
 
 
-class _SectionReader:
+class _TemplateReader:
     """Reads the rows. A later row of the same section adds professors, or other lessons."""
 
     def __init__(self, draft: ProblemDraft, rows: Sequence[Row]) -> None:
