@@ -5,6 +5,7 @@ import re
 from horarios_sat.formats.sheets.text.names import is_class
 from horarios_sat.formats.sheets.text.words import meaning_of, plain, says
 
+_LONGEST_NAME = 100
 _GROUP = r"sub-?grupo|sub-?group|sub-?turma|grupo|group|grp|gr|metade|half|parte|part|set"
 _MARK = r"\d\d?|[a-h]|i{1,3}|iv"
 _SEXES = {
@@ -23,9 +24,11 @@ WHOLE_CLASS = (
 
 def part_in(name: str) -> tuple[str, str]:
     """What would be the class and the part, if the name were of a part. The part may be empty."""
+    if len(name) > _LONGEST_NAME:
+        return name, ""
     if found := re.fullmatch(r"(.*?)[ -]*[(\[]([^()]*)[)\]]", name):
         return found[1], found[2].strip()
-    for cut in re.finditer(r"^|[\s\-–—/:._]+|(?<=\d[A-Z])", name[:80]):
+    for cut in re.finditer(r"^|[\s\-–—/:._]+|(?<=\d[A-Z])", name):
         if says(CLEAR_PART, name[cut.end() :]):
             return name[: cut.start()], name[cut.end() :]
     # In `6º ano - A`, the letter is no part.
