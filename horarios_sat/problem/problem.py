@@ -1,11 +1,12 @@
 """What is to be timetabled."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from functools import cached_property
 from typing import Any
 
 from horarios_sat.model.parts import Group, Lesson, Room, Section, Subject, freeze
+from horarios_sat.model.placement import Placement
 from horarios_sat.model.problem_data import ProblemData
 from horarios_sat.model.time import Interval, merged
 from horarios_sat.model.time_names import PLAIN, TimeNames
@@ -13,6 +14,9 @@ from horarios_sat.problem.validation import validate
 from horarios_sat.rules.base import Rule
 from horarios_sat.rules.survey import Survey, Surveyor
 from horarios_sat.rules.times import Unavailable
+
+LessonsBySection = Mapping[str, Sequence[Placement]]
+Upgrade = Callable[[ProblemData, LessonsBySection], LessonsBySection]
 
 
 @dataclass(frozen=True)
@@ -41,6 +45,9 @@ class Problem(ProblemData):
     notes: Sequence[str] = field(default=(), compare=False, kw_only=True)
     summary: Sequence[str] = field(default=(), compare=False, kw_only=True)
     warnings: Sequence[str] = field(default=(), compare=False, kw_only=True)
+    # Where an earlier release read the same file differently, this restates the timetables that
+    # were stored then. It returns any other timetable as it is.
+    upgrade: Upgrade | None = field(default=None, compare=False, repr=False, kw_only=True)
 
     def __post_init__(self) -> None:
         for name in ("sections", "groups", "rules", "rooms", "notes", "summary", "warnings"):
