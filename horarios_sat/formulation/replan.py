@@ -111,8 +111,11 @@ class Replan:
 
     def still_valid(self) -> dict[str, Sequence[Placement]]:
         """The old timetable without the sections that are in any fault, or lack a lesson."""
-        faults = [*self._mismatches, *hard_faults(self._original, self._agenda)]
-        broken = {name for fault in faults for name in fault.sections}
+        faults = list(hard_faults(self._original, self._agenda))
+        if not all(fault.sections for fault in faults):
+            # A rule about no lesson is broken, so no part of the timetable can be trusted.
+            return {}
+        broken = {name for fault in (*self._mismatches, *faults) for name in fault.sections}
         broken.update(each.section for each in self._agenda.left_out)
         return {name: each for name, each in self._agenda.sections.items() if name not in broken}
 

@@ -96,6 +96,11 @@ def test_a_violation_of_a_professor_with_no_lessons_stays():
     assert (best.cost, best.lessons[0].day) == (5, 2)
 
 
+def test_a_broken_hard_rule_about_no_lesson_leaves_no_timetable():
+    problem = "dias:2 t:turma(aulas:aula(dur:60 hor:1..2#8#0)) diasEm(prof:bia em:1#7#12 min:1)"
+    assert replanned(problem, "t:[aula(dia:2 hor:8#0 dur:60)]").best is None
+
+
 def test_no_lesson_is_added_for_nothing():
     for seed in range(200):
         rng = Random(seed)
