@@ -76,13 +76,13 @@ class ConflictFinder:
 
     def reductions(self, way_out: Collection[int]) -> dict[str, Section]:
         """The way out's sections that need not go whole, each with the lessons that can stay."""
-        statements = self._statements
+        statements, whole = self._statements, self._statements.problem
         deleted, reduced = set(way_out), dict[str, Section]()
         for index in filter(statements.is_section, way_out):
             still_deleted = deleted - {index}
             kept = set(range(len(statements.all))) - still_deleted
             problem, _ = statements.only(kept, still_deleted)
-            for section in _with_fewer_lessons(statements.problem.sections[index], problem):
+            for section in _with_fewer_lessons(whole.sections[index], whole):
                 changed = reduced | {section.name: section}
                 sections = [changed.get(each.name, each) for each in problem.sections]
                 # A rule that ties lessons one to one refuses a section that has lost some.
