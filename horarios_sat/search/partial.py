@@ -31,6 +31,8 @@ from horarios_sat.search.parameters import Parameters
 # Under a limit of time, the first search and the second are left at these shares of it.
 _FIRST_SHARE = 0.4
 _SECOND_SHARE = 0.8
+# The second is left sooner once it has stagnated.
+_STAGNATED_SHARE = 0.5
 # Without one, the first is left after so many rounds. The second can find a whole timetable too.
 _WHOLE_ROUNDS = 200
 # A search that has worked for less than this holds little memory.
@@ -102,7 +104,8 @@ class _PartialSearch:
                     cost=0, bound=0, is_costed=False, minutes_out=standing.cost
                 )
                 yield uncosted._replace(is_settled=False, has_stagnated=False)
-                is_spent = self._is_past(_SECOND_SHARE, standing.has_stagnated)
+                share = _STAGNATED_SHARE if standing.has_stagnated else _SECOND_SHARE
+                is_spent = self._is_past(share, standing.has_stagnated)
             if is_proven or is_spent:
                 break
         return standing, is_proven
