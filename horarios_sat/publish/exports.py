@@ -175,6 +175,7 @@ def _itc(source: ExportSource, _: ExportOptions) -> bytes:
     """This needs no original, so it also serves a .hor that was imported from a .ctt."""
     from horarios_sat.formats.itc.solutions import format_out
 
+    _refuse_partial(source)
     return format_out(source.problem, _agenda(source))
 
 
@@ -208,7 +209,6 @@ def _publication(source: ExportSource, options: ExportOptions) -> Publication:
 
 def _agenda(source: ExportSource) -> Agenda:
     """Other programs' files cannot hold a timetable with more or fewer lessons than the problem."""
-    _refuse_partial(source)
     agenda, mismatches = identify(source.problem, source.timetable)
     if mismatches:
         raise InputError(
