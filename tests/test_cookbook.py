@@ -73,6 +73,7 @@ class Cell(NamedTuple):
     day: int
     period: int
     labels: set
+    weeks: tuple
 
 
 class Week:
@@ -84,13 +85,18 @@ class Week:
             row = COURSES.get(lesson.section, {})
             # The workbook calls the choir "Coral 6A + 7A", and the text file "Coral".
             course = lesson.section if row else lesson.section.split()[0]
-            labels = {course, lesson.room, row.get("Turma"), row.get("Professor")}
+            teachers = lesson.professors or [row.get("Professor")]
+            labels = {course, lesson.room, row.get("Turma"), *teachers}
             for period, bell in enumerate(BELLS, 1):
                 if lesson.start <= h.at(lesson.day, *bell) < lesson.end:
-                    self.cells.append(Cell(lesson.day, period, labels))
+                    self.cells.append(Cell(lesson.day, period, labels, lesson.weeks or ()))
 
     def times(self, *who):
         return sorted(cell[:2] for cell in self.cells if cell.labels.intersection(who))
+
+    def weeks(self, who):
+        """The weeks of each of the lessons, where none stands for all."""
+        return sorted(cell.weeks for cell in self.cells if who in cell.labels)
 
     def days(self, *who):
         return [day for day, _ in self.times(*who)]
@@ -210,10 +216,21 @@ NEW_LESSONS = {
         w.times("Reunião") in ([(WED, AFTER_LUNCH)], [(WED, LAST)])
         and all(all_different(w.times("Reunião", who)) for who in ("Ana", "Bruno", "Carla"))
     ),
+    "Alternate weeks": lambda w: (
+        (w.weeks("Arte"), w.weeks("Música")) == ([(1,)], [(2,)])
+        and all(all_different(w.times(each, "7A")) for each in ("Arte", "Música"))
+    ),
+    "Once a fortnight": lambda w: w.weeks("Arte 6A") in ([(), (1,)], [(), (2,)]),
+    "A class in halves": lambda w: all(
+        len(w.times(each)) == 2 and all_different(w.times(each, "7A"))
+        for each in ("Francês", "Alemão")
+    ),
     "A laboratory": lambda w: (
         w.times("Lab") == w.times("Ciências 6A", "Ciências 7A") and all_different(w.times("Lab"))
     ),
 }
+# This recipe allows more than the plain school does, and so has a test of its own.
+CHOICE = "Either of two teachers"
 # What a timetable should be charged, for the recipes that are preferences.
 PRICES = {
     "A preference": lambda w: 3 * sum(period >= AFTER_LUNCH for period in w.periods("Eva")),
@@ -260,7 +277,7 @@ FORMS = [(title, "record") for title in RECIPES]
 FORMS += [(title, "row") for title, recipe in RECIPES.items() if recipe.sheets]
 
 
-@pytest.mark.parametrize(("title", "form"), FORMS)
+@pytest.mark.parametrize(("title", "form"), [each for each in FORMS if each[0] != CHOICE])
 def test_a_recipe_grants_its_wish_and_is_needed(title, form, plain_school, timetables, tmp_path):
     problem = school_with(RECIPES[title], form, tmp_path)
     assert not problem.warnings
@@ -285,6 +302,29 @@ def test_a_recipe_grants_its_wish_and_is_needed(title, form, plain_school, timet
     if title in RULES:
         for timetable in islice((each for each in timetables if is_granted(title, each)), 15):
             assert not h.check(problem, timetable).faults
+
+
+@pytest.mark.parametrize("form", ["record", "row"])
+def test_either_teacher_may_take_the_class_but_all_of_it(form, timetables, tmp_path):
+    problem = school_with(RECIPES[CHOICE], form, tmp_path)
+    timetable = next(e for e in timetables if all_different(Week(e).times("Carla", "Fábio")))
+
+    def faults(*teachers):
+        others = [each for each in timetable.lessons if each.section != "Ciências 7A"]
+        science = zip(timetable.sections["Ciências 7A"], teachers, strict=True)
+        taught = [each._replace(professors=[name]) for each, name in science]
+        return h.check(problem, h.Solution.of(others + taught)).faults
+
+    assert faults("Carla", "Carla", "Carla") == faults("Fábio", "Fábio", "Fábio") == ()
+    assert faults("Carla", "Fábio", "Carla")
+    assert faults("Ana", "Ana", "Ana")
+
+
+@pytest.mark.parametrize(("name", "cost"), [("atribuicao.hor", 10), ("quinzena.hor", 0)])
+def test_the_examples_that_the_recipes_point_to_are_solved(name, cost):
+    problem = h.read_problem(ROOT / "examples" / name)
+    assert not problem.warnings
+    assert h.Solver(problem).optimal_solution().cost == cost
 
 
 @pytest.mark.parametrize("title", [title for title in RECIPES if not RECIPES[title].sheets])
@@ -321,7 +361,7 @@ def test_a_weight_makes_a_preference_of_a_must(title, form, plain_school, timeta
 
 
 def test_every_recipe_has_a_wish_a_record_and_a_predicate():
-    assert sorted(RECIPES) == sorted([*RULES, *NEW_LESSONS, *PRICES])
+    assert sorted(RECIPES) == sorted([*RULES, *NEW_LESSONS, *PRICES, CHOICE])
     for title, text in TEXTS.items():
         assert text.startswith("\n> ")
         assert RECIPES[title].record

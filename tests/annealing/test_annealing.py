@@ -1,5 +1,6 @@
 """The annealer's moves against a full evaluation, and its walks against brute force."""
 
+from dataclasses import replace
 from itertools import islice
 from random import Random
 
@@ -13,9 +14,10 @@ from horarios_sat.annealing.chain import FlatProblem, MarkovChain, PenaltyGrowth
 from horarios_sat.annealing.limit_costs import hard_limits
 from horarios_sat.annealing.state import MoveMix
 from horarios_sat.formulation.formulation import Formulation
-from horarios_sat.formulation.plans import placements
+from horarios_sat.formulation.plans import left_out_of, placements
 from horarios_sat.formulation.scatter import scattered
 from horarios_sat.formulation.structure import Structure
+from horarios_sat.rules.omissions import Omissions
 
 NOTHING = MoveMix(focus_hard=0, focus_soft=0, pool_move=0, single=0, swap=0, kempe_rooms=0, split=0)
 SOFT = PenaltyGrowth(1, 0.1)
@@ -35,10 +37,13 @@ def formulated(problem):
     return Formulation(Structure(problem), range(len(problem.sections)))
 
 
-def starts(count, most_timetables):
+def starts(count, most_timetables, some_partial=False):
     for seed in range(count):
         rng = Random(seed)
         problem = drawn.random_problem(rng, rules=(1, 6), most_timetables=most_timetables)
+        if some_partial and seed % 4 == 0:
+            sections = [h.Subject.section(each.name) for each in problem.sections]
+            problem = replace(problem, rules=[*problem.rules, Omissions(sections, weight=1, per=9)])
         formulation = formulated(problem)
         plan = scattered(formulation.structure, formulation.sections, rng)
         if plan and any(plan.values()):
@@ -63,7 +68,7 @@ def evaluate(formulation, plan):
 @pytest.mark.parametrize("mix", MOVES.values(), ids=MOVES)
 def test_each_move_keeps_the_score_of_a_full_evaluation(mix):
     changes = valid = 0
-    for seed, problem, formulation, plan in starts(500, most_timetables=10**9):
+    for seed, problem, formulation, plan in starts(500, 10**9, some_partial=True):
         chain = MarkovChain(FlatProblem(formulation, True, lambda: None), seed, 20_000)
         chain.start(plan, mix, WEIGHTING)
         for work in [1] * 20 + [300] * 8 + [500_000]:
@@ -71,9 +76,8 @@ def test_each_move_keeps_the_score_of_a_full_evaluation(mix):
             changes, plan = changes + (chain.plan() != plan), chain.plan()
             assert chain.score == evaluate(formulation, plan), seed
         assert chain.best_score == evaluate(formulation, chain.best_plan()), seed
-        verdict = h.check(
-            problem, h.Solution.of(placements(formulation.structure, chain.best_plan()))
-        )
+        best = formulation.structure, chain.best_plan()
+        verdict = h.check(problem, h.Solution.of(placements(*best), left_out_of(*best)))
         assert bool(verdict.faults) == bool(chain.best_score[0]), seed
         assert verdict.faults or verdict.cost == chain.best_score[1], seed
         valid += not verdict.faults

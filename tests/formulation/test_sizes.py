@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+from itertools import product
 from random import Random
 
 import brute
@@ -10,6 +11,7 @@ import pytest
 from conftest import save
 
 import horarios_sat as h
+from benchmarks import generate
 from horarios_sat.formulation.formulation import Formulation
 from horarios_sat.formulation.structure import Structure
 from horarios_sat.model import sizes
@@ -85,3 +87,22 @@ def test_what_is_too_large_is_refused_by_name(cli, monkeypatch, command, rest, c
     status, out, err = cli(command, save("p.hor", EVERY_MINUTE % (2, 50, 2) + rest))
     assert (status, out) == (2, "")
     assert err.startswith(f"p.hor:{culprit} makes the problem too large")
+
+
+def test_the_network_follows_the_distinct_weeks_and_not_their_number():
+    text = generate.rich_school(4, 1) + "janelasDia(prof:todos max:0 peso:1 cada:50)"
+    year = text.replace("semanas:2", "semanas:53").replace("umDe(1 2)", "umDe(1..26 27..53)")
+    assert network_size(year) <= 1.1 * network_size(text)
+
+
+def test_the_network_follows_the_parts_and_not_their_combinations():
+    def divided(divisions):
+        lines = ["dias:5 folga:10 c:grupo(nil) janelasDia(grupo:c max:0 peso:1)"]
+        for division, part in product(range(divisions), range(4)):
+            name = f"t{division}_{part}"
+            lines.append(f"{name}:turma(aulas:aula(dur:50 hor:1..5#8..12#0 vezes:2))")
+            lines.append(f"grupo([{name}] parteDe:c divisao:d{division})")
+        return "\n".join(lines)
+
+    assert network_size(divided(10)) <= 2.1 * network_size(divided(5))
+    assert h.Solver(h.parse_problem(divided(10))).optimal_solution(time_limit=60).cost == 0
