@@ -123,10 +123,10 @@ class ConflictFinder:
         problem, live = self._statements.only(kept, deleted)
         section_count = len(problem.sections)
         counts = failed_counts(Structure(problem), range(section_count), self._control.checkpoint)
-        failed = next(counts, None)
-        if failed is None:
+        failure = next(counts, None)
+        if failure is None:
             return None
-        _, at_fault, _ = failed
+        at_fault = sorted(failure.failed.sections)
         return self._as_conflict([*(live[n] for n in at_fault), *live[section_count:]], deleted)
 
     def _drop_needless(

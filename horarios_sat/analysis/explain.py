@@ -120,7 +120,7 @@ def _shortage(conflict: Problem, whole: Problem, control: Control) -> str | None
     """The conflict as a count, if it is one."""
     sections = range(len(conflict.sections))
     counts = failed_counts(Structure(conflict), sections, control.checkpoint, thorough=True)
-    return next((describe_shortage(each, lack, conflict, whole) for each, _, lack in counts), None)
+    return next((describe_shortage(each, lack, conflict, whole) for each, lack in counts), None)
 
 
 def price_violations(

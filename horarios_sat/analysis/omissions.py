@@ -42,17 +42,7 @@ def why_left_out(problem: Problem, timetable: Solution) -> list[str]:
     """
     if not timetable.left_out:
         return []
-    structure, shortages = Structure(problem), dict[str, str]()
-    for count, sections, shortfall in failed_counts(
-        structure, range(len(problem.sections)), lambda: None
-    ):
-        if count.unit != "least load":
-            for section in sections:
-                name = problem.sections[section].name
-                if name not in shortages and all(
-                    kind.starts for kind in structure.kinds_of[section]
-                ):
-                    shortages[name] = describe_shortage(count, shortfall, problem, problem)
+    shortages = _shortages(problem)
     agenda, _ = identify(problem, timetable)
     numbered = {each[:2]: each for each in agenda.left_out}
 
@@ -63,6 +53,19 @@ def why_left_out(problem: Problem, timetable: Solution) -> list[str]:
     return [
         reason(each if each.number else numbered.get(each[:2], each)) for each in timetable.left_out
     ]
+
+
+def _shortages(problem: Problem) -> dict[str, str]:
+    """For each section that is in a count that fails, that count in words."""
+    structure, found = Structure(problem), dict[str, str]()
+    for count, shortfall in failed_counts(structure, range(len(problem.sections)), lambda: None):
+        if count.unit != "least load":
+            sentence = describe_shortage(count, shortfall, problem, problem)
+            for section in count.sections:
+                # A lesson with no start at all has a plainer reason.
+                if all(kind.starts for kind in structure.kinds_of[section]):
+                    found.setdefault(problem.sections[section].name, sentence)
+    return found
 
 
 class _Trial:

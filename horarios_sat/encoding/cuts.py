@@ -177,10 +177,9 @@ def check_hard_counts(
 
 
 class FailedCount(NamedTuple):
-    """A count, the sections that are at fault, and the amount of their demand that does not fit."""
+    """A count of the sections that are at fault, and the amount of demand that does not fit."""
 
     failed: Count
-    sections: list[int]
     shortfall: int
 
 
@@ -196,5 +195,8 @@ def failed_counts(
             count, shortfall = check.count, check.flow.shortfall()
             stuck, served = check.flow.all_stuck_jobs(), {lane.job for lane in count.lanes}
             involved = {k.section for lane in count.lanes if lane.job in stuck for k in lane.uses}
-            traceable = count.unit in ("minute", "period", "most load") and stuck <= served
-            yield FailedCount(count, sorted(involved if traceable else count.sections), shortfall)
+            if count.unit in ("minute", "period", "most load") and stuck <= served:
+                # The jobs that do fit would only blur the figures that explain the failure.
+                demands = [each if job in stuck else 0 for job, each in enumerate(count.demands)]
+                count = count._replace(demands=demands, sections=sorted(involved))
+            yield FailedCount(count, shortfall)

@@ -12,7 +12,8 @@ from collections import Counter
 from collections.abc import Generator, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from horarios_sat.encoding.cuts import FailedCount, failed_counts
+from horarios_sat.encoding.counts import Count
+from horarios_sat.encoding.cuts import failed_counts
 from horarios_sat.formulation.graph import components
 from horarios_sat.formulation.structure import Structure
 from horarios_sat.model.parts import Subject
@@ -166,15 +167,14 @@ def _no_emptier(problem: Problem, fullest: Standing, hints: Sequence[Rule]) -> P
 def _known_omissions(problem: Problem, control: Control) -> Iterator[Omissions]:
     """For each count that fails, how many minutes of its sections are sure to be left out."""
     structure, sections = Structure(problem), range(len(problem.sections))
-    for failure in failed_counts(structure, sections, control.checkpoint):
-        if failure.failed.unit != "least load":
-            subjects = [Subject.section(problem.sections[each].name) for each in failure.sections]
-            yield Omissions(subjects, None, known_least=_minutes_to_mend(problem, failure))
+    for count, shortfall in failed_counts(structure, sections, control.checkpoint):
+        if count.unit != "least load":
+            subjects = [Subject.section(problem.sections[n].name) for n in sorted(count.sections)]
+            yield Omissions(subjects, None, known_least=_minutes_to_mend(problem, count, shortfall))
 
 
-def _minutes_to_mend(problem: Problem, failure: FailedCount) -> int:
-    count, sections, shortfall = failure
-    lengths = [each.duration for section in sections for each in problem.sections[section].lessons]
+def _minutes_to_mend(problem: Problem, count: Count, shortfall: int) -> int:
+    lengths = [each.duration for n in count.sections for each in problem.sections[n].lessons]
     least, size = 1, math.gcd(*lengths) or 1
     if count.unit == "minute":
         least = ceiling_division(shortfall, count.greatest_share)

@@ -61,6 +61,16 @@ pref(prof:rui indesejados:[1#0#24])
 """
 
 
+def test_a_reason_counts_only_the_lessons_that_do_not_fit():
+    problem = h.parse_problem(
+        "dias:2 mat:turma(aulas:aula(dur:50 hor:1#[8:00 9:00] vezes:3))"
+        " arte:turma(aulas:aula(dur:50 hor:2#[8:00 9:00])) grupo([mat arte])"
+    )
+    best = h.Solver(problem, partial=True).optimal_solution()
+    reason = "turma mat needs 150 minutes, but its lessons can use only 100"
+    assert h.why_left_out(problem, best) == [reason]
+
+
 def test_a_partial_timetable_is_written_checked_and_planned_from(cli):
     refused = cli(save("p.hor", FULL))
     assert (refused.status, refused.out) == (1, "nil\n% status: infeasible\n")
