@@ -16,7 +16,7 @@ from horarios_sat.network.cost import ceiling_division
 from horarios_sat.network.network import CaseId
 
 
-class _Work(NamedTuple):
+class _Teaching(NamedTuple):
     """Teaching that goes to one of the `candidates`, in `pieces` of `least` to `most` minutes.
 
     The least is 0 unless it surely runs in every week, and someone must take it.
@@ -58,7 +58,7 @@ def load_counts(structure: Structure, sections: Iterable[int]) -> Iterator[Count
         yield _too_little_work(work, rules)._replace(sections=positions)
 
 
-def _work_in(structure: Structure, position: int) -> Iterator[_Work]:
+def _work_in(structure: Structure, position: int) -> Iterator[_Teaching]:
     section, kinds = structure.problem.sections[position], structure.kinds_of[position]
     if not kinds:
         return
@@ -70,15 +70,15 @@ def _work_in(structure: Structure, position: int) -> Iterator[_Work]:
                 choice.worth * section.most_lessons,
             )
         is_sure = all(choice.candidates) and all(kind.runs_always for kind in kinds)
-        yield _Work(kinds[0], choice.candidates, 1, least if is_sure else 0, most)
+        yield _Teaching(kinds[0], choice.candidates, 1, least if is_sure else 0, most)
     for kind in kinds:
         for choice in kind.lesson.professor_choices:
             minutes = kind.lesson.minutes if choice.worth is None else choice.worth
             is_sure = all(choice.candidates) and kind.runs_always and kind.count > 0
-            yield _Work(kind, choice.candidates, kind.most, minutes if is_sure else 0, minutes)
+            yield _Teaching(kind, choice.candidates, kind.most, minutes if is_sure else 0, minutes)
 
 
-def _too_much_work(work: Sequence[_Work], rules: Sequence[_LoadRule]) -> Count:
+def _too_much_work(work: Sequence[_Teaching], rules: Sequence[_LoadRule]) -> Count:
     """The jobs are the work. Each professor has a bin for what each of their rules allows."""
     work = [each for each in work if each.least]
     total = sum(each.pieces * each.least for each in work)
@@ -110,7 +110,7 @@ def _too_much_work(work: Sequence[_Work], rules: Sequence[_LoadRule]) -> Count:
     return Count("most load", demands, lanes, bins, (), professors=list(filter(None, always)))
 
 
-def _too_little_work(work: Sequence[_Work], rules: Sequence[_LoadRule]) -> Count:
+def _too_little_work(work: Sequence[_Teaching], rules: Sequence[_LoadRule]) -> Count:
     """The jobs are the professors' least loads, and the bins are the work.
 
     A professor whose rule is soft can also draw on a bin of their own, while it is violated.

@@ -11,8 +11,8 @@ _PLURALS = dict(
     [
         forms("change", "changes"),
         forms("class", "classes"),
-        forms("course", "courses"),
         forms("day", "days"),
+        forms("disciplina", "disciplinas"),
         forms("fault", "faults"),
         forms("grupo", "grupos"),
         forms("lesson", "lessons"),

@@ -222,14 +222,14 @@ class FewCourses(JudgedOnce, SubjectRule):
         return [*super().flaws(problem), *range_flaws(0, self.most)]
 
     def describe(self, names: TimeNames = PLAIN) -> str:
-        courses = counted(self.most, "course")
+        courses = counted(self.most, "disciplina")
         return tr("{subject} teaches at most {courses}", subject=self.subject, courses=courses)
 
     def check(self, agenda: Agenda) -> Iterator[Breach]:
         lessons = agenda.of(self.subject)
         courses = len({_course(agenda.problem.section(each.section)) for each in lessons})
         if courses > self.most:
-            yield Breach(WHOLE_WEEK, courses - self.most, lessons, counted(courses, "course"))
+            yield Breach(WHOLE_WEEK, courses - self.most, lessons, counted(courses, "disciplina"))
 
     def limit(self, draft: Draft, case: Cases) -> None:
         ways: dict[str, list[int]] = {}
