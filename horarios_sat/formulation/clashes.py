@@ -65,14 +65,14 @@ class Clashes:
         kinds = self._kinds(clique)
         free = [kind for kind in kinds if kind in self._free]
         # The free lessons already avoid the fixed ones that run in every week.
-        others = [kind for kind in kinds if not (kind.runs_always or kind in self._free)]
-        if sum(kind.most for kind in free + others) < 2 or not free:
+        limited = free + [kind for kind in kinds if not (kind.runs_always or kind in self._free)]
+        if not free or (len(limited) == 1 and limited[0].most < 2):
             return
         # If they all have a professor who is a pool, the limits of that pool keep them apart.
         pools = self._structure.own_pools(free[0])
         if not any(all(pool in self._structure.own_pools(k) for k in kinds) for pool in pools):
-            batches = self._batches(free + others)
-            for week in self._weeks(free + others):
+            batches = self._batches(limited)
+            for week in self._weeks(limited):
                 spans = self.running(week.in_own_weeks(batches))
                 limit_overlap(self._network, self._network.hard, spans, 1)
         self._limit_idle_time(free)
@@ -85,11 +85,8 @@ class Clashes:
 
     def _limit_idle_time(self, kinds: list[Kind]) -> None:
         """Hints that nearly full weeks have little idle time, which helps SAT to fill them."""
-        structure, network, all_weeks = (
-            self._structure,
-            self._network,
-            self._structure.problem.weeks,
-        )
+        structure, network = self._structure, self._network
+        all_weeks = structure.problem.weeks
         by_weeks: dict[int, list[Batch]] = {}
         for kind in kinds:
             by_weeks.setdefault(kind.fewest_weeks(all_weeks), []).append(self._free[kind])

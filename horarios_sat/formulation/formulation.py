@@ -190,9 +190,9 @@ class Formulation:
 
     def _choose(self, kind: Kind) -> None:
         """Requires each of the kind's lessons to take one candidate of each requirement."""
-        batch = self.free[kind]
-        self.takes[kind] = [self._take(each, batch.options) for each in kind.requirements]
+        batch, self.takes[kind] = self.free[kind], []
         if kind.requirements:
+            self.takes[kind] = [self._take(each, batch.options) for each in kind.requirements]
             # The batch is filled in where it is, since spans have already been made for it.
             whole = kind.batch(batch.options, self.takes[kind])
             batch.in_weeks, batch.with_professors = whole.in_weeks, whole.with_professors

@@ -86,12 +86,15 @@ class Kind:
         "numbers",
         "owner",
         "requirements",
+        "runs_always",
         "section",
         "starts",
         "weeks",
     )
 
-    def __init__(self, position: int, section: Section, numbers: Sequence[int]) -> None:
+    def __init__(
+        self, position: int, section: Section, numbers: Sequence[int], weeks: Sequence[Weeks]
+    ) -> None:
         self.section = position
         self.owner = section
         self.lesson = section.lessons[numbers[0] - 1]
@@ -100,14 +103,13 @@ class Kind:
         self.count = 0 if section.is_split else len(numbers)
         self.most = self.count or section.load_range[1] // self.lesson.minutes
         self.starts = self.lesson.starts
-        self.weeks: Sequence[Weeks] = (None,)
+        self.weeks = weeks
+        self.runs_always = weeks == (None,)
         self.requirements: Sequence[Requirement] = ()
 
-    @property
-    def runs_always(self) -> bool:
-        return self.weeks == (None,)
-
     def fewest_weeks(self, all_weeks: int) -> int:
+        if self.runs_always:
+            return all_weeks
         return min(all_weeks if each is None else len(each) for each in self.weeks)
 
     def surely_runs_in(self, week: int) -> bool:

@@ -5,7 +5,7 @@ from functools import cached_property
 
 from horarios_sat.formulation.kinds import Kind, Pool, Requirement
 from horarios_sat.model.divisions import WHOLE_GROUP
-from horarios_sat.model.parts import Section, Subject, professor_of
+from horarios_sat.model.parts import Lesson, Section, Subject, professor_of
 from horarios_sat.model.time import Interval, merged
 from horarios_sat.model.weeks import alike_weeks, share_a_week
 from horarios_sat.network.network import CaseId
@@ -34,6 +34,7 @@ class Structure:
             if name in problem.candidates
         }
         self.may_leave_out = any(survey.leaves_out for survey in problem.surveys)
+        self._has_choices = bool(problem.rooms or problem.candidates or problem.weeks > 1)
         self._subject_kinds: dict[Subject, list[Kind]] = {}
         self._group_cliques: dict[str, Sequence[str]] = {}
         self._find_pools()
@@ -46,7 +47,10 @@ class Structure:
         self.once_a_day: set[int] = set()
         professors = filter(problem.is_exclusive, map(Subject.professor, problem.professors))
         cliques = list(map(self._surely_taught, professors))
-        cliques += [self._busiest_students(group.name) for group in problem.groups]
+        if problem.divisions.parts:
+            cliques += [self._busiest_students(group.name) for group in problem.groups]
+        else:
+            cliques += [group.sections for group in problem.groups]
         # For each divided group, its sections by division. Two of different lists never overlap.
         self.divided = list(map(self._by_division, problem.divisions.parts))
         for index, (rule, survey) in enumerate(zip(problem.rules, problem.surveys, strict=True)):
@@ -82,6 +86,8 @@ class Structure:
 
     def own_pools(self, kind: Kind) -> list[Pool]:
         """The pools of the kind's own professors, of those who are candidates somewhere."""
+        if not self.pool_of_professor:
+            return []
         names = self.problem.exclusive_professors(kind.owner)
         return [pool for name in names if (pool := self.pool_of_professor.get(name))]
 
@@ -163,17 +169,23 @@ class Structure:
             marks = self.problem.lesson_marks.get(section.name, {})
             alike: dict[Hashable, list[int]] = {}
             for number, each in enumerate(section.lessons, 1):
-                rooms = tuple(map(frozenset, self.problem.room_choices(section, each)))
-                choices = each.professor_choices, each.weeks, each.week_choices
-                traits = (each.duration, each.starts, rooms, choices, tuple(marks.get(number, ())))
+                choices = self._choices(section, each) if self._has_choices else ()
+                traits = (each.duration, each.starts, choices, tuple(marks.get(number, ())))
                 # Lessons that each choose their weeks may share a start, so cannot share inputs.
                 is_alone = section.is_split or len(each.week_choices) > 1
                 alike.setdefault(number if is_alone else traits, []).append(number)
             self.kinds_of.append([self._kind(position, section, n) for n in alike.values()])
 
+    def _choices(self, section: Section, lesson: Lesson) -> Hashable:
+        rooms = tuple(map(frozenset, self.problem.room_choices(section, lesson)))
+        return rooms, lesson.professor_choices, lesson.weeks, lesson.week_choices
+
     def _kind(self, position: int, section: Section, numbers: list[int]) -> Kind:
-        kind = Kind(position, section, numbers)
-        kind.weeks = self.problem.weeks_for(section, kind.lesson)
+        weeks = self.problem.weeks_for(section, section.lessons[numbers[0] - 1])
+        kind = Kind(position, section, numbers, weeks)
+        self.kinds.append(kind)
+        if not self._has_choices:
+            return kind
         kind.requirements = list(self._requirements(kind))
         for pool in (*self.own_pools(kind), *(p for each in kind.requirements for p in each.pools)):
             if not pool.sections or pool.sections[-1] != position:
@@ -182,7 +194,6 @@ class Structure:
             if all(isinstance(each, Pool) and each.closed for each in requirement.candidates):
                 is_open, duration = requirement.open_candidates, kind.duration
                 kind.starts = [start for start in kind.starts if is_open(start, start + duration)]
-        self.kinds.append(kind)
         return kind
 
     def _requirements(self, kind: Kind) -> Iterator[Requirement]:

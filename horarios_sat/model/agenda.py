@@ -43,6 +43,8 @@ class Agenda:
             return self._lessons[subjects]
         if self._whole:
             found = [e for e in self._whole.of(*subjects) if share_a_week(e.weeks, self.weeks)]
+        elif len(subjects) == 1 and subjects[0].kind != "sala":
+            found = in_time_order(self._find(subjects[0]))
         else:
             # Repeats are removed by identity, since an edited timetable may hold equal lessons.
             unique = {id(each): each for subject in subjects for each in self._find(subject)}
@@ -85,7 +87,8 @@ class Agenda:
             for lesson in self.sections.get(name, ())
             if subject.number is None or subject.number == lesson.number
         ]
-        if (professor := professor_of(subject)) in self.problem.candidates:
+        candidates = self.problem.candidates
+        if candidates and (professor := professor_of(subject)) in candidates:
             return [each for each in lessons if professor in self.professors(each)]
         return lessons
 

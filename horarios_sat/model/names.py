@@ -30,6 +30,7 @@ _PLURALS = dict(
 )
 
 
+@lru_cache(maxsize=4096)
 def name_key(name: str) -> str:
     """Equal for names that differ only in case, Unicode normal form or kind of apostrophe."""
     if name.isascii():

@@ -111,7 +111,7 @@ def _tidy_choices(choices: Iterable[Choice]) -> tuple[Choice, ...]:
 
 def _freeze_choices(part: Lesson | Section) -> None:
     """Tidies the fields that lessons and sections share. Most have none of them set."""
-    if (part.professor_choices, part.weeks, part.week_choices) != ((), None, ()):
+    if part.professor_choices != () or part.weeks is not None or part.week_choices != ():
         freeze(
             part,
             professor_choices=_tidy_choices(part.professor_choices),

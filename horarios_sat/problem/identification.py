@@ -39,11 +39,11 @@ def identify(problem: Problem, timetable: Solution) -> tuple[Agenda, list[Fault]
                 section.name,
                 each.start,
                 each.duration,
-                _spelt(each.room, rooms),
+                each.room and _spelt(each.room, rooms),
                 each.number,
                 weeks=each.weeks and problem.canonical_weeks(each.weeks),
-                professors=[_spelt(one, professors) for one in each.professors],
-                other_rooms=[_spelt(one, rooms) for one in each.other_rooms],
+                professors=each.professors and [_spelt(e, professors) for e in each.professors],
+                other_rooms=each.other_rooms and [_spelt(e, rooms) for e in each.other_rooms],
             )
             for each in lessons
         )

@@ -47,6 +47,11 @@ def match_lessons(
         ]
         strays = [each for each, shape in zip(placed, shapes, strict=True) if not shape]
         return list(filter(None, shapes)), strays, [*range(1, len(lessons) + 1)]
+    # Most timetables have their lessons in order, and then there is nothing to search for.
+    if len(placed) == len(lessons):
+        in_order = list(filter(None, map(as_lesson, placed, range(len(lessons)))))
+        if len(in_order) == len(lessons):
+            return in_order, [], []
     holds = _maximum_matching(len(placed), len(lessons), lambda p, n: bool(as_lesson(placed[p], n)))
     matched = [as_lesson(placed[each], index) for each, index in holds.items()]
     strays = [placement for each, placement in enumerate(placed) if each not in holds]

@@ -89,9 +89,12 @@ def either(network: Network, ways: Sequence[Sequence[Span]]) -> Sequence[Span]:
 def least_minutes(batches: Iterable[Batch]) -> int:
     """The least time that the lessons take. A split section counts only with all its shapes."""
     sure = [batch for batch in batches if batch.is_sure]
-    shapes = Counter(batch.section.name for batch in sure if not batch.count)
+    counted = sum([batch.count * batch.lesson.duration for batch in sure])
     split = {batch.section.name: batch.section for batch in sure if not batch.count}
+    if not split:
+        return counted
+    shapes = Counter(batch.section.name for batch in sure if not batch.count)
     loads = (
         each.least_minutes for name, each in split.items() if shapes[name] == len(each.lessons)
     )
-    return sum(loads) + sum(batch.count * batch.lesson.duration for batch in sure)
+    return counted + sum(loads)
