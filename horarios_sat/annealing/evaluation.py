@@ -45,9 +45,9 @@ def _update_case(circuit: Circuit, node: int, before: int, after: int) -> float:
 @inlined
 def change_input(circuit: Circuit, state: Struct, variable: int, sign: int) -> None:
     """Notes that one lesson more makes an input true or, with a sign of -1, one lesson fewer."""
-    node, entry = circuit.nodes[variable], circuit.trail[state.trail_length]
+    node, entry = circuit.nodes[uint32(variable)], circuit.trail[uint32(state.trail_length)]
     entry.node, entry.before = variable, node.count
-    circuit.queue[state.trail_length] = variable
+    circuit.queue[uint32(state.trail_length)] = variable
     node.count += sign
     state.trail_length += 1
 

@@ -5,8 +5,6 @@ weighting raises the penalties of the limits that are violated, which drives the
 minima, and lets all penalties decay towards their bases.
 """
 
-import math
-
 from horarios_sat.annealing import evaluation
 from horarios_sat.annealing.arrays import Array, Struct
 from horarios_sat.annealing.circuit import Circuit
@@ -15,7 +13,6 @@ from horarios_sat.annealing.limit_costs import LINEAR
 from horarios_sat.annealing.moves import change_inputs, clear_move, occupy_all, pool_count, try_move
 from horarios_sat.annealing.pool_moves import assign_pools
 from horarios_sat.annealing.proposals import propose
-from horarios_sat.annealing.rng import fraction
 from horarios_sat.annealing.tables import LessonTables
 
 _MOVES_PER_INCREMENT = 1000
@@ -46,9 +43,7 @@ def run(tables: LessonTables, circuit: Circuit, states: Array, until_work: int) 
         if propose(tables, circuit, state):
             if pool_count(tables) > 1:
                 assign_pools(tables, state)
-            # A rise in energy of d is within this with a probability of exp(-d / temperature).
-            threshold = -state.temperature * math.log(fraction(state))
-            has_changed = try_move(tables, circuit, state, threshold)
+            has_changed = try_move(tables, circuit, state)
         clear_move(tables, state)
         if state.moves % _MOVES_PER_INCREMENT == 0:
             _raise_penalties(circuit, state)

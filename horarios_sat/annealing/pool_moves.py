@@ -5,15 +5,19 @@ All three are pools here. A lesson is given a pool of interchangeable rooms, and
 
 import math
 
+from numpy import uint32
+
 from horarios_sat.annealing.arrays import Struct
 from horarios_sat.annealing.jit import inlined
 from horarios_sat.annealing.moves import (
     LONGEST_KEMPE_CHAIN,
     add_to_move,
     ask_for,
+    moving_lesson,
     occupant,
     occupy,
     occupy_pools,
+    pick_of,
     pick_variable,
     requirement_of,
     slot_with,
@@ -53,7 +57,7 @@ def exchange_pools(
     done = 0
     while done < state.move_length <= LONGEST_KEMPE_CHAIN:
         lesson = tables.lessons[tables.moving[done]]
-        pick = tables.picks[lesson.first_pick + lesson.slot]
+        pick = pick_of(tables, lesson, lesson.slot)
         source, target = pick.pool, pick.next_pool
         done += 1
         if whole_sections or requirement_of(tables, lesson.option, lesson.slot).is_tied:
@@ -61,7 +65,7 @@ def exchange_pools(
             for other in range(section.first_lesson, section.end_lesson):
                 sibling = tables.lessons[other]
                 is_free = not sibling.is_moving and lesson.slot < slots_of(tables, sibling.option)
-                if is_free and tables.picks[sibling.first_pick + lesson.slot].pool == source:
+                if is_free and pick_of(tables, sibling, lesson.slot).pool == source:
                     _exchange(tables, state, other, lesson.slot, target)
         for point in range(tables.options[lesson.option].point, tables.options[lesson.option].end):
             if tables.occupancy[point, target].count >= tables.resources[target].capacity:
@@ -102,7 +106,7 @@ def adopt_tied_pools(tables: LessonTables, lesson: Struct) -> None:
                 sibling = tables.lessons[other]
                 has_slot = slot < slots_of(tables, sibling.option)
                 if has_slot and requirement_of(tables, sibling.option, slot).is_tied:
-                    ask_for(tables, lesson, slot, tables.picks[sibling.first_pick + slot].pool)
+                    ask_for(tables, lesson, slot, pick_of(tables, sibling, slot).pool)
                     break
 
 
@@ -116,10 +120,10 @@ def assign_pools(tables: LessonTables, state: Struct) -> None:
     has_refused = False
     for index in range(state.move_length):
         number = tables.moving[index]
-        lesson = tables.lessons[number]
+        lesson = moving_lesson(tables, index)
         option, weeks = lesson.next_option, lesson.next_weeks
         for slot in range(slots_of(tables, option)):
-            pick = tables.picks[lesson.first_pick + slot]
+            pick = pick_of(tables, lesson, slot)
             may_have = (
                 _is_free(tables, option, weeks, pick.next_pool)
                 or lesson.first_pick + slot == state.forced_pick
@@ -135,10 +139,10 @@ def assign_pools(tables: LessonTables, state: Struct) -> None:
     # Choose pools for the other picks.
     for index in range(state.move_length if has_refused else 0):
         number = tables.moving[index]
-        lesson = tables.lessons[number]
+        lesson = moving_lesson(tables, index)
         option = lesson.next_option
         for slot in range(slots_of(tables, option)):
-            pick = tables.picks[lesson.first_pick + slot]
+            pick = pick_of(tables, lesson, slot)
             if not pick.next_variable:
                 pick.next_pool = _choose_pool(tables, state, lesson, slot)
                 pick.next_variable = pick_variable(tables, option, slot, pick.next_pool)
@@ -146,22 +150,24 @@ def assign_pools(tables: LessonTables, state: Struct) -> None:
     # Put the occupancy back as it was, since the move may yet be rejected.
     for index in range(state.move_length):
         number = tables.moving[index]
-        lesson = tables.lessons[number]
+        lesson = moving_lesson(tables, index)
         weeks = lesson.next_weeks
         for slot in range(slots_of(tables, lesson.next_option)):
-            pool = tables.picks[lesson.first_pick + slot].next_pool
+            pool = pick_of(tables, lesson, slot).next_pool
             occupy(tables, number, lesson.next_option, weeks, pool, -1)
             # Only now, with the occupancy out of the way, may a chosen pool change the weeks.
-            ask_for(tables, lesson, slot, pool)
+            if has_refused:
+                ask_for(tables, lesson, slot, pool)
         occupy_pools(tables, number, 1)
 
 
 @inlined
 def _is_free(tables: LessonTables, option: int, weeks: int, pool: int) -> bool:
-    for point in range(tables.options[option].point, tables.options[option].end):
-        cell = tables.occupancy[point, pool]
-        is_in_other_weeks = cell.weeks_xor != 0 and not cell.weeks_xor & weeks
-        if cell.count >= tables.resources[pool].capacity and not is_in_other_weeks:
+    """Whether the pool has room at the option's time, or is full only in other weeks."""
+    place, capacity = tables.options[uint32(option)], tables.resources[uint32(pool)].capacity
+    for point in range(place.point, place.end):
+        cell = tables.occupancy[uint32(point), uint32(pool)]
+        if cell.count >= capacity and (cell.weeks_xor == 0 or cell.weeks_xor & weeks):
             return False
     return True
 
@@ -176,14 +182,14 @@ def _choose_pool(tables: LessonTables, state: Struct, lesson: Struct, slot: int)
     number = tables.options[option].first_requirement + slot
     requirement = tables.requirements[number]
     sibling = tables.lessons[between(state, section.first_lesson, section.end_lesson)]
-    favourite = tables.picks[sibling.first_pick + slot].pool
+    favourite = pick_of(tables, sibling, slot).pool
     chosen, least = NOWHERE, math.inf
     for index in range(requirement.first_pool, requirement.end_pool):
-        pool = tables.lists[index]
+        pool = tables.lists[uint32(index)]
         score = 0.0 if _is_free(tables, option, lesson.next_weeks, pool) else _FULL
         if score > least:
             continue
-        score += tables.candidates[number, pool].penalty
+        score += tables.candidates[uint32(number), uint32(pool)].penalty
         if pool != favourite:
             noise = state.temperature * fraction(state)
             score += noise + score * _RELATIVE_NOISE * fraction(state)

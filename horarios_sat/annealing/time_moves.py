@@ -8,6 +8,8 @@ In a partial timetable, a lesson that comes in from being left out has no window
 lessons that it clashes with are left out in its place.
 """
 
+from numpy import uint32
+
 from horarios_sat.annealing.arrays import Struct
 from horarios_sat.annealing.jit import inlined
 from horarios_sat.annealing.moves import (
@@ -16,6 +18,7 @@ from horarios_sat.annealing.moves import (
     is_placed,
     occupant,
     overlaps,
+    pick_of,
     requirement_of,
     slots_of,
 )
@@ -65,11 +68,11 @@ def move_in_time(tables: LessonTables, state: Struct, first: int, option: int, f
         pools = slots_of(tables, lesson.next_option) if follows_all else 0
         for index in range(section.first_clique, section.end_clique + pools):
             if index < section.end_clique:
-                resource = tables.lists[index]
+                resource = tables.lists[uint32(index)]
                 is_followed = follows_all or resource == follow
             else:
                 slot = index - section.end_clique
-                resource = tables.picks[lesson.first_pick + slot].next_pool
+                resource = pick_of(tables, lesson, slot).next_pool
                 # A pick that is not tied can give way by taking another pool.
                 is_tied = requirement_of(tables, lesson.next_option, slot).is_tied
                 is_followed = resource != NO_POOL and (is_tied or follow == CLIQUES_AND_ROOMS)
@@ -117,9 +120,9 @@ def _displace(
     tables: LessonTables, state: Struct, resource: int, moving: Struct, shift: int
 ) -> bool:
     """Shifts the lessons that one clashes with in the resource. False if one of them cannot go."""
-    option, limits = tables.options[moving.next_option], tables.resources[resource]
+    option, limits = tables.options[uint32(moving.next_option)], tables.resources[uint32(resource)]
     for point in range(option.point, option.end):
-        count = tables.occupancy[point, resource].count
+        count = tables.occupancy[uint32(point), uint32(resource)].count
         if count < limits.capacity:
             continue
         # A shared resource may rightly hold several lessons, and all of them may be in the way.
