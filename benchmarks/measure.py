@@ -93,7 +93,16 @@ def measure(command, problem, kill_after, enough=-1):
 
 def _placement(lesson):
     start = at(lesson["dia"], *map(int, lesson["hor"].split(":")))
-    return Placement(lesson["turma"], start, lesson["dur"], lesson.get("sala"), lesson.get("num"))
+    return Placement(
+        lesson["turma"],
+        start,
+        lesson["dur"],
+        lesson.get("sala"),
+        lesson.get("num"),
+        weeks=lesson.get("semanas"),
+        professors=lesson.get("prof", ()),
+        other_rooms=lesson.get("outrasSalas", ()),
+    )
 
 
 def checked_cost(problem, lessons, who):

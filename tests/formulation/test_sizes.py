@@ -12,6 +12,7 @@ from conftest import save
 
 import horarios_sat as h
 from benchmarks import generate
+from benchmarks.rich_school import over_a_year
 from horarios_sat.formulation.formulation import Formulation
 from horarios_sat.formulation.structure import Structure
 from horarios_sat.model import sizes
@@ -91,8 +92,7 @@ def test_what_is_too_large_is_refused_by_name(cli, monkeypatch, command, rest, c
 
 def test_the_network_follows_the_distinct_weeks_and_not_their_number():
     text = generate.rich_school(4, 1) + "janelasDia(prof:todos max:0 peso:1 cada:50)"
-    year = text.replace("semanas:2", "semanas:53").replace("umDe(1 2)", "umDe(1..26 27..53)")
-    assert network_size(year) <= 1.1 * network_size(text)
+    assert network_size(over_a_year(text)) <= 1.1 * network_size(text)
 
 
 def test_the_network_follows_the_parts_and_not_their_combinations():
