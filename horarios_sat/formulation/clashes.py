@@ -69,8 +69,10 @@ class Clashes:
         if not free or (len(limited) == 1 and limited[0].most < 2):
             return
         # If they all have a professor who is a pool, the limits of that pool keep them apart.
-        pools = self._structure.own_pools(free[0])
-        if not any(all(pool in self._structure.own_pools(k) for k in kinds) for pool in pools):
+        own_pools = self._structure.own_pools
+        if not (
+            own_pools(free[0]) and set(own_pools(free[0])).intersection(*map(own_pools, kinds))
+        ):
             batches = self._batches(limited)
             for week in self._weeks(limited):
                 spans = self.running(week.in_own_weeks(batches))
@@ -83,14 +85,21 @@ class Clashes:
             self._times[kind] = kind.minutes_covered(starts)
         return self._times[kind]
 
+    def _least_load(self, kinds: list[Kind]) -> int:
+        """The least time that the lessons take, over all the weeks."""
+        all_weeks = self._structure.problem.weeks
+        if all_weeks == 1:
+            return least_minutes(map(self._free.__getitem__, kinds))
+        by_weeks: dict[int, list[Batch]] = {}
+        for kind in kinds:
+            by_weeks.setdefault(kind.fewest_weeks(all_weeks), []).append(self._free[kind])
+        return sum(weeks * least_minutes(batches) for weeks, batches in by_weeks.items())
+
     def _limit_idle_time(self, kinds: list[Kind]) -> None:
         """Hints that nearly full weeks have little idle time, which helps SAT to fill them."""
         structure, network = self._structure, self._network
         all_weeks = structure.problem.weeks
-        by_weeks: dict[int, list[Batch]] = {}
-        for kind in kinds:
-            by_weeks.setdefault(kind.fewest_weeks(all_weeks), []).append(self._free[kind])
-        load = sum(weeks * least_minutes(batches) for weeks, batches in by_weeks.items())
+        load = self._least_load(kinds)
         if max(map(self._time_for, kinds)) * all_weeks * (1 - _NEARLY_FULL) > load:
             return
         distinct, batches = structure.distinct_weeks(kinds), self._batches(kinds)

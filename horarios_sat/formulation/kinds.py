@@ -1,6 +1,7 @@
 """The search's units: identical lessons, what each must choose, and where one was put."""
 
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
@@ -147,8 +148,14 @@ class Kind:
 
     def minutes_covered(self, starts: Sequence[int]) -> int:
         """How much time lessons at these sorted starts could take between them."""
-        steps = (min(later - earlier, self.duration) for earlier, later in pairwise(starts))
-        return sum(steps) + self.duration if starts else 0
+        return _minutes_covered(tuple(starts), self.duration)
+
+
+@lru_cache(maxsize=256)
+def _minutes_covered(starts: tuple[int, ...], duration: int) -> int:
+    """Most of a school's kinds have one of a few lists of starts."""
+    steps = (min(later - earlier, duration) for earlier, later in pairwise(starts))
+    return sum(steps) + duration if starts else 0
 
 
 def first_name(pick: Pick) -> str | None:

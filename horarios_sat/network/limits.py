@@ -81,7 +81,9 @@ class Case:
         groups = [each for each in groups if len(each) > bound]
         if _CONSTANTS.isdisjoint(chain.from_iterable(groups)):
             self._gates.spend(sum(map(len, groups)) * self._term_size + _LIMIT_SIZE * len(groups))
-            self.limits += map(Limit._make, zip(groups, repeat(bound), repeat(None)))
+            # This is `Limit._make` without a call in Python for each limit.
+            fields = zip(groups, repeat(bound), repeat(None))
+            self.limits += map(tuple.__new__, repeat(Limit), fields)
         else:
             for literals in groups:
                 self.at_most(literals, bound)

@@ -3,6 +3,7 @@
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from typing import ClassVar
 
 from horarios_sat.model.agenda import Agenda
@@ -64,7 +65,7 @@ class Unavailable(JudgedOnce, SubjectRule):
         if self.subject.kind == "sala":
             draft.close(case(WHOLE_WEEK), self.subject.name, times)
         else:
-            draft.forbid(case(WHOLE_WEEK), lambda a, b: touches(a, b, times), self.subject)
+            draft.forbid(case(WHOLE_WEEK), partial(touches, intervals=times), self.subject)
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,9 @@ _TRUTH = {"true": True, "false": False}
 
 def label(node: Node) -> str:
     """The name before a field's colon or a record's bracket."""
-    token = first_token(node)
+    token = node.children[0] if isinstance(node, Branch) else node
+    if isinstance(token, Branch):
+        token = first_token(token)
     return token[:-1].rstrip() if token.type in ("KEY", "HEAD") else name(token)
 
 
