@@ -111,7 +111,7 @@ class Statements:
         """The sections, their professors and rooms, and those who never had any lesson."""
         subjects = {EVERYONE, *self._idle_professors}
         for section in sections:
-            professors = map(Subject.professor, (*section.professors, *section.candidates))
+            professors = map(Subject.professor, section.staff)
             subjects |= {Subject.section(section.name), *professors}
         lessons = [lesson for section in sections for lesson in section.lessons]
         choices = {choice for each in lessons for choice in (each.rooms, *each.other_rooms)}

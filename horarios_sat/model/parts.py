@@ -202,6 +202,11 @@ class Section:
         return [name for name in dict.fromkeys(names) if name is not None]
 
     @property
+    def staff(self) -> Sequence[str]:
+        """Its own professors, and then its other candidates."""
+        return tuple(dict.fromkeys((*self.professors, *self.candidates)))
+
+    @property
     def is_split(self) -> bool:
         """Whether the solver chooses how to split its load into lessons."""
         return self.load is not None

@@ -99,10 +99,7 @@ class ProblemData(ABC):
     @cached_property
     def _staff(self) -> dict[str, Sequence[str]]:
         """Each section's professors and candidates."""
-        return {
-            each.name: tuple(dict.fromkeys((*each.professors, *each.candidates)))
-            for each in self.sections
-        }
+        return {each.name: each.staff for each in self.sections}
 
     @cached_property
     def professors(self) -> Sequence[str]:

@@ -29,10 +29,7 @@ class Colour(NamedTuple):
 def colours_of(problem: ProblemData) -> dict[str, Colour]:
     """Each section's colour. `Arte 6º A` and `Arte 6º B` share one, if those are their groups."""
     courses = {each.name: each.course or each.name for each in problem.sections}
-    owners = {
-        each.name: set(map(Subject.professor, (*each.professors, *each.candidates)))
-        for each in problem.sections
-    }
+    owners = {each.name: set(map(Subject.professor, each.staff)) for each in problem.sections}
     for group in problem.groups:
         # A part's lessons are in its class's grid too.
         shown_in = [group.name, *problem.divisions.above(group.name)]

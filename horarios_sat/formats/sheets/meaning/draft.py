@@ -110,7 +110,7 @@ class ProblemDraft:
     def members(self) -> dict[Subject, list[Section]]:
         found = {Subject.section(name): [each] for name, each in self.sections.items()}
         for section in self.sections.values():
-            for name in dict.fromkeys((*section.professors, *section.candidates)):
+            for name in section.staff:
                 found.setdefault(Subject.professor(name), []).append(section)
         for name, (_, sections) in self.groups.items():
             found[Subject.group(name)] = [self.sections[each] for each in dict.fromkeys(sections)]

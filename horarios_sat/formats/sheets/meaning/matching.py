@@ -68,7 +68,7 @@ class _Matcher:
         if not choices and not (course and teachers):
             # A cell with a single name may give the teacher in place of the subject.
             choices = _taught_by(teachers or {loose_key(course)}, own)
-        if choices and teachers and not _taught_by(teachers, choices) and _staff(choices[0]):
+        if choices and teachers and not _taught_by(teachers, choices) and choices[0].staff:
             cause = wrong_teacher(choices[0], row.text("professors"))
             row.anchor.grid.warnings.add(row.anchor.grid.place, cause)
         choices = _taught_by(teachers, choices) or choices
@@ -175,11 +175,7 @@ def _called(course: str, name: str, sections: Sequence[Section]) -> list[Section
 
 def _taught_by(teachers: set[str], sections: Sequence[Section]) -> list[Section]:
     """The sections that any of the teachers has. A grid often gives only a first name."""
-    return [each for each in sections if any(_is_among(name, teachers) for name in _staff(each))]
-
-
-def _staff(section: Section) -> Sequence[str]:
-    return (*section.professors, *section.candidates)
+    return [each for each in sections if any(_is_among(name, teachers) for name in each.staff)]
 
 
 def _is_among(name: str, teachers: set[str]) -> bool:
