@@ -47,9 +47,7 @@ class Statements:
         # A divided group's lessons are those of the groups above and below it too.
         divisions = self.problem.divisions
         groups = (each.name for each in rule.subjects if each.kind == "grupo")
-        related = (
-            name for each in groups for name in (*divisions.above(each), *divisions.below(each))
-        )
+        related = (name for each in groups for name in divisions.family(each))
         return {
             *map(self._section_at.__getitem__, names),
             *map(self._group_at.__getitem__, related),

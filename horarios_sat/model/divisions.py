@@ -42,13 +42,17 @@ class Divisions:
         """The group's parts, their parts, and so on."""
         return _reached(name, self.parts_of)
 
+    def family(self, name: str) -> Sequence[str]:
+        """The groups that are below this one, and those above it."""
+        return [*self.below(name), *self.above(name)]
+
     def sections_within(self, name: str) -> Sequence[str]:
         """The sections of the group and of all the parts below it."""
         return self._sections([name, *self.below(name)])
 
     def sections_attended(self, name: str) -> Sequence[str]:
         """Those within the group, and those that it attends as a part of others."""
-        return self._sections([name, *self.below(name), *self.above(name)])
+        return self._sections([name, *self.family(name)])
 
     def division_of(self, name: str) -> dict[str, int]:
         """For each section within the group, its division's number, from 1, or `WHOLE_GROUP`.

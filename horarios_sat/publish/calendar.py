@@ -99,7 +99,7 @@ def _kind_of(publication: Publication, lesson: Placement) -> LessonKind:
 def _names_of(publication: Publication, person: Subject) -> list[str]:
     """The names by which events are the person's: a cohort also has its parts' and its class's."""
     divisions, name = publication.problem.divisions, person.name
-    family = [*divisions.below(name), *divisions.above(name)] if person.kind == "grupo" else []
+    family = divisions.family(name) if person.kind == "grupo" else []
     return [name, *family]
 
 

@@ -70,7 +70,7 @@ class SideBySide:
         """The group's parts, and the groups that it is a part of."""
         if subject.kind != "grupo":
             return ()
-        return [*self._divisions.below(subject.name), *self._divisions.above(subject.name)]
+        return self._divisions.family(subject.name)
 
     def _parts(self, lesson: Placement, subject: Subject) -> list[str]:
         groups = self.groups(lesson)
