@@ -62,10 +62,7 @@ def _with_weeks(text: str, section: Section, problem: Problem) -> str:
     choices = dict.fromkeys(tuple(problem.weeks_for(section, each)) for each in section.lessons)
     if set(choices) <= {(None,)}:
         return text
-    weeks = (
-        listed((names.some_weeks(e) if e else tr("every week") for e in each), last="or")
-        for each in choices
-    )
+    weeks = (listed(map(names.some_weeks, each), last="or") for each in choices)
     return tr("{section}, in {weeks}", section=text, weeks=listed(weeks))
 
 

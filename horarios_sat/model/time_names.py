@@ -51,8 +51,10 @@ class TimeNames:
             texts += [f"{names[0]}..{names[-1]}"] if len(names) > 2 else names
         return "/".join(texts)
 
-    def some_weeks(self, weeks: Sequence[int]) -> str:
-        """The weeks in words, such as "week A" or "weeks 1..8"."""
+    def some_weeks(self, weeks: Sequence[int] | None) -> str:
+        """The weeks in words, such as "week A" or "weeks 1..8". `None` is all of them."""
+        if weeks is None:
+            return tr("every week")
         return plural("week {which}", "weeks {which}", len(weeks), which=self.week_list(weeks))
 
     def day(self, day: int) -> str:

@@ -11,7 +11,6 @@ from horarios_sat.model.names import counted, listed, name_key, range_text
 from horarios_sat.model.parts import Lesson, Section
 from horarios_sat.model.placement import LeftOut, Placement, in_time_order
 from horarios_sat.model.time_names import TimeNames
-from horarios_sat.model.weeks import Weeks
 from horarios_sat.problem.fault import Fault, as_shown, without_number
 from horarios_sat.problem.matching import arranged_professors, arranged_rooms, match_lessons
 from horarios_sat.problem.problem import Problem
@@ -161,12 +160,8 @@ def _unlike_choices(
         yield tr(
             "turma {section} must run in the same weeks in all its lessons, but has {weeks}",
             section=section.name,
-            weeks=listed(_weeks_text(each, names) for each in weeks),
+            weeks=listed(map(names.some_weeks, weeks)),
         )
-
-
-def _weeks_text(weeks: Weeks, names: TimeNames) -> str:
-    return names.some_weeks(weeks) if weeks else tr("every week")
 
 
 def _extra_text(section: Section, stray: Placement, names: TimeNames) -> str:
@@ -213,7 +208,7 @@ def _differences(
     if stray.start not in lesson.starts:
         yield tr("{shown} starts at a time that its hor does not list", shown=shown)
     if stray.weeks not in (possible := problem.weeks_for(section, lesson)):
-        right = listed((_weeks_text(each, problem.time_names) for each in possible), last="or")
+        right = listed(map(problem.time_names.some_weeks, possible), last="or")
         yield tr("{shown} should run in {right}", shown=shown, right=right)
     if arranged_professors(problem, section, lesson, stray) is None:
         yield _professors_fault(shown, section, lesson)
