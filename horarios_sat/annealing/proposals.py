@@ -7,7 +7,7 @@ from horarios_sat.annealing import evaluation, pool_moves, split_moves, time_mov
 from horarios_sat.annealing.arrays import Struct
 from horarios_sat.annealing.circuit import Circuit
 from horarios_sat.annealing.jit import inlined, widened
-from horarios_sat.annealing.moves import add_to_move, ask_for, is_placed, requirement_of
+from horarios_sat.annealing.moves import add_to_move, ask_for, is_placed, pick_of, requirement_of
 from horarios_sat.annealing.rng import below, between, fraction, one_in
 from horarios_sat.annealing.tables import NOWHERE, LessonTables
 
@@ -117,8 +117,8 @@ def _other_pool(tables: LessonTables, state: Struct, lesson: Struct, slot: int) 
     """Usually the pool of another lesson of the section, or else the cheaper of two at random."""
     section = tables.sections[lesson.section]
     sibling = tables.lessons[between(state, section.first_lesson, section.end_lesson)]
-    pool = tables.picks[sibling.first_pick + slot].pool
-    if pool == tables.picks[lesson.first_pick + slot].pool or one_in(state, _RANDOM_POOL_ONE_IN):
+    pool = pick_of(tables, sibling, slot).pool
+    if pool == pick_of(tables, lesson, slot).pool or one_in(state, _RANDOM_POOL_ONE_IN):
         number = tables.options[lesson.option].first_requirement + slot
         first, end = tables.requirements[number].first_pool, tables.requirements[number].end_pool
         pool = tables.lists[between(state, first, end)]

@@ -7,7 +7,7 @@ within a move in time, and `resize` is a move by itself.
 
 from horarios_sat.annealing.arrays import Struct
 from horarios_sat.annealing.jit import inlined
-from horarios_sat.annealing.moves import add_to_move, ask_for, is_placed, slots_of
+from horarios_sat.annealing.moves import add_to_move, ask_for, is_placed, pick_of, slots_of
 from horarios_sat.annealing.pool_moves import adopt_tied_pools
 from horarios_sat.annealing.rng import below, one_in
 from horarios_sat.annealing.tables import NOWHERE, LessonTables
@@ -55,7 +55,7 @@ def split(tables: LessonTables, state: Struct, number: int, point: int, end: int
     for spare in range(section.first_lesson, section.end_lesson):
         if tables.lessons[spare].next_option == NOWHERE:
             for slot in range(slots_of(tables, lesson.next_option)):
-                pool = tables.picks[lesson.first_pick + slot].next_pool
+                pool = pick_of(tables, lesson, slot).next_pool
                 ask_for(tables, tables.lessons[spare], slot, pool)
             add_to_move(tables, state, number, inside)
             add_to_move(tables, state, spare, outside)
