@@ -38,7 +38,7 @@ def identify(problem: Problem, timetable: Solution) -> tuple[Agenda, list[Fault]
                 section.name,
                 each.start,
                 each.duration,
-                each.room and _spelt(each.room, rooms),
+                _spelt(each.room, rooms),
                 each.number,
                 weeks=each.weeks and problem.canonical_weeks(each.weeks),
                 professors=each.professors and [_spelt(e, professors) for e in each.professors],

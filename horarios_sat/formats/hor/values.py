@@ -16,9 +16,7 @@ _TRUTH = {"true": True, "false": False}
 
 def label(node: Node) -> str:
     """The name before a field's colon or a record's bracket."""
-    token = node.children[0] if isinstance(node, Branch) else node
-    if isinstance(token, Branch):
-        token = first_token(token)
+    token = first_token(node)
     return token[:-1].rstrip() if token.type in ("KEY", "HEAD") else name(token)
 
 
