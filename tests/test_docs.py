@@ -119,6 +119,6 @@ def test_a_new_rule_is_just_its_file(tmp_path):
 
     assert "regra:salaUnica turma:t" in run("-m", "horarios_sat", "p.hor")
     assert "salaUnica(turma:t peso:7)" in run("-m", "horarios_sat", "import", "p.hor")
-    for helper in ("brute.py", "drawn.py"):
+    for helper in ("brute.py", "brute_lessons.py", "brute_rules.py", "drawn.py"):
         shutil.copy(ROOT / "tests" / "support" / helper, tmp_path)
     assert "OneRoom" in run("-c", "import drawn; print(drawn.RULES)")

@@ -7,6 +7,7 @@ from itertools import combinations
 from random import Random
 
 import brute
+import brute_rules
 import drawn
 import pytest
 from conftest import workbook
@@ -98,11 +99,15 @@ def test_prices_are_exact():
             continue
         lessons, cost = Random(seed).choice(valid)
         prices = h.price_violations(problem, h.Solution.of(lessons))
-        violated = [rule for rule in problem.rules if brute.violations(problem, rule, lessons)]
+        violated = [
+            rule for rule in problem.rules if brute_rules.violations(problem, rule, lessons)
+        ]
         assert {id(price.rule) for price in prices} == set(map(id, violated))
         for price in prices:
             costs = [
-                total for other, total in valid if not brute.violations(problem, price.rule, other)
+                total
+                for other, total in valid
+                if not brute_rules.violations(problem, price.rule, other)
             ]
             assert price.exact
             assert (price.solution and price.solution.cost) == min(costs, default=None), seed

@@ -5,6 +5,7 @@ from itertools import product
 from random import Random
 
 import brute
+import brute_rules
 import drawn
 import pytest
 from conftest import run_to_the_end
@@ -36,7 +37,7 @@ def test_no_counting_cut_excludes_a_timetable():
         while (cuts := counter.cuts(violated)) and cuts != [()]:
             for cut, lessons in product(cuts, valid):
                 assert any(
-                    brute.violations(problem, problem.rules[c.rule], lessons) for c in cut
+                    brute_rules.violations(problem, problem.rules[c.rule], lessons) for c in cut
                 ), seed
             violated |= {cut[-1] for cut in cuts}
             cuts_seen += len(cuts) * bool(valid)

@@ -5,6 +5,7 @@ from dataclasses import replace
 from random import Random
 
 import brute
+import brute_rules
 import drawn
 import pytest
 from conftest import ROOT, load
@@ -88,7 +89,7 @@ def assert_all_judges_agree(problem, seed, partial=False):
         expected = brute.cost(problem, placed)
         verdict = h.check(problem, h.Solution.of(placed, brute.left_out(lessons)))
         assert (None if verdict.faults else verdict.cost) == expected, where
-        outcomes.add(bool(brute.violations(problem, problem.rules[0], placed)))
+        outcomes.add(bool(brute_rules.violations(problem, problem.rules[0], placed)))
         # The network counts rooms, and so cannot see that one of a pool is taken twice.
         if not any("sala" in f.message and "once" in f.message for f in verdict.faults):
             inputs = inputs_for(formulation, lessons)

@@ -5,7 +5,8 @@ from contextlib import suppress
 from dataclasses import replace
 from random import Random
 
-from brute import DAY, all_choices
+from brute import all_choices
+from brute_rules import DAY
 
 import horarios_sat as h
 from horarios_sat.rules import registry
