@@ -5,7 +5,7 @@ from collections.abc import Collection, Generator, Iterator
 from contextlib import suppress
 from dataclasses import replace
 
-from horarios_sat.analysis.statements import Statements
+from horarios_sat.analysis.premises import Premises
 from horarios_sat.encoding.cuts import failed_counts
 from horarios_sat.formulation.structure import Structure
 from horarios_sat.model.errors import InputError
@@ -20,40 +20,40 @@ _NO_LIMIT = 2**30
 
 
 class ConflictFinder:
-    """A conflict is a list of statements, by their positions, that cannot all hold.
+    """A conflict is a list of premises, by their positions, that cannot all hold.
 
-    Whether some statements can hold is found by searching the problem that they make.
+    Whether some premises can hold is found by searching the problem that they make.
     """
 
-    def __init__(self, statements: Statements, control: Control, jobs: int | None) -> None:
-        self._statements = statements
+    def __init__(self, premises: Premises, control: Control, jobs: int | None) -> None:
+        self._premises = premises
         self._control = control
         self._parameters = Parameters(jobs=jobs)
 
     def shrinking(self, deleted: Collection[int] = ()) -> Iterator[list[int]]:
         """Ever smaller conflicts, of which the last is minimal; none if there is a timetable."""
-        statements = self._statements
-        everything = [index for index in range(len(statements.all)) if index not in deleted]
+        premises = self._premises
+        everything = [index for index in range(len(premises.all)) if index not in deleted]
         conflict = self._by_counting(everything, deleted) or self._as_conflict(everything, deleted)
         if conflict is None:
             return
         yield conflict
         # Sections are dropped first, since most rules go with them, and a professor's together.
-        sections = statements.problem.sections
+        sections = premises.problem.sections
         suspects = sorted(
-            filter(statements.is_section, conflict), key=lambda n: tuple(sections[n].professors)
+            filter(premises.is_section, conflict), key=lambda n: tuple(sections[n].professors)
         )
         conflict = yield from self._drop_needless(conflict, suspects, deleted)
-        rules = [index for index in conflict if not statements.is_section(index)]
+        rules = [index for index in conflict if not premises.is_section(index)]
         yield from self._drop_needless(conflict, rules, deleted)
 
     def ways_out(self, conflict: list[int]) -> Iterator[list[int]]:
-        """Ever better sets of statements without which there is a timetable.
+        """Ever better sets of premises without which there is a timetable.
 
         Each is a hitting set of the conflicts. The last has the fewest sections, and then the
         fewest rules. None has a group, since its students cannot be in two places at once.
         """
-        statements = self._statements
+        premises = self._premises
         hitting_set: HittingSet[int] = HittingSet(self._control)
         deleted: set[int] = set()
         best = math.inf
@@ -61,8 +61,8 @@ class ConflictFinder:
             # Going on greedily finds more conflicts for the same effort, and a way out that works.
             while conflict:
                 # Deleting a rule's context can cause a conflict, so putting it back may end one.
-                causes = deleted & set().union(*map(statements.context, conflict))
-                choices = [each for each in conflict if not isinstance(statements.all[each], Group)]
+                causes = deleted & set().union(*map(premises.context, conflict))
+                choices = [each for each in conflict if not isinstance(premises.all[each], Group)]
                 hitting_set.add([(each, self._weight(each)) for each in choices], sorted(causes))
                 deleted.add(min(reversed(choices), key=self._reluctance))
                 conflict = self._minimal(deleted)
@@ -76,12 +76,12 @@ class ConflictFinder:
 
     def reductions(self, way_out: Collection[int]) -> dict[str, Section]:
         """The way out's sections that need not go whole, each with the lessons that can stay."""
-        statements, whole = self._statements, self._statements.problem
+        premises, whole = self._premises, self._premises.problem
         deleted, reduced = set(way_out), dict[str, Section]()
-        for index in filter(statements.is_section, way_out):
+        for index in filter(premises.is_section, way_out):
             still_deleted = deleted - {index}
-            kept = set(range(len(statements.all))) - still_deleted
-            problem, _ = statements.only(kept, still_deleted)
+            kept = set(range(len(premises.all))) - still_deleted
+            problem, _ = premises.only(kept, still_deleted)
             for section in _with_fewer_lessons(whole.sections[index], whole):
                 changed = reduced | {section.name: section}
                 sections = [changed.get(each.name, each) for each in problem.sections]
@@ -94,23 +94,23 @@ class ConflictFinder:
 
     def _weight(self, index: int) -> int:
         """Losing a section is worse than losing every rule."""
-        return len(self._statements.all) if self._statements.is_section(index) else 1
+        return len(self._premises.all) if self._premises.is_section(index) else 1
 
     def _reluctance(self, index: int) -> tuple[int, int, int]:
         """Among sections, one with many short lessons is the likeliest to spare just one."""
-        statement = self._statements.all[index]
-        if not isinstance(statement, Section):
+        premise = self._premises.all[index]
+        if not isinstance(premise, Section):
             return self._weight(index), 0, 0
-        shortest = min((lesson.duration for lesson in statement.lessons), default=0)
-        return self._weight(index), shortest, -statement.most_lessons
+        shortest = min((lesson.duration for lesson in premise.lessons), default=0)
+        return self._weight(index), shortest, -premise.most_lessons
 
     def _is_feasible(self, problem: Problem) -> bool:
         standings = rounds(problem, self._control, self._parameters)
         return any(standing.has_timetable for standing in standings)
 
     def _as_conflict(self, kept: Collection[int], deleted: Collection[int]) -> list[int] | None:
-        """Those of the statements that say something, or `None` if they can all hold."""
-        problem, live = self._statements.only(kept, deleted)
+        """Those of the premises that say something, or `None` if they can all hold."""
+        problem, live = self._premises.only(kept, deleted)
         return None if self._is_feasible(problem) else live
 
     def _minimal(self, deleted: Collection[int]) -> list[int]:
@@ -120,7 +120,7 @@ class ConflictFinder:
 
     def _by_counting(self, kept: list[int], deleted: Collection[int]) -> list[int] | None:
         """A count that fails names its sections, which spares most of the shrinking."""
-        problem, live = self._statements.only(kept, deleted)
+        problem, live = self._premises.only(kept, deleted)
         section_count = len(problem.sections)
         counts = failed_counts(Structure(problem), range(section_count), self._control.checkpoint)
         failure = next(counts, None)

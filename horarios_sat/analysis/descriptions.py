@@ -1,8 +1,8 @@
-"""Statements in words, counted in the units that the user wrote."""
+"""Premises in words, counted in the units that the user wrote."""
 
 from collections import Counter
 
-from horarios_sat.analysis.statements import Statement
+from horarios_sat.analysis.premises import Premise
 from horarios_sat.model.language import tr
 from horarios_sat.model.names import counted, listed
 from horarios_sat.model.parts import Choice, Group, Section
@@ -15,23 +15,23 @@ _MOST_STARTS_LISTED = 4
 _MOST_NAMES_LISTED = 4
 
 
-def describe(statement: Statement, problem: Problem) -> str:
-    if isinstance(statement, Rule):
-        return sentence_of(statement, problem.time_names)
-    if isinstance(statement, Group):
-        return _group_text(statement, problem)
-    name, lessons = statement.name, _lessons_text(statement, problem.time_names)
+def describe(premise: Premise, problem: Problem) -> str:
+    if isinstance(premise, Rule):
+        return sentence_of(premise, problem.time_names)
+    if isinstance(premise, Group):
+        return _group_text(premise, problem)
+    name, lessons = premise.name, _lessons_text(premise, problem.time_names)
     text = tr("turma {name} has {lessons}", name=name, lessons=lessons)
-    choices = {each: None for own in statement.lessons for each in statement.choices_for(own)}
-    if statement.professors or choices:
+    choices = {each: None for own in premise.lessons for each in premise.choices_for(own)}
+    if premise.professors or choices:
         text = tr(
             "turma {name} has {lessons} with {professors}",
             name=name,
             lessons=lessons,
-            professors=listed([*statement.professors, *map(_choice_text, choices)]),
+            professors=listed([*premise.professors, *map(_choice_text, choices)]),
         )
-    text = _with_weeks(_with_starts(text, statement, problem), statement, problem)
-    return _with_rooms(text, statement, problem)
+    text = _with_weeks(_with_starts(text, premise, problem), premise, problem)
+    return _with_rooms(text, premise, problem)
 
 
 def _group_text(group: Group, problem: Problem) -> str:

@@ -8,8 +8,8 @@ from typing import Literal, NamedTuple
 from horarios_sat.analysis.conflict import ConflictFinder
 from horarios_sat.analysis.descriptions import describe
 from horarios_sat.analysis.diff import diff
+from horarios_sat.analysis.premises import Premise, Premises
 from horarios_sat.analysis.shortages import describe_shortage
-from horarios_sat.analysis.statements import Statement, Statements
 from horarios_sat.encoding.cuts import failed_counts
 from horarios_sat.formulation.probe import Probe
 from horarios_sat.formulation.structure import Structure
@@ -28,9 +28,9 @@ from horarios_sat.search.parameters import Parameters
 
 
 class Conflict(NamedTuple):
-    """Statements that cannot hold together, also as a `problem`; `shortage` says why in figures."""
+    """Premises that cannot hold together, also as a `problem`; `shortage` says why in figures."""
 
-    statements: Sequence[Statement]
+    statements: Sequence[Premise]
     problem: Problem
     minimal: bool
     shortage: str | None
@@ -43,7 +43,7 @@ class Conflict(NamedTuple):
 class _ExplanationTuple(NamedTuple):
     status: Literal["feasible", "infeasible", "stopped"]
     conflict: Conflict | None = None
-    way_out: Sequence[Statement] | None = None
+    way_out: Sequence[Premise] | None = None
     smallest: bool = False
 
 
@@ -88,11 +88,11 @@ def explain_until(
 def _explanations(
     problem: Problem, control: Control, jobs: int | None, way_out: bool
 ) -> Iterator[Explanation]:
-    statements = Statements(problem)
-    finder = ConflictFinder(statements, control, jobs)
+    premises = Premises(problem)
+    finder = ConflictFinder(premises, control, jobs)
     indices: list[int] = []
     for indices in finder.shrinking():
-        core, _ = statements.only(indices)
+        core, _ = premises.only(indices)
         rules = (rule for rule in core.rules if rule.weight is None)
         conflict = Conflict([*core.sections, *core.groups, *rules], core, False, None)
         yield Explanation("infeasible", conflict)
@@ -104,7 +104,7 @@ def _explanations(
     if not way_out:
         return
     for deleted in finder.ways_out(indices):
-        chosen = [statements.all[index] for index in deleted]
+        chosen = [premises.all[index] for index in deleted]
         yield Explanation("infeasible", conflict, chosen)
         reductions = finder.reductions(deleted)
         yield _with_reductions(Explanation("infeasible", conflict, chosen), reductions)

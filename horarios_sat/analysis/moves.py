@@ -3,12 +3,12 @@
 from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
-from horarios_sat.analysis.adjustments import Pin, is_pinned
 from horarios_sat.model.agenda import Agenda
 from horarios_sat.model.parts import Lesson, Subject
 from horarios_sat.model.placement import Placement
 from horarios_sat.model.time import at, touches
 from horarios_sat.model.weeks import share_a_week
+from horarios_sat.problem.adjustments import Pin, is_pinned
 from horarios_sat.problem.problem import Problem
 from horarios_sat.problem.solution import Solution
 

@@ -4,10 +4,10 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
 
-from horarios_sat.analysis.adjustments import BlockedTime, Pin
 from horarios_sat.app.proposals import Proposal
 from horarios_sat.app.state import AppState
 from horarios_sat.model.language import spoken, switch_to, tr
+from horarios_sat.problem.adjustments import BlockedTime, Pin
 
 RequestFields = Mapping[str, Any]
 

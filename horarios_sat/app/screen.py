@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from horarios_sat.analysis.adjustments import Pin, is_pinned
 from horarios_sat.analysis.diff import Difference, diff
 from horarios_sat.analysis.moves import Move
 from horarios_sat.analysis.outcomes import Outcome
@@ -20,6 +19,7 @@ from horarios_sat.model.language import spoken, tr
 from horarios_sat.model.names import listed
 from horarios_sat.model.time import DAY, day_of
 from horarios_sat.model.time_names import TimeNames
+from horarios_sat.problem.adjustments import Pin, is_pinned
 from horarios_sat.publish.drawing import drawing, marks_of, master_pages, templates
 from horarios_sat.publish.labels import Labels
 from horarios_sat.publish.master import master_weeks

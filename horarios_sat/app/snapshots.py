@@ -6,10 +6,10 @@ a missing field its default, so adding a field needs no new format. Format 1 sto
 
 from typing import Any, NamedTuple, TypeVar
 
-from horarios_sat.analysis.adjustments import BlockedTime, Pin
 from horarios_sat.model import sizes
 from horarios_sat.model.placement import LeftOut, Placement
 from horarios_sat.model.time import DAY
+from horarios_sat.problem.adjustments import BlockedTime, Pin
 from horarios_sat.problem.solution import Solution
 
 Stored = TypeVar("Stored", Placement, LeftOut, Pin, BlockedTime)

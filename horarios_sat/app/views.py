@@ -6,12 +6,12 @@ from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
-from horarios_sat.analysis.adjustments import BlockedTime
 from horarios_sat.app.snapshots import Snapshot
 from horarios_sat.model.names import keyword_key
 from horarios_sat.model.parts import Subject, SubjectKind
 from horarios_sat.model.subjects import subjects_of
 from horarios_sat.model.time import DAY, Interval, at, merged, touches
+from horarios_sat.problem.adjustments import BlockedTime
 from horarios_sat.problem.problem import Problem
 from horarios_sat.problem.solution import Violation
 from horarios_sat.publish.publication import Publication, SubjectWeek

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from contextlib import suppress
 from functools import cached_property, lru_cache
 
-from horarios_sat.analysis.adjustments import BlockedTime, Pin, adjusted, is_pinned, pin_rule
 from horarios_sat.analysis.moves import Move, Mover
 from horarios_sat.analysis.outcomes import MoveChecker, Outcome
 from horarios_sat.app.history import History
@@ -16,6 +15,7 @@ from horarios_sat.model.language import spoken, tr
 from horarios_sat.model.names import tallied
 from horarios_sat.model.placement import LeftOut, Placement
 from horarios_sat.model.time import DAY
+from horarios_sat.problem.adjustments import BlockedTime, Pin, adjusted, is_pinned, pin_rule
 from horarios_sat.problem.check import check
 from horarios_sat.problem.problem import Problem
 from horarios_sat.problem.solution import Solution

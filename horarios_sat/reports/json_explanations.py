@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from horarios_sat.analysis.descriptions import describe
 from horarios_sat.analysis.explain import Conflict, Explanation, Price
-from horarios_sat.analysis.statements import Statement
+from horarios_sat.analysis.premises import Premise
 from horarios_sat.model.parts import Section
 from horarios_sat.problem.problem import Problem
 from horarios_sat.reports.json_output import Json, of_source, of_violation, present
@@ -12,26 +12,26 @@ from horarios_sat.reports.sentences import way_out_text
 from horarios_sat.rules.base import Rule
 
 
-def _statement(statement: Statement, problem: Problem) -> Json:
-    if isinstance(statement, Rule):
-        identity = {"kind": statement.keyword}
+def _premise(premise: Premise, problem: Problem) -> Json:
+    if isinstance(premise, Rule):
+        identity = {"kind": premise.keyword}
     else:
-        kind = "turma" if isinstance(statement, Section) else "grupo"
-        identity = {"kind": kind, "name": statement.name}
-    return {**identity, "text": describe(statement, problem), **of_source(statement.source)}
+        kind = "turma" if isinstance(premise, Section) else "grupo"
+        identity = {"kind": kind, "name": premise.name}
+    return {**identity, "text": describe(premise, problem), **of_source(premise.source)}
 
 
 def _conflict(conflict: Conflict | None) -> Json | None:
     if conflict is None:
         return None
-    statements = [_statement(each, conflict.problem) for each in conflict.statements]
+    statements = [_premise(each, conflict.problem) for each in conflict.statements]
     return {"shortage": conflict.shortage, "minimal": conflict.minimal, "statements": statements}
 
 
-def _change(statement: Statement, problem: Problem, explanation: Explanation) -> Json:
-    entry = _statement(statement, problem) | {"text": way_out_text(statement, problem, explanation)}
-    if isinstance(statement, Section) and (reduced := explanation.reductions.get(statement.name)):
-        entry["fewer_minutes"] = statement.load_range[0] - reduced.load_range[0]
+def _change(premise: Premise, problem: Problem, explanation: Explanation) -> Json:
+    entry = _premise(premise, problem) | {"text": way_out_text(premise, problem, explanation)}
+    if isinstance(premise, Section) and (reduced := explanation.reductions.get(premise.name)):
+        entry["fewer_minutes"] = premise.load_range[0] - reduced.load_range[0]
     return entry
 
 
@@ -50,7 +50,7 @@ def of_explanation(problem: Problem, explanation: Explanation) -> Json:
 def of_prices(problem: Problem, prices: Sequence[Price], cost: int) -> Json:
     entries = [
         {
-            "rule": _statement(price.rule, problem),
+            "rule": _premise(price.rule, problem),
             "peso": price.rule.weight,
             **present(cada=price.rule.per, quadratico=price.rule.squared or None),
             "exact": price.exact,

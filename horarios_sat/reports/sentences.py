@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from horarios_sat.analysis.descriptions import describe, describe_reduction, lesson_count
 from horarios_sat.analysis.diff import Difference
 from horarios_sat.analysis.explain import Conflict, Explanation, Price
-from horarios_sat.analysis.statements import Statement
+from horarios_sat.analysis.premises import Premise
 from horarios_sat.model.errors import located
 from horarios_sat.model.language import plural, tr
 from horarios_sat.model.names import counted, listed
@@ -137,11 +137,11 @@ def explanation_lines(problem: Problem, explanation: Explanation) -> Iterator[st
         yield tr("The search was stopped, so there may be a smaller way out.")
 
 
-def way_out_text(statement: Statement, problem: Problem, explanation: Explanation) -> str:
-    if isinstance(statement, Section) and statement.name in explanation.reductions:
-        reduced = explanation.reductions[statement.name]
-        return describe_reduction(statement, reduced, problem.time_names)
-    text = describe(statement, problem)
+def way_out_text(premise: Premise, problem: Problem, explanation: Explanation) -> str:
+    if isinstance(premise, Section) and premise.name in explanation.reductions:
+        reduced = explanation.reductions[premise.name]
+        return describe_reduction(premise, reduced, problem.time_names)
+    text = describe(premise, problem)
     return tr("remove this: {statement}", statement=text) if explanation.reductions else text
 
 

@@ -13,7 +13,7 @@ import pytest
 from conftest import workbook
 
 import horarios_sat as h
-from horarios_sat.analysis.statements import Statements
+from horarios_sat.analysis.premises import Premises
 from horarios_sat.rules.base import LessonSet
 
 ORIGINAL_RULES = (h.Unavailable, h.NoOverlap, h.DaysApart, h.DifferentTimes)
@@ -31,7 +31,7 @@ def infeasible_problems(kinds, count):
 
 
 def without(problem, deleted):
-    """The problem as it is once a user has deleted these statements and what names them."""
+    """The problem as it is once a user has deleted these premises and what names them."""
     gone = {id(each) for each in deleted}
     sections = [each for each in problem.sections if id(each) not in gone]
     names = {each.name for each in sections}
@@ -64,18 +64,18 @@ def test_conflicts_of_the_original_rules_are_minimal_to_the_letter():
         conflict = h.explain(problem).conflict
         assert conflict.minimal
         assert brute.optimum(h.parse_problem(h.format_problem(conflict.problem))) is None
-        for statement in conflict.statements:
-            assert brute.optimum(without(conflict.problem, [statement])) is not None
+        for premise in conflict.statements:
+            assert brute.optimum(without(conflict.problem, [premise])) is not None
 
 
 def test_conflicts_are_minimal_when_a_rule_goes_with_its_context():
     for problem in infeasible_problems(drawn.RULES, 120):
         core = h.explain(problem).conflict.problem
         assert brute.optimum(core) is None
-        statements = Statements(core)
-        everything = set(range(len(statements.all)))
+        premises = Premises(core)
+        everything = set(range(len(premises.all)))
         for index in everything:
-            assert brute.optimum(statements.only(everything - {index})[0]) is not None
+            assert brute.optimum(premises.only(everything - {index})[0]) is not None
 
 
 def test_the_way_out_works_and_no_smaller_one_does():

@@ -8,10 +8,10 @@ import brute
 import drawn
 
 import horarios_sat as h
-from horarios_sat.analysis.adjustments import BlockedTime, Pin, adjusted
 from horarios_sat.analysis.moves import Mover
 from horarios_sat.analysis.outcomes import MoveChecker
 from horarios_sat.model.placement import LeftOut
+from horarios_sat.problem.adjustments import BlockedTime, Pin, adjusted
 
 
 def judged_timetables(seeds):

@@ -18,12 +18,12 @@ import pytest
 from conftest import EXAMPLES, pigeonhole
 
 from benchmarks.browser import running_app
-from horarios_sat.analysis.adjustments import Pin
 from horarios_sat.app import actions, screen, tasks
 from horarios_sat.app.state import AppState
 from horarios_sat.app.store import WorkStore
 from horarios_sat.model import sizes
 from horarios_sat.model.errors import InputError
+from horarios_sat.problem.adjustments import Pin
 
 
 def test_only_its_own_page_is_answered(tmp_path):

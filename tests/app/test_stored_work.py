@@ -12,12 +12,12 @@ from filelock import FileLock
 
 import horarios_sat as h
 from benchmarks.browser import running_app
-from horarios_sat.analysis.adjustments import BlockedTime, Pin
 from horarios_sat.app.downloads import download
 from horarios_sat.app.snapshots import Snapshot
 from horarios_sat.app.store import WorkStore
 from horarios_sat.app.work import Work, read_problem_file
 from horarios_sat.formats import sheets
+from horarios_sat.problem.adjustments import BlockedTime, Pin
 
 (RELEASED,) = (ROOT / "tests" / "released" / "format2" / "work").iterdir()
 NAME, DATA = "primeiro.hor", (RELEASED / "original").read_bytes()

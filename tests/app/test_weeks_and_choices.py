@@ -9,12 +9,12 @@ from conftest import save
 
 import horarios_sat as h
 from benchmarks.browser import running_app
-from horarios_sat.analysis.adjustments import Pin
 from horarios_sat.app import actions, screen
 from horarios_sat.app.downloads import download
 from horarios_sat.app.state import AppState
 from horarios_sat.app.store import WorkStore
 from horarios_sat.model.errors import InputError
+from horarios_sat.problem.adjustments import Pin
 
 PROBLEM = """dias:1 semanas:[A B] h = [seg#[8:00 9:00 10:00]] lab:sala() anexo:sala()
 arte:turma(prof:ivo salas:nil aulas:[aula(dur:50 hor:h semanas:[A]) aula(dur:50 hor:h semanas:[B])])

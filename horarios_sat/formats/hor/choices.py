@@ -7,7 +7,7 @@ from lark import Token
 
 from horarios_sat.formats.hor import values
 from horarios_sat.formats.hor.directory import Directory
-from horarios_sat.formats.hor.syntax import Branch, Document, Mistake, Node
+from horarios_sat.formats.hor.syntax import Branch, Mistake, Node, SourceText
 from horarios_sat.formats.hor.values import Shape, head_of, number
 from horarios_sat.model.errors import suggestion
 from horarios_sat.model.language import tr
@@ -30,18 +30,24 @@ def _items(node: Node) -> list[Node]:
     return items
 
 
-def _fields(document: Document, node: Node, shape: Shape) -> dict[str, Node]:
+def _fields(source_text: SourceText, node: Node, shape: Shape) -> dict[str, Node]:
     assert isinstance(node, Branch)
     head, *rest = node.children
-    return shape.read(document, Branch("record", [head, *(e for e in rest if e.type == "field")]))
+    return shape.read(
+        source_text, Branch("record", [head, *(e for e in rest if e.type == "field")])
+    )
 
 
-def _candidates(document: Document, node: Node, read: Callable[[Node], str]) -> list[str | None]:
+def _candidates(
+    source_text: SourceText, node: Node, read: Callable[[Node], str]
+) -> list[str | None]:
     """The names in a `umDe(...)`, which may be in a list too. `nil` stands for none of them."""
     items = [
         each
         for item in _items(node)
-        for each in ([item] if values.is_word(item, "nil") else values.one_or_many(document, item))
+        for each in (
+            [item] if values.is_word(item, "nil") else values.one_or_many(source_text, item)
+        )
     ]
     names = [None if values.is_word(each, "nil") else read(each) for each in items]
     if not any(names):
@@ -50,27 +56,27 @@ def _candidates(document: Document, node: Node, read: Callable[[Node], str]) -> 
 
 
 def read_professors(
-    document: Document, directory: Directory, node: Node
+    source_text: SourceText, directory: Directory, node: Node
 ) -> tuple[list[str], list[Choice]]:
     """The professors that a `prof` field names outright, and those that are to be chosen."""
     named, choices = [], []
-    for item in values.one_or_many(document, node):
+    for item in values.one_or_many(source_text, node):
         if not is_choice(item):
             named.append(directory.professor(item))
             continue
-        fields = _fields(document, item, _CHOICE_FIELDS)
+        fields = _fields(source_text, item, _CHOICE_FIELDS)
         role = directory.define_role(fields["papel"]) if "papel" in fields else None
         worth = number(fields["vale"], "vale") if "vale" in fields else None
-        choices.append(Choice(_candidates(document, item, directory.professor), role, worth))
+        choices.append(Choice(_candidates(source_text, item, directory.professor), role, worth))
     return named, choices
 
 
-def read_room_choice(document: Document, directory: Directory, node: Node) -> list[str | None]:
+def read_room_choice(source_text: SourceText, directory: Directory, node: Node) -> list[str | None]:
     """A room's name, or a `umDe(...)` of them."""
     if not is_choice(node):
         return [directory.find("sala", node)]
-    _fields(document, node, Shape("umDe"))
-    return _candidates(document, node, lambda each: directory.find("sala", each))
+    _fields(source_text, node, Shape("umDe"))
+    return _candidates(source_text, node, lambda each: directory.find("sala", each))
 
 
 class WeekFields(TypedDict, total=False):
@@ -83,8 +89,8 @@ class WeekFields(TypedDict, total=False):
 class WeekReader:
     """Reads weeks, which are written by number, by name, in ranges and in lists."""
 
-    def __init__(self, document: Document, count: int, names: Sequence[str] = ()) -> None:
-        self._document = document
+    def __init__(self, source_text: SourceText, count: int, names: Sequence[str] = ()) -> None:
+        self._source_text = source_text
         self._count = count
         self._names = names
         self._numbers = {name_key(name): week for week, name in enumerate(names, 1)}
@@ -94,7 +100,7 @@ class WeekReader:
             return {}
         if not is_choice(node):
             return {"weeks": self.weeks(node)}
-        _fields(self._document, node, Shape("umDe"))
+        _fields(self._source_text, node, Shape("umDe"))
         return {"week_choices": list(map(self.weeks, _items(node)))}
 
     def weeks(self, node: Node) -> list[int]:
@@ -105,7 +111,7 @@ class WeekReader:
             if first > last:
                 raise Mistake(node, tr("this range runs backwards"))
             return list(range(first, last + 1))
-        if (items := self._document.items(node)) is None:
+        if (items := self._source_text.items(node)) is None:
             return [self._week(node)]
         if not items:
             raise Mistake(node, tr("semanas is empty; name at least one week"))

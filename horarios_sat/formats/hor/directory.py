@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from lark import Token
 
 from horarios_sat.formats.hor import values
-from horarios_sat.formats.hor.syntax import Branch, Document, Mistake, Node, first_token
+from horarios_sat.formats.hor.syntax import Branch, Mistake, Node, SourceText, first_token
 from horarios_sat.model.errors import suggestion
 from horarios_sat.model.language import tr
 from horarios_sat.model.names import Spellings, counted, name_key
@@ -17,8 +17,8 @@ SUBJECT_KINDS: tuple[SubjectKind, ...] = ("prof", "grupo", "turma", "sala")
 class Directory:
     """Finds each name whatever its case, and gives it in the spelling of its definition."""
 
-    def __init__(self, document: Document) -> None:
-        self._document = document
+    def __init__(self, source_text: SourceText) -> None:
+        self._source_text = source_text
         self._spelling: dict[SubjectKind, dict[str, str]] = {kind: {} for kind in SUBJECT_KINDS}
         self._defined_at: dict[tuple[SubjectKind, str], Node] = {}
         self._tags, self._roles, self._courses = Spellings(), Spellings(), Spellings()
@@ -51,12 +51,14 @@ class Directory:
         return self._spelling["prof"].setdefault(name_key(name), name)
 
     def define_tags(self, node: Node) -> list[str]:
-        return [self._tags(values.name(each)) for each in values.one_or_many(self._document, node)]
+        return [
+            self._tags(values.name(each)) for each in values.one_or_many(self._source_text, node)
+        ]
 
     def tag(self, node: Node) -> str:
         name = values.name(node)
         if (found := self._tags.find(name)) is None:
-            self._document.warn(
+            self._source_text.warn(
                 node,
                 tr(
                     "no aula has etiqueta '{name}'{hint}",
@@ -105,8 +107,10 @@ class Directory:
                 ),
             )
         # Suggestions are slow to find, so only the first warnings get one.
-        hint = suggestion(name, known.values()) if len(self._document.warnings) < 20 else ""
-        self._document.warn(node, tr("prof '{name}' teaches nothing{hint}", name=name, hint=hint))
+        hint = suggestion(name, known.values()) if len(self._source_text.warnings) < 20 else ""
+        self._source_text.warn(
+            node, tr("prof '{name}' teaches nothing{hint}", name=name, hint=hint)
+        )
         return name
 
     def names(self, kind: SubjectKind, node: Node) -> list[str]:
@@ -124,8 +128,8 @@ class Directory:
                     each for each in known.values() if kind != "grupo" or each not in self.parts
                 ]
         names = []
-        for item in values.one_or_many(self._document, node):
-            with self._document.reporting():
+        for item in values.one_or_many(self._source_text, node):
+            with self._source_text.reporting():
                 names.append(self.find(kind, item))
         return list(dict.fromkeys(names))
 
@@ -137,8 +141,8 @@ class Directory:
         if kind != "turma" or self._means_all(kind, node):
             return [Subject(kind, name) for name in self.names(kind, node)]
         found: list[Subject] = []
-        for item in values.one_or_many(self._document, node):
-            with self._document.reporting():
+        for item in values.one_or_many(self._source_text, node):
+            with self._source_text.reporting():
                 found += self._lessons(item)
         return found
 
@@ -147,7 +151,7 @@ class Directory:
             yield Subject.section(self.find("turma", node))
             return
         name = self.find("turma", node.children[0])
-        for item in values.one_or_many(self._document, node.children[1]):
+        for item in values.one_or_many(self._source_text, node.children[1]):
             ends = item.children if isinstance(item, Branch) and item.type == "span" else [item]
             numbers = [values.number(end, tr("a lesson's number"), 1) for end in ends]
             count = self.lesson_counts.get(name, 0)

@@ -9,7 +9,7 @@ from horarios_sat.formats.hor.choices import WeekReader
 from horarios_sat.formats.hor.directory import Directory
 from horarios_sat.formats.hor.rule_reader import RuleReader
 from horarios_sat.formats.hor.section_reader import SectionReader
-from horarios_sat.formats.hor.syntax import Branch, Document, Mistake, Node, first_token
+from horarios_sat.formats.hor.syntax import Branch, Mistake, Node, SourceText, first_token
 from horarios_sat.formats.hor.time_reader import TimeReader, refuse_cycles
 from horarios_sat.formats.hor.values import Shape, head_of, label, number
 from horarios_sat.model import sizes
@@ -42,13 +42,13 @@ _SETTINGS = {
 
 
 def parse_hor(text: str, name: str) -> Problem:
-    return _ProblemReader(Document(text, name)).read()
+    return _ProblemReader(SourceText(text, name)).read()
 
 
 class _ProblemReader:
-    def __init__(self, document: Document) -> None:
-        self._document = document
-        self._directory = Directory(document)
+    def __init__(self, source_text: SourceText) -> None:
+        self._source_text = source_text
+        self._directory = Directory(source_text)
         self._settings: dict[str, int] = {}
         self._named: dict[str, Branch] = {}
         self._definitions: dict[str, list[tuple[str, Node]]] = {
@@ -67,41 +67,43 @@ class _ProblemReader:
         self._supervisor_lists: list[Node] = []
 
     def read(self) -> Problem:
-        document = self._document
-        statements = document.parse()
+        source_text = self._source_text
+        statements = source_text.parse()
         if not statements:
             raise InputError(
                 tr(
                     "{document}:1:1: the file is empty: it has no dias and no turma",
-                    document=document.name,
+                    document=source_text.name,
                 )
             )
         for statement in statements:
-            with document.reporting():
+            with source_text.reporting():
                 self._file_statement(statement)
         if "dias" not in self._settings:
-            document.finish()
+            source_text.finish()
             cause = tr("the number of days is missing: add a line such as dias:5")
-            raise InputError(document.describe(0, 1, cause))
+            raise InputError(source_text.describe(0, 1, cause))
         if self._named:
-            refuse_cycles(document, self._named)
-        self._times = TimeReader(document, self._settings["dias"], self._named)
+            refuse_cycles(source_text, self._named)
+        self._times = TimeReader(source_text, self._settings["dias"], self._named)
         weeks = WeekReader(
-            document, self._settings.get("semanas", 1), self._names.get("semanas", ())
+            source_text, self._settings.get("semanas", 1), self._names.get("semanas", ())
         )
-        rule_reader = RuleReader(document, self._directory, self._times, weeks)
-        section_reader = SectionReader(document, self._directory, self._times, weeks, rule_reader)
+        rule_reader = RuleReader(source_text, self._directory, self._times, weeks)
+        section_reader = SectionReader(
+            source_text, self._directory, self._times, weeks, rule_reader
+        )
         self._name_groups()
         rooms = self._read_definitions("sala", self._room)
         sections = self._read_definitions("turma", section_reader.section)
         groups = self._read_definitions("grupo", self._group)
         rules = section_reader.rules
         for record in self._rule_records:
-            with document.reporting():
+            with source_text.reporting():
                 rules += rule_reader.rules(record)
         supervisors: list[str] = []
         for names in self._supervisor_lists:
-            with document.reporting():
+            with source_text.reporting():
                 supervisors += self._directory.names("prof", names)
         time_names = TimeNames(
             self._names.get("dias", ()),
@@ -110,7 +112,7 @@ class _ProblemReader:
             weeks=self._names.get("semanas", ()),
             first_date=self._first_date,
         )
-        document.finish()
+        source_text.finish()
         days, changeover = self._settings["dias"], self._settings.get("folga", 0)
         return Problem(
             days,
@@ -123,19 +125,19 @@ class _ProblemReader:
             weeks=self._settings.get("semanas", 1),
             supervisors=supervisors,
             time_names=time_names,
-            warnings=document.warnings,
+            warnings=source_text.warnings,
         )
 
     def _periods(self) -> list[Period]:
         found: dict[Period, Node] = {}
         for name, node in self._period_records:
-            with self._document.reporting():
-                hours = _PERIOD.read(self._document, node)["hor"]
+            with self._source_text.reporting():
+                hours = _PERIOD.read(self._source_text, node)["hor"]
                 found[Period(name, *self._times.hours(hours))] = node
         periods = sorted(found, key=lambda each: each.start)
         for earlier, later in pairwise(periods):
             if later.start < earlier.end:
-                self._document.report(
+                self._source_text.report(
                     found[later], tr("this overlaps periodo '{earlier}'", earlier=earlier.name)
                 )
         return periods
@@ -143,7 +145,7 @@ class _ProblemReader:
     def _read_definitions(self, kind: str, read: Any) -> list[Any]:
         found = []
         for name, node in self._definitions[kind]:
-            with self._document.reporting():
+            with self._source_text.reporting():
                 found.append(read(name, node))
         return found
 
@@ -200,7 +202,7 @@ class _ProblemReader:
         if setting not in _SETTINGS:
             known = [*_SETTINGS, "relogio", "inicio", "supervisores"]
             raise values.not_one_of(node, tr("no setting is called"), name, known)
-        if setting in ("dias", "semanas") and (items := self._document.items(value)):
+        if setting in ("dias", "semanas") and (items := self._source_text.items(value)):
             names = list(map(values.name, items))
             if self._names.setdefault(setting, names) != names:
                 raise Mistake(node, tr("{setting} already has other names", setting=setting))
@@ -242,7 +244,7 @@ class _ProblemReader:
                 self._directory.define("grupo", *groups[index])
 
     def _room(self, name: str, node: Node) -> Room:
-        fields = _ROOM.read(self._document, node)
+        fields = _ROOM.read(self._source_text, node)
         building, original = fields.pop("predio", None), fields.pop("copiaDe", None)
         given = {word: number(value, word) for word, value in fields.items()}
         return Room(
@@ -251,16 +253,16 @@ class _ProblemReader:
             places=given.get("lugares"),
             building=self._buildings(values.name(building)) if building else None,
             copy_of=self._directory.find("sala", original) if original else None,
-            source=self._document.source(node),
+            source=self._source_text.source(node),
         )
 
     def _group(self, name: str, node: Node) -> Group:
-        fields = _GROUP.read(self._document, node)
+        fields = _GROUP.read(self._source_text, node)
         sections = self._directory.names("turma", fields["turmas"])
         wholes = (
-            values.one_or_many(self._document, fields["parteDe"]) if "parteDe" in fields else ()
+            values.one_or_many(self._source_text, fields["parteDe"]) if "parteDe" in fields else ()
         )
-        source = self._document.source(node)
+        source = self._source_text.source(node)
         if "divisao" not in fields:
             part_of = [self._class(each) for each in wholes]
             return Group(name, sections, part_of=part_of, source=source)

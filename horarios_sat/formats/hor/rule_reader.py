@@ -6,7 +6,7 @@ from typing import Any
 from horarios_sat.formats.hor import values
 from horarios_sat.formats.hor.choices import WeekReader
 from horarios_sat.formats.hor.directory import Directory
-from horarios_sat.formats.hor.syntax import Document, Mistake, Node
+from horarios_sat.formats.hor.syntax import Mistake, Node, SourceText
 from horarios_sat.formats.hor.time_reader import TimeReader
 from horarios_sat.formats.hor.values import Shape, head_of
 from horarios_sat.model import sizes
@@ -28,9 +28,9 @@ def _shape(rule: type[Rule], head: str) -> Shape:
 
 class RuleReader:
     def __init__(
-        self, document: Document, directory: Directory, times: TimeReader, weeks: WeekReader
+        self, source_text: SourceText, directory: Directory, times: TimeReader, weeks: WeekReader
     ) -> None:
-        self._document = document
+        self._source_text = source_text
         self._directory = directory
         self._times = times
         self._weeks = weeks
@@ -41,7 +41,7 @@ class RuleReader:
         if (rule := rule_called(head := head_of(node))) is None:
             raise Mistake(node, tr("a rule is expected here, such as cargaDia(...)"))
         shape = _shape(rule, head)
-        keyword, fields = shape.keyword, shape.read(self._document, node)
+        keyword, fields = shape.keyword, shape.read(self._source_text, node)
         arguments = self.arguments(rule, node, fields)
         if "min" in rule.record and "min" not in fields and "max" not in fields:
             raise Mistake(node, tr("{keyword} needs the field 'min' or 'max'", keyword=keyword))
@@ -63,14 +63,14 @@ class RuleReader:
                 found.append(rule(**arguments))
         self._count += len(found)
         if self._count > sizes.MAX_RULES:
-            self._document.report(
+            self._source_text.report(
                 node, tr("over the limit of {most:,} rules", most=sizes.MAX_RULES)
             )
-            self._document.finish()
+            self._source_text.finish()
         return found
 
     def arguments(self, rule: type[Rule], node: Node, fields: dict[str, Node]) -> dict[str, Any]:
-        arguments: dict[str, Any] = {"source": self._document.source(node)}
+        arguments: dict[str, Any] = {"source": self._source_text.source(node)}
         for word, value in fields.items():
             if known := rule.record.get(word) or COMMON_RECORD.get(word):
                 attribute, kind = known
@@ -104,15 +104,17 @@ class RuleReader:
             case "role":
                 return self._directory.role(node)
             case "courses":
-                return list(map(self._directory.course, values.one_or_many(self._document, node)))
+                return list(
+                    map(self._directory.course, values.one_or_many(self._source_text, node))
+                )
             case "professors":
-                items, find = values.one_or_many(self._document, node), self._directory.find
+                items, find = values.one_or_many(self._source_text, node), self._directory.find
                 return [None if values.is_word(e, "nil") else find("prof", e) for e in items]
             case "lessons":
                 return self._directory.subjects("turma", node)
             case "parties":
-                items = values.one_or_many(self._document, node)
+                items = values.one_or_many(self._source_text, node)
                 return [self._directory.subjects("turma", item) for item in items]
             case "rules":
-                items = values.one_or_many(self._document, node)
+                items = values.one_or_many(self._source_text, node)
                 return [rule for item in items for rule in self.rules(item)]

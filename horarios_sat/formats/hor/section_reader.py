@@ -12,7 +12,7 @@ from horarios_sat.formats.hor.choices import (
 )
 from horarios_sat.formats.hor.directory import Directory
 from horarios_sat.formats.hor.rule_reader import RuleReader
-from horarios_sat.formats.hor.syntax import Branch, Document, Mistake, Node
+from horarios_sat.formats.hor.syntax import Branch, Mistake, Node, SourceText
 from horarios_sat.formats.hor.time_reader import TimeReader
 from horarios_sat.formats.hor.values import Shape, number
 from horarios_sat.model import sizes
@@ -72,13 +72,13 @@ class _Inherited(NamedTuple):
 class SectionReader:
     def __init__(
         self,
-        document: Document,
+        source_text: SourceText,
         directory: Directory,
         times: TimeReader,
         weeks: WeekReader,
         rule_reader: RuleReader,
     ) -> None:
-        self._document = document
+        self._source_text = source_text
         self._directory = directory
         self._times = times
         self._weeks = weeks
@@ -88,13 +88,13 @@ class SectionReader:
         self.rules: list[Rule] = []
 
     def section(self, name: str, node: Node) -> Section:
-        document = self._document
-        fields = _SECTION.read(document, node)
+        source_text = self._source_text
+        fields = _SECTION.read(source_text, node)
         professors, choices = self._professors(fields)
         inherited = self._inherited(fields, _Inherited())
         lessons: list[Lesson] = []
-        for item in values.one_or_many(document, fields["aulas"]):
-            with document.reporting():
+        for item in values.one_or_many(source_text, fields["aulas"]):
+            with source_text.reporting():
                 lessons += self._lesson(item, inherited, "carga" in fields)
         self._directory.lesson_counts[name] = len(lessons)
         self._section_rules(Subject.section(name), fields)
@@ -112,48 +112,50 @@ class SectionReader:
             course=course,
             professor_choices=tuple(choices),
             **self._weeks.fields(fields.get("semanas")),
-            source=document.source(node),
+            source=source_text.source(node),
         )
         for shape in _unusable_shapes(section):
             cause = tr(
                 "no way to make up this carga uses the aula of {duration} minutes",
                 duration=shape.duration,
             )
-            document.warn(fields["carga"], tr("{cause}; vale:N makes it count for N", cause=cause))
+            source_text.warn(
+                fields["carga"], tr("{cause}; vale:N makes it count for N", cause=cause)
+            )
         return section
 
     def _professors(self, fields: dict[str, Node]) -> tuple[list[str], list[Choice]]:
         if "prof" not in fields:
             return [], []
-        return read_professors(self._document, self._directory, fields["prof"])
+        return read_professors(self._source_text, self._directory, fields["prof"])
 
     def _inherited(self, fields: dict[str, Node], above: _Inherited) -> _Inherited:
         rooms, other_rooms, tags = above
         if "salas" in fields:
             rooms = self._possible_rooms(fields["salas"])
         if "outrasSalas" in fields:
-            items = values.one_or_many(self._document, fields["outrasSalas"])
-            other_rooms = [read_room_choice(self._document, self._directory, e) for e in items]
+            items = values.one_or_many(self._source_text, fields["outrasSalas"])
+            other_rooms = [read_room_choice(self._source_text, self._directory, e) for e in items]
         if "etiquetas" in fields:
             tags = [*tags, *self._directory.define_tags(fields["etiquetas"])]
         return _Inherited(rooms, other_rooms, tags)
 
     def _section_rules(self, section: Subject, fields: dict[str, Node]) -> None:
-        document = self._document
+        source_text = self._source_text
         if node := fields.get("exclMut"):
             for other in self._directory.names("turma", node):
                 pair = (section, Subject.section(other))
-                self.rules.append(NoOverlap(pair, source=document.source(node)))
+                self.rules.append(NoOverlap(pair, source=source_text.source(node)))
         if node := fields.get("dist"):
-            given = self._rule_reader.arguments(DaysApart, node, _DISTANCE.read(document, node))
+            given = self._rule_reader.arguments(DaysApart, node, _DISTANCE.read(source_text, node))
             if given.get("least") or given.get("most", sizes.MAX_DAYS) < self._times.days - 1:
                 self.rules.append(DaysApart((section,), **given))
         if (node := fields.get("horVaria")) and values.boolean(node, "horVaria"):
-            self.rules.append(DifferentTimes((section,), source=document.source(node)))
+            self.rules.append(DifferentTimes((section,), source=source_text.source(node)))
 
     def _lesson(self, node: Node, above: _Inherited, split: bool) -> list[Lesson]:
         """The lessons of one `aula` record. `split` is whether its turma has a `carga`."""
-        fields = _LESSON.read(self._document, node)
+        fields = _LESSON.read(self._source_text, node)
         if split and "vezes" in fields:
             raise Mistake(
                 fields["vezes"], tr("with a carga, the solver says how many times; drop vezes")
@@ -170,8 +172,8 @@ class SectionReader:
         self._lessons += copies
         self._starts += copies * len(starts)
         if self._lessons > sizes.MAX_LESSONS or self._starts > sizes.MAX_STARTS:
-            self._document.report(node, sizes.too_many_lessons())
-            self._document.finish()
+            self._source_text.report(node, sizes.too_many_lessons())
+            self._source_text.finish()
         lesson = Lesson(
             duration,
             starts,
@@ -186,8 +188,8 @@ class SectionReader:
 
     def _possible_rooms(self, node: Node) -> Sequence[str | None]:
         if is_choice(node):
-            return read_room_choice(self._document, self._directory, node)
-        items = self._document.items(node)
+            return read_room_choice(self._source_text, self._directory, node)
+        items = self._source_text.items(node)
         if items is None:
             return self._directory.names("sala", node)
         if choice := next(filter(is_choice, items), None):

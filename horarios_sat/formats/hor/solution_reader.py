@@ -8,7 +8,7 @@ from horarios_sat.formats.hor import values
 from horarios_sat.formats.hor.choices import WeekReader
 from horarios_sat.formats.hor.directory import SUBJECT_KINDS
 from horarios_sat.formats.hor.proof_line import last_proof
-from horarios_sat.formats.hor.syntax import Branch, Document, Mistake, Node
+from horarios_sat.formats.hor.syntax import Branch, Mistake, Node, SourceText
 from horarios_sat.formats.hor.time_reader import TimeReader
 from horarios_sat.formats.hor.values import Shape, number
 from horarios_sat.model import sizes
@@ -50,25 +50,25 @@ _ANY_COST = 10**80
 
 
 def parse_sol(text: str, name: str) -> Solution:
-    document, statements = _last_whole(text, name)
+    source_text, statements = _last_whole(text, name)
     if not statements:
         raise InputError(tr("{name}:1:1: the file is empty: it holds no solution", name=name))
     solutions = [node for node in statements if not values.is_word(node, "nil")]
     if not solutions:
-        raise InputError(document.describe(0, 3, tr("this file holds no timetable, only nil")))
-    reader = _SolutionReader(document)
+        raise InputError(source_text.describe(0, 3, tr("this file holds no timetable, only nil")))
+    reader = _SolutionReader(source_text)
     for node in solutions:
         if values.head_of(node) != "solucao":
-            document.report(node, tr("a solution, written solucao(...), is expected here"))
-            document.finish()
-    with document.reporting():
+            source_text.report(node, tr("a solution, written solucao(...), is expected here"))
+            source_text.finish()
+    with source_text.reporting():
         solution = reader.solution(solutions[-1])
-    document.finish()
+    source_text.finish()
     proven = text.rstrip().endswith("% status: optimal")
     return replace(solution, proven=proven, proof=last_proof(text))
 
 
-def _last_whole(text: str, name: str) -> tuple[Document, list[Node]]:
+def _last_whole(text: str, name: str) -> tuple[SourceText, list[Node]]:
     """Parses the last solution, or the one before it if a killed run left the last cut short."""
     openings = [match.start() for match in re.finditer(r"(?m)^solucao\(", text)]
     if len(openings) > 1 and "/*" not in text:
@@ -78,20 +78,20 @@ def _last_whole(text: str, name: str) -> tuple[Document, list[Node]]:
         # Earlier solutions are blanked, not cut, to keep the line numbers.
         text = "\n" * text.count("\n", 0, openings[-1]) + text[openings[-1] :]
     last_line = text[text.rfind("\n") + 1 :]
-    document = Document(
+    source_text = SourceText(
         text.removesuffix(last_line) if "solucao".startswith(last_line) else text, name
     )
-    return document, document.parse()
+    return source_text, source_text.parse()
 
 
 class _SolutionReader:
-    def __init__(self, document: Document) -> None:
-        self._document = document
-        self._times = TimeReader(document, sizes.MAX_DAYS, {})
-        self._weeks = WeekReader(document, sizes.MAX_WEEKS)
+    def __init__(self, source_text: SourceText) -> None:
+        self._source_text = source_text
+        self._times = TimeReader(source_text, sizes.MAX_DAYS, {})
+        self._weeks = WeekReader(source_text, sizes.MAX_WEEKS)
 
     def solution(self, node: Node) -> Solution:
-        fields = _SOLUTION.read(self._document, node)
+        fields = _SOLUTION.read(self._source_text, node)
         record = fields["turmas"]
         entries = record.children[1:] if isinstance(record, Branch) else []
         if values.head_of(record) != "turmas" and not values.is_word(record, "turmas", "nil"):
@@ -99,7 +99,7 @@ class _SolutionReader:
         sections: dict[str, list[Placement]] = {}
         spell = Spellings()
         for entry in entries:
-            with self._document.reporting():
+            with self._source_text.reporting():
                 if not isinstance(entry, Branch) or entry.type != "field":
                     raise Mistake(entry, tr("a turma is written nome:[aula(...) ...]"))
                 name = spell(values.label(entry))
@@ -112,14 +112,14 @@ class _SolutionReader:
         )
 
     def _items(self, fields: dict[str, Node], word: str) -> Sequence[Node]:
-        return values.one_or_many(self._document, fields[word]) if word in fields else ()
+        return values.one_or_many(self._source_text, fields[word]) if word in fields else ()
 
     def _names(self, fields: dict[str, Node], word: str) -> list[str | None]:
         items = self._items(fields, word)
         return [None if values.is_word(each, "nil") else values.name(each) for each in items]
 
     def _left_out(self, node: Node) -> LeftOut:
-        fields = _LEFT_OUT.read(self._document, node)
+        fields = _LEFT_OUT.read(self._source_text, node)
         return LeftOut(
             values.name(fields["turma"]),
             number(fields["dur"], "dur", 1, sizes.MAX_DAYS * DAY),
@@ -128,9 +128,9 @@ class _SolutionReader:
 
     def _lessons(self, section: str, node: Node) -> list[Placement]:
         lessons = []
-        for item in values.one_or_many(self._document, node):
-            with self._document.reporting():
-                lessons.append(self._lesson(section, _LESSON.read(self._document, item)))
+        for item in values.one_or_many(self._source_text, node):
+            with self._source_text.reporting():
+                lessons.append(self._lesson(section, _LESSON.read(self._source_text, item)))
         return lessons
 
     def _lesson(self, section: str, fields: dict[str, Node]) -> Placement:
@@ -150,7 +150,7 @@ class _SolutionReader:
         )
 
     def _violation(self, node: Node) -> Violation:
-        fields = _VIOLATION.read(self._document, node)
+        fields = _VIOLATION.read(self._source_text, node)
         subject = None
         for kind in SUBJECT_KINDS:
             if kind in fields:

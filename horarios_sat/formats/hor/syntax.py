@@ -35,7 +35,7 @@ Node = Token | Branch
 
 
 class Mistake(Exception):
-    """What is wrong with a node. `Document.reporting` turns it into a message with a place."""
+    """What is wrong with a node. `SourceText.reporting` turns it into a message with a place."""
 
     def __init__(self, node: Node, cause: str) -> None:
         super().__init__(cause)
@@ -88,7 +88,7 @@ def parse_items(text: str | TextSlice[str]) -> list[Node]:
     return children
 
 
-class Document:
+class SourceText:
     """A text being read, and the mistakes found in it so far."""
 
     def __init__(self, text: str, name: str) -> None:

@@ -7,7 +7,7 @@ from typing import Generic, TypeVar
 
 from lark import Token, UnexpectedInput
 
-from horarios_sat.formats.hor.syntax import Branch, Document, Mistake, Node, parse_items
+from horarios_sat.formats.hor.syntax import Branch, Mistake, Node, SourceText, parse_items
 from horarios_sat.formats.hor.values import head_of, name, number
 from horarios_sat.model import sizes
 from horarios_sat.model.errors import InputError, suggestion
@@ -21,8 +21,8 @@ Time = TypeVar("Time", int, Interval)
 class TimeReader:
     """Reads times that are written with `#`, such as `seg..sex#[8 10]#0`."""
 
-    def __init__(self, document: Document, days: int, named: dict[str, Branch]) -> None:
-        self.document = document
+    def __init__(self, source_text: SourceText, days: int, named: dict[str, Branch]) -> None:
+        self.source_text = source_text
         self.named = named
         self.days = days
         self.expanded = 0
@@ -53,7 +53,7 @@ class TimeReader:
             if first > last:
                 raise Mistake(node, tr("this range runs backwards"))
             return range(first, last + 1)
-        items = self.document.items(node)
+        items = self.source_text.items(node)
         if items is None:
             return [read(node)]
         return list(dict.fromkeys(value for item in items for value in self._each(item, read)))
@@ -75,7 +75,7 @@ class TimeReader:
             found = [int(hour) * 60 + int(minute)]
         elif isinstance(node, Branch) and node.type == "product" and len(node.children) == 2:
             return self.clocks(*node.children, latest=latest)
-        elif (items := self.document.items(node)) is not None:
+        elif (items := self.source_text.items(node)) is not None:
             minutes = [each for item in items for each in self.clocks(item, latest=latest)]
             return list(dict.fromkeys(minutes))
         else:
@@ -139,10 +139,10 @@ class TimeReader:
             )
         self.expanded += count
         if self.expanded > sizes.MAX_STARTS:
-            self.document.report(
+            self.source_text.report(
                 node, tr("over the limit of {most:,} times in a file", most=sizes.MAX_STARTS)
             )
-            self.document.finish()
+            self.source_text.finish()
 
 
 def _minute(node: Node) -> int:
@@ -164,7 +164,7 @@ class TimeLists(Generic[Time]):
         plain = isinstance(node, Token) and node.type == "PLAIN_LIST"
         if plain and (known := self._plain(str(node), node)) is not None:
             return known
-        items = self._times.document.items(node)
+        items = self._times.source_text.items(node)
         if items is not None:
             return self._union(node, items)
         if isinstance(node, Branch) and node.type == "product":
@@ -183,7 +183,7 @@ class TimeLists(Generic[Time]):
         found: set[Time] = set()
         self._depth += 1
         for item in items:
-            with self._times.document.reporting():
+            with self._times.source_text.reporting():
                 found.update(self.read(item))
             if len(found) > sizes.MAX_TIMES_IN_LIST:
                 break
@@ -232,7 +232,7 @@ class TimeLists(Generic[Time]):
         return self._by_name[key]
 
 
-def refuse_cycles(document: Document, named: dict[str, Branch]) -> None:
+def refuse_cycles(source_text: SourceText, named: dict[str, Branch]) -> None:
     """Refuses named times that are defined through themselves, even if they are never used."""
     from graphlib import CycleError, TopologicalSorter
 
@@ -245,12 +245,12 @@ def refuse_cycles(document: Document, named: dict[str, Branch]) -> None:
             elif node.type == "PLAIN_LIST":
                 uses[key] += [word for word in node[1:-1].lower().split() if word in named]
             elif node.type in ("WORD", "QUOTED"):
-                with document.reporting():
+                with source_text.reporting():
                     uses[key].append(name_key(name(node)))
     try:
         TopologicalSorter(uses).prepare()
     except CycleError as error:
         cycle = error.args[1][::-1]
         path = " -> ".join(cycle[:10])
-        document.report(named[cycle[0]], tr("these named times are circular: {path}", path=path))
-        document.finish()
+        source_text.report(named[cycle[0]], tr("these named times are circular: {path}", path=path))
+        source_text.finish()

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 
 from lark import Token
 
-from horarios_sat.formats.hor.syntax import Branch, Document, Mistake, Node, first_token
+from horarios_sat.formats.hor.syntax import Branch, Mistake, Node, SourceText, first_token
 from horarios_sat.model import sizes
 from horarios_sat.model.errors import suggestion
 from horarios_sat.model.language import tr
@@ -86,8 +86,8 @@ def boolean(node: Node, what: str) -> bool:
     )
 
 
-def one_or_many(document: Document, node: Node) -> Sequence[Node]:
-    items = document.items(node)
+def one_or_many(source_text: SourceText, node: Node) -> Sequence[Node]:
+    items = source_text.items(node)
     return [node] if items is None else items
 
 
@@ -113,7 +113,7 @@ class Shape:
         self._required = required
         self._bare = bare
 
-    def read(self, document: Document, node: Node) -> dict[str, Node]:
+    def read(self, source_text: SourceText, node: Node) -> dict[str, Node]:
         if not isinstance(node, Branch) or head_of(node) != self._key:
             raise Mistake(node, tr("{keyword}(...) is expected here", keyword=self.keyword))
         found: dict[str, Node] = {}
@@ -125,9 +125,9 @@ class Shape:
                 if field is None:
                     what = tr("{keyword} has no field", keyword=self.keyword)
                     misspelt = not_one_of(item, what, word, self._fields.values())
-                    document.report(item, str(misspelt))
+                    source_text.report(item, str(misspelt))
                 elif field in found:
-                    document.report(item, tr("'{field}' is given twice", field=field))
+                    source_text.report(item, tr("'{field}' is given twice", field=field))
                 else:
                     found[field] = item.children[1]
             elif self._bare and self._bare not in found:

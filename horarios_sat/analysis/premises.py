@@ -1,4 +1,4 @@
-"""A problem as a list of the user's statements, any of which can be left out."""
+"""A problem as a list of premises: its sections, groups and hard rules. Any can be left out."""
 
 from collections.abc import Collection, Iterable
 from dataclasses import replace
@@ -9,15 +9,15 @@ from horarios_sat.model.parts import EVERYONE, Group, Room, Section, Subject
 from horarios_sat.problem.problem import Problem
 from horarios_sat.rules.base import LessonSet, Rule
 
-Statement = Section | Group | Rule
+Premise = Section | Group | Rule
 
 
-class Statements:
+class Premises:
     """The sections, groups and hard rules, known by their positions in `all`."""
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        self.all: list[Statement] = [*problem.sections, *problem.groups]
+        self.all: list[Premise] = [*problem.sections, *problem.groups]
         hard = [index for index, rule in enumerate(problem.rules) if rule.weight is None]
         # For each rule here, its position among the problem's.
         self._rule_at = dict(enumerate(hard, len(self.all)))
@@ -25,7 +25,7 @@ class Statements:
         self._probe = Probe(Structure(problem))
         professors = {s for each in problem.rules for s in each.subjects if s.kind == "prof"}
         self._idle_professors = {each for each in professors if not problem.sections_of(each)}
-        self._position = {id(statement): index for index, statement in enumerate(self.all)}
+        self._position = {id(premise): index for index, premise in enumerate(self.all)}
         self._group_at = {each.name: self._position[id(each)] for each in problem.groups}
         self._section_at = {each.name: index for index, each in enumerate(problem.sections)}
 
@@ -33,7 +33,7 @@ class Statements:
         return index < len(self.problem.sections)
 
     def context(self, index: int) -> set[int]:
-        """The statements without which this rule would mean something else, perhaps stricter.
+        """The premises without which this rule would mean something else, perhaps stricter.
 
         A rule on gaps, for one, gets harder to keep if the lessons that fill them are left out.
         """
@@ -61,9 +61,9 @@ class Statements:
         return [rule for each in subjects for rule in self.problem.rules_about(each, "almoco")]
 
     def only(self, kept: Iterable[int], deleted: Collection[int] = ()) -> tuple[Problem, list[int]]:
-        """The problem that these statements make, and those of them that still say something.
+        """The problem that these premises make, and those of them that still say something.
 
-        A rule is dropped if any of its context is left out, so that leaving statements out never
+        A rule is dropped if any of its context is left out, so that leaving premises out never
         makes the problem harder. But a rule stays if its context is `deleted`, as it would in the
         user's file. Of the soft rules, only the lunches that excuse some rule's gaps are kept.
         """
