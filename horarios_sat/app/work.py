@@ -10,7 +10,7 @@ from horarios_sat.app.history import History
 from horarios_sat.app.snapshots import Snapshot
 from horarios_sat.app.tasks import Found, minutes_of
 from horarios_sat.formats.reading import Reader
-from horarios_sat.model.errors import InputError
+from horarios_sat.model.errors import InputError, Source
 from horarios_sat.model.language import spoken, tr
 from horarios_sat.model.names import tallied
 from horarios_sat.model.placement import LeftOut, Placement
@@ -192,7 +192,9 @@ class Work:
         self.history.take(Snapshot(lessons, pins, self.step.blocks, left_out=tuple(known.left_out)))
 
     def _problem_with(self, pins: Sequence[Pin], blocks: Sequence[BlockedTime]) -> Problem:
-        return adjusted(self.original, pins, blocks)
+        return adjusted(
+            self.original, dict.fromkeys(pins, Source("")), dict.fromkeys(blocks, Source(""))
+        )
 
     def _check(
         self,

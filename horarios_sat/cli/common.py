@@ -56,7 +56,7 @@ def add_reading_options(parser: ArgumentParser) -> None:
         "--id",
         action="append",
         default=[],
-        help=tr("an XHSTT archive's instance or solution group (default: the last of each)"),
+        help=tr("a named timetable, or an XHSTT instance or solution group (default: the last)"),
     )
 
 

@@ -7,7 +7,7 @@ from horarios_sat.formats.detect import Format, detect
 from horarios_sat.formats.files import PathLike, decode, display_name, read_bytes, tidy, unzipped
 from horarios_sat.model.errors import InputError, suggestion
 from horarios_sat.model.language import tr
-from horarios_sat.model.names import listed
+from horarios_sat.model.names import listed, name_key
 from horarios_sat.problem.problem import Problem
 from horarios_sat.problem.solution import Solution
 
@@ -52,7 +52,7 @@ def read_solution(
 
     `problem` is the file that it solves, which an XHSTT archive without its instance needs, and
     a list that gives periods by name, and a timetable made by hand.
-    `ids` names an archive's instance, solution group or both, if they are not the last.
+    `ids` names a `.hor`'s timetable, or an archive's instance or solution group, if not the last.
     """
     reader = Reader(periods, False, ids, term=term)
     if problem is not None:
@@ -93,6 +93,7 @@ class Reader:
         self._skip_unsupported = skip_unsupported
         self._ids = [ids] if isinstance(ids, str) else ids
         self._offered_ids: list[str] = []
+        self._stored_names: list[str] = []
         self._problem: Problem | None = None
         self._last_book: tuple[bytes, Book] | None = None
         # The warnings from reading solutions. A problem carries its own.
@@ -166,23 +167,38 @@ class Reader:
                 imported = self.xhstt or self._instance(archive)
                 solution = archive.solution(imported.instance.id, self._ids)
                 return read_xhstt_solution(imported, archive, solution)
-        return parse_solution(decode(data, name), name)
+        return self._stored_solution(decode(data, name), name)
+
+    def _stored_solution(self, text: str, name: str) -> Solution:
+        """Each id serves once, so that `diff` can compare two timetables of the same file."""
+        from horarios_sat.formats.hor.solution_reader import named_solutions
+
+        unused = [each for each in self._ids if each not in self._offered_ids]
+        named = named_solutions(text, name) if unused else {}
+        self._stored_names += named
+        readers = {name_key(each): read for each, read in named.items()}
+        for wanted in unused:
+            if read := readers.get(name_key(wanted)):
+                self._offered_ids.append(wanted)
+                return read()
+        return parse_solution(text, name)
 
     def require_ids(self) -> None:
         """Refuses an id that no file had. Call it after the last file is read."""
         for name in self._ids:
             if name not in self._offered_ids:
-                known = tr(
-                    "; there are {known}", known=listed(dict.fromkeys(self._offered_ids), 20)
-                )
-                hint = suggestion(name, self._offered_ids) or (known if self._offered_ids else "")
-                raise InputError(
-                    tr(
+                names = dict.fromkeys([*self._offered_ids, *self._stored_names])
+                known = tr("; there are {known}", known=listed(names, 20)) if names else ""
+                hint = suggestion(name, names) or known
+                if self._stored_names:
+                    cause = tr("--id: no timetable is called '{name}'{hint}", name=name, hint=hint)
+                else:
+                    cause = tr(
                         "--id: no XHSTT instance or solution group is called '{name}'{hint}",
                         name=name,
                         hint=hint,
                     )
-                )
+                raise InputError(cause)
 
     def _book(self, data: bytes, name: str) -> "Book":
         """A spreadsheet that holds both a problem and its timetable is parsed only once."""

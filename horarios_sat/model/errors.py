@@ -25,13 +25,28 @@ class Source(NamedTuple):
         return tr("line {line}", line=self.line)
 
 
-def located(source: Source | None, message: str) -> str:
-    return f"{source}: {message}" if source else message
+class StatementKey(Source):
+    """A statement of a document that is being edited. It is linked to, and so has no text."""
+
+    @property
+    def key(self) -> int:
+        return self.line
+
+    def __str__(self) -> str:
+        return ""
+
+    @property
+    def within_file(self) -> str:
+        return ""
+
+
+def located(source: object, message: str) -> str:
+    place = str(source or "")
+    return f"{place}: {message}" if place else message
 
 
 def warning(place: object, cause: str) -> str:
-    text = tr("warning: {cause}", cause=cause)
-    return f"{place}: {text}" if place else text
+    return located(place, tr("warning: {cause}", cause=cause))
 
 
 class InputError(ValueError):

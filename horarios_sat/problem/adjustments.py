@@ -1,6 +1,6 @@
-"""Pins and blocks made by hand, as rules that the record format can hold."""
+"""Pins and blocks, which are made by hand while adjusting a timetable, and their rules."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -43,14 +43,16 @@ class BlockedTime(NamedTuple):
 class _Pinned(LessonsWithin):
     def describe(self, names: TimeNames = PLAIN) -> str:
         when = names.moment(self.windows[0][0][0])
-        return tr("turma {name} has a lesson on {when}", name=self.lessons[0].name, when=when)
+        return tr(
+            "turma {name} has a lesson pinned on {when}", name=self.lessons[0].name, when=when
+        )
 
 
 def is_pinned(lesson: Placement, pins: Iterable[Pin]) -> bool:
     return any(pin.holds(lesson) for pin in pins)
 
 
-def pin_rule(problem: Problem, pin: Pin) -> Rule:
+def pin_rule(problem: Problem, pin: Pin, source: Source | None = None) -> Rule:
     section = problem.section(pin.section)
     weeks_by_number = {
         number: problem.weeks_for(section, lesson)
@@ -65,13 +67,15 @@ def pin_rule(problem: Problem, pin: Pin) -> Rule:
     numbers = numbers if 0 < len(numbers) < len(section.lessons) else [None]
     subjects = [Subject.section(pin.section, number) for number in numbers]
     window = [(pin.start, pin.start + 1)]
-    return _Pinned(subjects, [window], 1, weeks=weeks, source=Source(tr("pinned by hand")))
+    return _Pinned(subjects, [window], 1, weeks=weeks, source=source)
 
 
-def adjusted(problem: Problem, pins: Sequence[Pin], blocks: Sequence[BlockedTime]) -> Problem:
-    source = Source(tr("blocked by hand"))
-    rules = [pin_rule(problem, each) for each in pins]
+def adjusted(
+    problem: Problem, pins: Mapping[Pin, Source], blocks: Mapping[BlockedTime, Source]
+) -> Problem:
+    rules = [pin_rule(problem, pin, source) for pin, source in pins.items()]
     rules += (
-        Unavailable(Subject.professor(name), [(a, b)], source=source) for name, a, b in blocks
+        Unavailable(Subject.professor(name), [(start, end)], source=source)
+        for (name, start, end), source in blocks.items()
     )
     return replace(problem, rules=[*problem.rules, *rules]) if rules else problem

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from lark import Token
 
 from horarios_sat.formats.hor import values
-from horarios_sat.formats.hor.syntax import Branch, Mistake, Node, SourceText, first_token
+from horarios_sat.formats.hor.syntax import Branch, Mistake, Node, SourceText
 from horarios_sat.model.errors import suggestion
 from horarios_sat.model.language import tr
 from horarios_sat.model.names import Spellings, counted, name_key
@@ -29,16 +29,8 @@ class Directory:
     def define(self, kind: SubjectKind, name: str, node: Node) -> None:
         key = name_key(name)
         if key in self._spelling[kind]:
-            line = first_token(self._defined_at[kind, key]).line
-            raise Mistake(
-                node,
-                tr(
-                    "{kind} '{name}' is defined twice; the first is on line {line}",
-                    kind=kind,
-                    name=name,
-                    line=line,
-                ),
-            )
+            first = self._defined_at[kind, key]
+            raise Mistake(node, self._source_text.defined_twice(f"{kind} '{name}'", first))
         self._spelling[kind][key] = name
         self._defined_at[kind, key] = node
 

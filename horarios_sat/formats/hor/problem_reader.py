@@ -1,19 +1,19 @@
 """Reads a problem from the record format."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import count, pairwise
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from horarios_sat.formats.hor import values
 from horarios_sat.formats.hor.choices import WeekReader
 from horarios_sat.formats.hor.directory import Directory
 from horarios_sat.formats.hor.rule_reader import RuleReader
 from horarios_sat.formats.hor.section_reader import SectionReader
-from horarios_sat.formats.hor.syntax import Branch, Mistake, Node, SourceText, first_token
+from horarios_sat.formats.hor.syntax import Branch, Mistake, Node, SourceText
 from horarios_sat.formats.hor.time_reader import TimeReader, refuse_cycles
-from horarios_sat.formats.hor.values import Shape, head_of, label, number
+from horarios_sat.formats.hor.values import Shape, head_of, is_solution, label, number
 from horarios_sat.model import sizes
-from horarios_sat.model.errors import InputError
+from horarios_sat.model.errors import InputError, Source
 from horarios_sat.model.language import tr
 from horarios_sat.model.names import Spellings, keyword_key, name_key
 from horarios_sat.model.parts import (
@@ -30,6 +30,8 @@ from horarios_sat.rules.registry import all_rules, rule_called
 if TYPE_CHECKING:
     from datetime import date
 
+    from horarios_sat.problem.adjustments import BlockedTime, Pin
+
 _GROUP = Shape("grupo", "turmas", "parteDe", "divisao", required=["turmas"], bare="turmas")
 _ROOM = Shape("sala", "capacidade", "lugares", "predio", "copiaDe")
 _PERIOD = Shape("periodo", "hor", required=["hor"], bare="hor")
@@ -41,8 +43,27 @@ _SETTINGS = {
 }
 
 
+class Contents(NamedTuple):
+    """What some statements say. `problem` is without the `pins` and `blocks`."""
+
+    problem: Problem
+    name: str | None
+    pins: "Mapping[Pin, Source]"
+    blocks: "Mapping[BlockedTime, Source]"
+
+
 def parse_hor(text: str, name: str) -> Problem:
-    return _ProblemReader(SourceText(text, name)).read()
+    source_text = SourceText(text, name)
+    contents = read_contents(source_text, source_text.parse())
+    if not (contents.pins or contents.blocks):
+        return contents.problem
+    from horarios_sat.problem.adjustments import adjusted
+
+    return adjusted(contents.problem, contents.pins, contents.blocks)
+
+
+def read_contents(source_text: SourceText, statements: Sequence[Node]) -> Contents:
+    return _ProblemReader(source_text).read(statements)
 
 
 class _ProblemReader:
@@ -65,10 +86,11 @@ class _ProblemReader:
         self._period_records: list[tuple[str, Node]] = []
         self._rule_records: list[Node] = []
         self._supervisor_lists: list[Node] = []
+        self._adjustment_records: list[Node] = []
+        self._name: str | None = None
 
-    def read(self) -> Problem:
+    def read(self, statements: Sequence[Node]) -> Contents:
         source_text = self._source_text
-        statements = source_text.parse()
         if not statements:
             raise InputError(
                 tr(
@@ -76,7 +98,10 @@ class _ProblemReader:
                     document=source_text.name,
                 )
             )
-        for statement in statements:
+        others = [each for each in statements if not is_solution(each)]
+        if not others:
+            source_text.report(statements[0], tr("this is a solution, where a problem is expected"))
+        for statement in others:
             with source_text.reporting():
                 self._file_statement(statement)
         if "dias" not in self._settings:
@@ -112,9 +137,17 @@ class _ProblemReader:
             weeks=self._names.get("semanas", ()),
             first_date=self._first_date,
         )
+        pins: Mapping[Pin, Source] = {}
+        blocks: Mapping[BlockedTime, Source] = {}
+        if self._adjustment_records:
+            # Few files have any, and importing their rules would slow a small solve.
+            from horarios_sat.formats.hor.adjustment_records import AdjustmentReader
+
+            reader = AdjustmentReader(source_text, self._directory, self._times, weeks, sections)
+            pins, blocks = reader.read(self._adjustment_records)
         source_text.finish()
         days, changeover = self._settings["dias"], self._settings.get("folga", 0)
-        return Problem(
+        problem = Problem(
             days,
             sections,
             groups,
@@ -127,6 +160,7 @@ class _ProblemReader:
             time_names=time_names,
             warnings=source_text.warnings,
         )
+        return Contents(problem, self._name, pins, blocks)
 
     def _periods(self) -> list[Period]:
         found: dict[Period, Node] = {}
@@ -156,12 +190,12 @@ class _ProblemReader:
             self._definitions["grupo"].append(("", node))
         elif head in (*self._definitions, "periodo"):
             raise Mistake(node, tr("a {head} needs a name, as in nome:{head}(...)", head=head))
-        elif head == "solucao":
-            raise Mistake(node, tr("this is a solution, where a problem is expected"))
+        elif head in ("fixa", "bloqueio"):
+            self._adjustment_records.append(node)
         elif head and rule_called(head):
             self._rule_records.append(node)
         elif head:
-            records = [*all_rules(), "restrProf", "grupo"]
+            records = [*all_rules(), "restrProf", "grupo", "fixa", "bloqueio", "solucao"]
             raise values.not_one_of(node, tr("no record is called"), label(node), records)
         elif isinstance(node, Branch) and node.type == "definition":
             self._define_times(node)
@@ -187,6 +221,9 @@ class _ProblemReader:
             known = [*self._definitions, "periodo"]
             raise values.not_one_of(value, tr("no named record is called"), label(value), known)
         setting = keyword_key(name)
+        if setting == "nome":
+            self._name = values.name(value)
+            return
         if setting == "relogio":
             self._has_clock = values.boolean(value, setting)
             return
@@ -200,7 +237,7 @@ class _ProblemReader:
             self._first_date = first_date
             return
         if setting not in _SETTINGS:
-            known = [*_SETTINGS, "relogio", "inicio", "supervisores"]
+            known = [*_SETTINGS, "relogio", "inicio", "supervisores", "nome"]
             raise values.not_one_of(node, tr("no setting is called"), name, known)
         if setting in ("dias", "semanas") and (items := self._source_text.items(value)):
             names = list(map(values.name, items))
@@ -224,15 +261,7 @@ class _ProblemReader:
     def _define_times(self, node: Branch) -> None:
         first = self._named.setdefault(name_key(label(node)), node)
         if first is not node and _words(first.children[1]) != _words(node.children[1]):
-            line = first_token(first).line
-            raise Mistake(
-                node,
-                tr(
-                    "'{label}' is defined twice; the first is on line {line}",
-                    label=label(node),
-                    line=line,
-                ),
-            )
+            raise Mistake(node, self._source_text.defined_twice(f"'{label(node)}'", first))
 
     def _name_groups(self) -> None:
         """Calls the groups that have no name grupo1, grupo2 and so on."""

@@ -6,11 +6,11 @@ from functools import cache
 from itertools import chain, groupby
 from typing import Any
 
-from horarios_sat.formats.hor.spelling import name_or_nil, quoted, reference, week_words
+from horarios_sat.formats.hor.spelling import day_word, name_or_nil, quoted, reference, week_words
 from horarios_sat.model.errors import InputError
 from horarios_sat.model.language import tr
 from horarios_sat.model.parts import Choice, Group, Lesson, Room, Section
-from horarios_sat.model.time import DAY, DAY_NAMES, Interval, by_day, clock, day_of
+from horarios_sat.model.time import DAY, Interval, by_day, clock, day_of
 from horarios_sat.problem.problem import Problem
 from horarios_sat.rules.base import COMMON_RECORD, Link, Rule, ValueType
 from horarios_sat.rules.registry import required_words, rule_called
@@ -120,13 +120,10 @@ class _Writer:
         return "\n\n".join("\n".join(block) for block in blocks if block) + "\n"
 
     def _days(self, days: Sequence[int]) -> str:
-        def word(day: int) -> str:
-            is_a_week = self._problem.days <= len(DAY_NAMES) and not self._problem.time_names.days
-            return DAY_NAMES[day - 1] if is_a_week else str(day)
-
+        words = [day_word(day, self._problem) for day in days]
         if len(days) > 2 and days[-1] - days[0] + 1 == len(days):
-            return f"{word(days[0])}..{word(days[-1])}"
-        return _one_or_list([word(day) for day in days])
+            return f"{words[0]}..{words[-1]}"
+        return _one_or_list(words)
 
     def _by_days(self, patterns: Iterable[tuple[int, str]]) -> str:
         """Writes each pattern of hours once, with all the days that have it."""

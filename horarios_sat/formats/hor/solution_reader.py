@@ -1,8 +1,9 @@
-"""Reads the last whole solution of a file."""
+"""Reads the last whole solution of a file, or one that has a name. All else is passed over."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 
 from horarios_sat.formats.hor import values
 from horarios_sat.formats.hor.choices import WeekReader
@@ -53,17 +54,35 @@ def parse_sol(text: str, name: str) -> Solution:
     source_text, statements = _last_whole(text, name)
     if not statements:
         raise InputError(tr("{name}:1:1: the file is empty: it holds no solution", name=name))
-    solutions = [node for node in statements if not values.is_word(node, "nil")]
-    if not solutions:
+    others = [node for node in statements if not values.is_word(node, "nil")]
+    if not others:
         raise InputError(source_text.describe(0, 3, tr("this file holds no timetable, only nil")))
-    reader = _SolutionReader(source_text)
-    for node in solutions:
-        if values.head_of(node) != "solucao":
-            source_text.report(node, tr("a solution, written solucao(...), is expected here"))
-            source_text.finish()
+    solutions = list(filter(values.is_solution, others))
+    if not solutions:
+        source_text.report(others[0], tr("a solution, written solucao(...), is expected here"))
+        source_text.finish()
+    return with_proof(read_solution_record(source_text, solutions[-1]), text)
+
+
+def named_solutions(text: str, name: str) -> dict[str, Callable[[], Solution]]:
+    """A function that reads each solution that has a name, by that name."""
+    source_text = SourceText(text, name)
+    return {
+        values.label(node): partial(read_solution_record, source_text, node)
+        for node in source_text.parse()
+        if node.type == "field" and values.is_solution(node)
+    }
+
+
+def read_solution_record(source_text: SourceText, statement: Node) -> Solution:
     with source_text.reporting():
-        solution = reader.solution(solutions[-1])
+        solution = _SolutionReader(source_text).solution(values.without_name(statement))
     source_text.finish()
+    return solution
+
+
+def with_proof(solution: Solution, text: str) -> Solution:
+    """The solution with what the comments at the end of the text claim for it."""
     proven = text.rstrip().endswith("% status: optimal")
     return replace(solution, proven=proven, proof=last_proof(text))
 

@@ -5,6 +5,8 @@ from collections.abc import Iterable, Sequence
 
 from horarios_sat.model.names import keyword_key
 from horarios_sat.model.parts import Subject
+from horarios_sat.model.problem_data import ProblemData
+from horarios_sat.model.time import DAY_NAMES
 from horarios_sat.model.weeks import week_ranges
 
 
@@ -24,6 +26,11 @@ def name_or_nil(name: str | None) -> str:
 
 def name_list(names: Iterable[str | None]) -> str:
     return f"[{' '.join(map(name_or_nil, names))}]"
+
+
+def day_word(day: int, problem: ProblemData) -> str:
+    is_a_week = problem.days <= len(DAY_NAMES) and not problem.time_names.days
+    return DAY_NAMES[day - 1] if is_a_week else str(day)
 
 
 def week_numbers(weeks: Sequence[int]) -> str:

@@ -17,6 +17,11 @@ from horarios_sat.model import sizes
 from horarios_sat.model.errors import InputError, Source, warning
 from horarios_sat.model.language import tr
 
+# A pattern for the stretches of text in which a bracket means nothing.
+COMMENT_OR_NAME = (
+    r"%[^\n]*|/\*[\s\S]*?\*/|'(?:\\.|[^'\\\n])*'|\"(?:\\.|[^\"\\\n])*\""
+    r"|['‘’](?:\\.|[^'‘’\\\n])*['‘’]|[“”](?:\\.|[^“”\\\n])*[“”]"
+)
 _CLOSER = {"(": ")", "[": "]"}
 _NOT_BRACKETS = bytes(set(range(256)) - set(b"()[]"))
 
@@ -46,6 +51,21 @@ def first_token(node: Node) -> Token:
     while isinstance(node, Branch):
         node = node.children[0]
     return node
+
+
+def last_token(node: Node) -> Token:
+    while isinstance(node, Branch):
+        node = node.children[-1]
+    return node
+
+
+def tokens_of(node: Node) -> Iterator[Token]:
+    pending = [node]
+    for each in pending:
+        if isinstance(each, Branch):
+            pending += each.children
+        else:
+            yield each
 
 
 class _Splitter:
@@ -89,7 +109,7 @@ def parse_items(text: str | TextSlice[str]) -> list[Node]:
 
 
 class SourceText:
-    """A text being read, and the mistakes found in it so far."""
+    """A text being read, and the mistakes found in it so far. It may have an empty `name`."""
 
     def __init__(self, text: str, name: str) -> None:
         self.text = re.sub("[\t\f\v]", " ", text)
@@ -110,9 +130,19 @@ class SourceText:
         if isinstance(node, Branch):
             return node.children[1:] if node.type == "items" else None
         if node.type == "PLAIN_LIST":
-            start = node.start_pos or 0
-            return self._parse(TextSlice(self.text, start + 1, start + len(node) - 1))
+            return self._plain_items(node)
         return () if node.type == "WORD" and node.lower() == "nil" else None
+
+    def _plain_items(self, token: Token) -> Sequence[Node]:
+        start = token.start_pos or 0
+        return self._parse(TextSlice(self.text, start + 1, start + len(token) - 1))
+
+    def defined_twice(self, what: str, first: Node) -> str:
+        return tr(
+            "{what} is defined twice; the first is on line {line}",
+            what=what,
+            line=first_token(first).line,
+        )
 
     def source(self, node: Node) -> Source:
         return Source(self.name, first_token(node).line or 0)
@@ -151,7 +181,8 @@ class SourceText:
         line = "".join(each if each.isprintable() else "?" for each in before + after)
         carets = " " * len(before) + "^" * max(1, min(width, len(after)))
         number = text.count("\n", 0, position) + 1
-        return f"{self.name}:{number}:{column + 1}: {cause}\n  {line}\n  {carets}"
+        place = f"{self.name}:{number}:{column + 1}: " if self.name else ""
+        return f"{place}{cause}\n  {line}\n  {carets}"
 
     def _parse(self, text: str | TextSlice[str]) -> list[Node]:
         try:
@@ -177,8 +208,7 @@ class SourceText:
     def _bracket_fault(self, before: int) -> str | None:
         """A message on nesting past the limit, or on an unbalanced bracket up to `before`."""
         opened: list[int] = []
-        skipped = r"%[^\n]*|/\*[\s\S]*?\*/|['‘\"“](?:\\.|[^'’\"”\\\n])*['’\"”]"
-        for match in re.finditer(skipped + r"|[()\[\]]", self.text):
+        for match in re.finditer(COMMENT_OR_NAME + r"|[()\[\]]", self.text):
             mark, position = match[0], match.start()
             if mark in _CLOSER:
                 opened.append(position)
@@ -219,10 +249,7 @@ def _stray_character(text: str, position: int) -> str:
 
 def _extent(node: Node) -> tuple[int, int]:
     """The position and the width of the text to underline for a node."""
-    first = last = first_token(node)
-    if isinstance(node, Branch) and node.type in ("product", "span"):
-        while isinstance(node, Branch):
-            node = node.children[-1]
-        last = node
+    first = first_token(node)
+    last = last_token(node) if node.type in ("product", "span") else first
     start = first.start_pos or 0
     return start, (last.start_pos or 0) + len(last.rstrip(":( \n")) - start

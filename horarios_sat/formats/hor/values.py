@@ -96,6 +96,15 @@ def head_of(node: Node) -> str:
     return keyword_key(label(node)) if node.type == "record" else ""
 
 
+def is_solution(statement: Node) -> bool:
+    """Whether it is a timetable, with or without a name, or the `nil` that stands for none."""
+    return head_of(without_name(statement)) == "solucao" or is_word(statement, "nil")
+
+
+def without_name(node: Node) -> Node:
+    return node.children[1] if isinstance(node, Branch) and node.type == "field" else node
+
+
 def not_one_of(node: Node, what: str, word: str, known: Iterable[str]) -> Mistake:
     known = list(known)
     hint = suggestion(word, known) or tr("; use {known}", known=listed(known, 30, last="or"))

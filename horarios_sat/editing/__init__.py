@@ -1,0 +1,1 @@
+"""Changes to a school, as functions from its project to an edited document."""
