@@ -4,13 +4,13 @@ from datetime import time
 from typing import Any
 
 from horarios_sat.formats.sheets.meaning.bell_rows import usual_bells
-from horarios_sat.formats.sheets.meaning.bells import WEEKDAYS
 from horarios_sat.formats.sheets.meaning.defaults import DEFAULTS, NAMES
 from horarios_sat.formats.sheets.tables import columns
 from horarios_sat.formats.sheets.tables.schema import Schema
 from horarios_sat.model.language import Language, speaking, tr
 from horarios_sat.publish import cells
 from horarios_sat.publish.labels import Labels
+from horarios_sat.school.bells import WEEKDAYS
 
 _CLASSES = {"6º A": "morning", "7º A": "morning", "8º A": "morning", "9º A": "afternoon"}
 # A subject, its teacher, its lessons, its doubles and its room.
@@ -79,7 +79,7 @@ def school_workbook(language: Language) -> bytes:
             ),
             _header(columns.SETTINGS, "name most weight", language),
             [
-                [NAMES.label(key, language), "" if each.most is None else each.most, each.weight]
+                [NAMES.label(key, language), getattr(each, "most", ""), each.weight]
                 for key, each in DEFAULTS.items()
             ],
         )

@@ -11,12 +11,13 @@ from conftest import ROOT, save, workbook
 
 import horarios_sat as h
 from horarios_sat.formats.sheets.meaning.bell_rows import usual_bells
-from horarios_sat.formats.sheets.meaning.bells import WEEKDAYS, Bells
+from horarios_sat.formats.sheets.meaning.bells import SheetBells
 from horarios_sat.formats.sheets.meaning.hours import SchoolHours
 from horarios_sat.formats.sheets.meaning.sigaa import Codes
 from horarios_sat.formats.sheets.text.words import CellError
+from horarios_sat.school.bells import WEEKDAYS
 
-HOURS = SchoolHours(Bells(usual_bells("morning", 6, WEEKDAYS)), Codes("unb"), by_shift=False)
+HOURS = SchoolHours(SheetBells(usual_bells("morning", 6, WEEKDAYS)), Codes("unb"), by_shift=False)
 
 
 @pytest.mark.parametrize(

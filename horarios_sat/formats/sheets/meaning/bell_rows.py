@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from horarios_sat.formats.sheets.cells.grid import Cell
-from horarios_sat.formats.sheets.meaning.bells import WEEKDAYS, Bell, Bells, shift_key
+from horarios_sat.formats.sheets.meaning.bells import SheetBells, shift_key
 from horarios_sat.formats.sheets.meaning.hours import SchoolHours
 from horarios_sat.formats.sheets.meaning.sigaa import Codes, period_of
 from horarios_sat.formats.sheets.tables.captions import captioned
@@ -15,16 +15,10 @@ from horarios_sat.formats.sheets.tables.rows import Row, read_each
 from horarios_sat.formats.sheets.text.amounts import time_of_day
 from horarios_sat.formats.sheets.text.names import loose_key, split_classes
 from horarios_sat.formats.sheets.text.slots import SlotLabel, slot_labelled
-from horarios_sat.formats.sheets.text.words import (
-    RECESS,
-    SHIFTS,
-    meaning_of,
-    quoted,
-    says,
-    shift_in,
-)
+from horarios_sat.formats.sheets.text.words import RECESS, meaning_of, quoted, says, shift_in
 from horarios_sat.model.language import tr
 from horarios_sat.model.time import DAY, Interval, at
+from horarios_sat.school.bells import SHIFTS, WEEKDAYS, Bell
 
 _USUAL_LENGTH = 50
 _USUAL_RECESS = 20
@@ -43,7 +37,7 @@ class _Listed(NamedTuple):
 
 def listed_bells(rows: Sequence[Row], codes: Codes) -> list[Bell]:
     lines: list[_Listed] = []
-    no_hours = SchoolHours(Bells(()), codes, by_shift=False)
+    no_hours = SchoolHours(SheetBells(()), codes, by_shift=False)
     read_each(_in_context(rows), lambda row: lines.append(_listed(row, no_hours, codes)))
     spans = hours_of([each.slot for each in lines])
     usual = _commonest(end - start for slot, (start, end) in spans.items() if not slot.is_recess)
@@ -74,8 +68,10 @@ def listed_bells(rows: Sequence[Row], codes: Codes) -> list[Bell]:
                 )
             )
         for shift in shifts:
+            part = shift if shift in SHIFTS else None
             bells += (
-                Bell(at(d, 0, start), at(d, 0, end), shift, label, is_after_recess) for d in days
+                Bell(at(d, 0, start), at(d, 0, end), shift, label, is_after_recess, part)
+                for d in days
             )
         is_after_recess = False
     return bells
@@ -161,7 +157,7 @@ def usual_bells(shift: str, periods: int, days: Sequence[int]) -> Iterator[Bell]
             if index >= 3:
                 minute += _USUAL_RECESS
             start = at(day, 0, minute)
-            yield Bell(start, start + _USUAL_LENGTH, shift, f"{index + 1}ª")
+            yield Bell(start, start + _USUAL_LENGTH, shift, f"{index + 1}ª", named_part=shift)
 
 
 def _commonest(lengths: Iterable[int]) -> int:

@@ -1,55 +1,17 @@
-"""A week of periods, and where in it a lesson can start."""
+"""A workbook's bells: its shifts by their keys, and where a lesson of any length can start."""
 
-from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import pairwise
-from typing import NamedTuple
 
 from horarios_sat.formats.sheets.text.names import loose_key
-from horarios_sat.formats.sheets.text.slots import slot_labelled
 from horarios_sat.formats.sheets.text.windows import DaySpan
-from horarios_sat.formats.sheets.text.words import FULL_DAY, SHIFTS, meaning_of, says
-from horarios_sat.model.time import DAY, Interval, at, day_of, merged
-from horarios_sat.model.time_names import Period, TimeNames
+from horarios_sat.formats.sheets.text.words import FULL_DAY, meaning_of, says
+from horarios_sat.model.time import DAY, Interval, at
+from horarios_sat.school.bells import SHIFTS, Bell, Bells
 
-WEEKDAYS = (1, 2, 3, 4, 5)
 FULL = "full"
-# A pause up to this long only changes rooms, and a lesson may run through it.
-LONGEST_CHANGEOVER = 10
 # Without periods, a whole day or a part of one means these hours.
 _USUAL_HOURS = ((8 * 60, 12 * 60), (14 * 60, 18 * 60), (19 * 60, 23 * 60))
 _INITIALS = {"morning": "m|mat", "afternoon": "t|v|vesp?", "night": "n|not"}
-
-
-class Bell(NamedTuple):
-    """A period of one day. `shift` is the key of the shift, or of the class, that it is for."""
-
-    start: int
-    end: int
-    shift: str | None = None
-    label: str = ""
-    is_after_recess: bool = False
-
-    @property
-    def interval(self) -> Interval:
-        return self.start, self.end
-
-    @property
-    def number(self) -> int | None:
-        slot = slot_labelled(self.label)
-        return slot.number if slot else None
-
-    @property
-    def part(self) -> str:
-        """The part of the day that it is in: morning, afternoon or night."""
-        return self.shift if self.shift in SHIFTS and self.shift else part_of_day(self.start)
-
-
-def part_of_day(moment: int) -> str:
-    time = moment % DAY
-    if time < 12 * 60 + 30:
-        return "morning"
-    return "afternoon" if time < 18 * 60 else "night"
 
 
 def shift_key(text: str) -> str:
@@ -57,52 +19,23 @@ def shift_key(text: str) -> str:
     return known or (FULL if says(FULL_DAY, text) else loose_key(text))
 
 
-class Bells:
-    """A week's periods, with the breaks and the changeovers between them."""
+class SheetBells(Bells):
+    """A bell's `shift` is here the key of the shift, or of the class, that it is for."""
 
     def __init__(self, bells: Iterable[Bell]) -> None:
-        self.all = sorted(dict.fromkeys(bells), key=lambda each: each.interval)
-        self.periods = sorted({each.interval for each in self.all})
-        self.keys = {each.shift for each in self.all}
-        self.days: Sequence[int] = sorted({day_of(start) for start, _ in self.periods}) or WEEKDAYS
-        pauses = [
-            (first[1], second[0])
-            for first, second in pairwise(merged(self.periods))
-            if day_of(first[0]) == day_of(second[0])
-        ]
-        resumptions = {each.start for each in self.all if each.is_after_recess}
-        self.breaks = [(a, b) for a, b in pauses if b - a > LONGEST_CHANGEOVER or b in resumptions]
-        changeovers = [pause for pause in pauses if pause not in self.breaks]
-        self.changeover = max((end - start for start, end in changeovers), default=0)
-        self._runs = merged([*self.periods, *changeovers])
-        self._usual = Counter(end - start for start, end in self.periods).most_common(1)
-        self._shifts: dict[str, Bells] = {}
+        super().__init__(bells)
+        self._shifts: dict[str, SheetBells] = {}
         self._starts: dict[tuple[tuple[DaySpan, ...], int], list[int]] = {}
 
-    def of_shift(self, key: str) -> "Bells":
+    def of_shift(self, key: str) -> "SheetBells":
         """The bells of the shift or class with this key, or else of that part of the day."""
         if key not in self._shifts:
             parts = ("morning", "afternoon") if key == FULL else (key,)
             named = [each for each in self.all if each.shift == key]
-            self._shifts[key] = Bells(named or [each for each in self.all if each.part in parts])
+            self._shifts[key] = SheetBells(
+                named or [each for each in self.all if each.part in parts]
+            )
         return self._shifts[key]
-
-    def time_names(self) -> TimeNames:
-        """The periods' names, or none if the periods of different days or shifts overlap."""
-        labels: dict[Interval, set[str]] = {}
-        for each in self.all:
-            labels.setdefault((each.start % DAY, (each.end - 1) % DAY + 1), set()).add(each.label)
-        # A period is named only if it has the same label on every day.
-        periods = [
-            Period(min(names) if len(names) == 1 else "", *hours)
-            for hours, names in sorted(labels.items())
-        ]
-        overlap = any(later.start < earlier.end for earlier, later in pairwise(periods))
-        return TimeNames(periods=() if overlap else periods)
-
-    def are_in_a_row(self, first: Interval, second: Interval) -> bool:
-        is_unbroken = any(a <= first[0] and second[1] <= b for a, b in self._runs)
-        return 0 <= second[0] - first[1] <= LONGEST_CHANGEOVER and is_unbroken
 
     def intervals(self, windows: Iterable[DaySpan], days: Sequence[int]) -> list[Interval]:
         """A window that is only a start stands for the period that begins then."""
@@ -115,9 +48,6 @@ class Bells:
                     (begin, ends.get(begin, begin + 1) if end is None else at(day, 0, end))
                 )
         return found
-
-    def usual_length(self) -> int | None:
-        return self._usual[0][0] if self._usual else None
 
     def clock_length(self, taught: int) -> int:
         """How long so many minutes of teaching last, with the changeovers between their periods."""
@@ -155,7 +85,7 @@ class Bells:
             start
             for start, _ in self.periods
             if begin <= start <= end - duration
-            and any(first <= start <= last - duration for first, last in self._runs)
+            and any(first <= start <= last - duration for first, last in self.runs)
         ]
 
     def _stepping(self, begin: int, end: int, duration: int) -> Iterator[int]:

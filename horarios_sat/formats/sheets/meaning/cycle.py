@@ -1,9 +1,8 @@
 """The weeks that a list of lessons names, and in which of them each row's lessons run."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from typing import NamedTuple
 
 from horarios_sat.formats.sheets.tables.rows import Row
 from horarios_sat.formats.sheets.text import amounts
@@ -13,17 +12,7 @@ from horarios_sat.model.errors import InputError
 from horarios_sat.model.language import tr
 from horarios_sat.model.sizes import MAX_ERRORS
 from horarios_sat.model.time_names import TimeNames
-from horarios_sat.model.weeks import Weeks
-
-
-class Timing(NamedTuple):
-    """Lessons run in `weeks`, or in one of `week_choices`, or with neither, in every week."""
-
-    weeks: Weeks = None
-    week_choices: tuple[tuple[int, ...], ...] = ()
-
-
-EVERY_WEEK = Timing()
+from horarios_sat.school.loads import EVERY_WEEK, Timing
 
 
 class Cycle:
@@ -73,15 +62,6 @@ class Cycle:
         found = [(whole, named if odd and even else EVERY_WEEK)] if count else []
         half = _with_count(row, 1).with_cells({"doubles": row.cell("doubles").with_text("")})
         return [*found, (half, alternate)]
-
-    def loads(self, lessons: Iterable[tuple[int, Timing]]) -> list[int]:
-        """The total of the amounts in each week, where a choice takes the lighter weeks."""
-        loads = [0] * self.count
-        for amount, (weeks, choices) in sorted(lessons, key=lambda e: (bool(e[1][1]), -e[0])):
-            weeks = min(choices, key=lambda own: max(loads[w - 1] for w in own), default=weeks)
-            for week in weeks or range(1, self.count + 1):
-                loads[week - 1] += amount
-        return loads
 
     def summary(self) -> Iterator[str]:
         if self.count > 1:

@@ -5,13 +5,11 @@ from dataclasses import replace
 from functools import cached_property
 
 from horarios_sat.formats.sheets.cells.grid import Book
-from horarios_sat.formats.sheets.meaning.bells import Bells, part_of_day, shift_key
+from horarios_sat.formats.sheets.meaning.bells import SheetBells, shift_key
 from horarios_sat.formats.sheets.meaning.choices import upgraded
-from horarios_sat.formats.sheets.meaning.cycle import EVERY_WEEK, Cycle
+from horarios_sat.formats.sheets.meaning.cycle import Cycle
 from horarios_sat.formats.sheets.meaning.hours import SchoolHours
-from horarios_sat.formats.sheets.meaning.loads import Load
 from horarios_sat.formats.sheets.meaning.roster import Roster
-from horarios_sat.formats.sheets.meaning.shapes import RowLessons
 from horarios_sat.formats.sheets.tables.rows import Row
 from horarios_sat.formats.sheets.text import amounts
 from horarios_sat.formats.sheets.text.names import loose_key
@@ -19,14 +17,14 @@ from horarios_sat.formats.sheets.text.words import quoted
 from horarios_sat.model import sizes
 from horarios_sat.model.errors import InputError, Source
 from horarios_sat.model.language import tr
-from horarios_sat.model.parts import DOUBLE, Group, Room, Section, Subject, SubjectKind
-from horarios_sat.model.time import DAY, at, day_of
+from horarios_sat.model.parts import Group, Room, Section, Subject, SubjectKind
+from horarios_sat.model.time import day_of
 from horarios_sat.problem.problem import Problem
 from horarios_sat.rules.base import Rule
-from horarios_sat.rules.gaps import Gaps
-from horarios_sat.rules.spread import DaysApart, DifferentTimes, LessonsPerDay
-from horarios_sat.rules.times import Break
-from horarios_sat.rules.windows import LessonsWithin
+from horarios_sat.rules.spread import DaysApart, DifferentTimes
+from horarios_sat.school.bells import part_of_day
+from horarios_sat.school.counting import LessonBatch, periods_a_day, rules_on_doubles
+from horarios_sat.school.loads import Load
 
 _KINDS: tuple[SubjectKind, ...] = ("prof", "grupo", "turma", "sala")
 
@@ -46,7 +44,7 @@ class ProblemDraft:
         self.parts: dict[str, tuple[str, str]] = {}
         self.loads: dict[str, list[Load]] = {}
         # For each section, the bells of its shift and its count of lessons, a double being two.
-        self.bells_of: dict[str, Bells] = {}
+        self.bells_of: dict[str, SheetBells] = {}
         self.periods: Counter[str] = Counter()
         self.rules: list[Rule] = []
         self.summary: list[str] = []
@@ -65,7 +63,7 @@ class ProblemDraft:
     def hours_of_class(self, row: Row, name: str) -> SchoolHours:
         """The class's own bells, if it has any, and of those the ones of the row's shift."""
         bells = self.hours.bells
-        bells = bells.of_shift(loose_key(name)) if loose_key(name) in bells.keys else bells
+        bells = bells.of_shift(loose_key(name)) if loose_key(name) in bells.shifts else bells
         if not (text := row.text("shift")):
             return self.hours.within(bells)
         bells = bells.of_shift(shift_key(text))
@@ -76,7 +74,7 @@ class ProblemDraft:
     def join(self, group: str, section: str, row: Row) -> None:
         self.groups.setdefault(group, (row.source, []))[1].append(section)
 
-    def read_spread(self, row: Row, name: str, shapes: RowLessons) -> None:
+    def read_spread(self, row: Row, name: str, shapes: LessonBatch) -> None:
         """Adds the row's rules on how its own lessons are spread over the week."""
         self._lessons += shapes.meetings
         if self._lessons > sizes.MAX_LESSONS:
@@ -93,13 +91,7 @@ class ProblemDraft:
             self.rules.append(DifferentTimes(subject, source=source))
         if (a_day := row.get("most_a_day", amounts.lesson_count)) is not None:
             self.rules.append(periods_a_day(subject, [shapes], a_day, source=source))
-        if shapes.load and 0 < shapes.doubles < shapes.meetings:
-            week, count = [[(0, self.hours.bells.days[-1] * DAY)]], shapes.doubles
-            least = count if shapes.timing == EVERY_WEEK else 0
-            self.rules.append(LessonsWithin(subject, week, least, count, tag=DOUBLE, source=source))
-            if not least:
-                # A minimum would fail in the weeks that it skips, so limit its lessons instead.
-                self.rules.append(LessonsWithin(subject, week, 0, shapes.meetings, source=source))
+        self.rules += rules_on_doubles(name, shapes, self.hours.bells, source)
 
     @cached_property
     def days(self) -> int:
@@ -135,8 +127,7 @@ class ProblemDraft:
             self.names[kind].warn_of_spellings()
             self.names[kind].warn_of_typos(self.parts)
         bells, rules = self.hours.bells, list(self.rules)
-        if bells.breaks and any(isinstance(rule, Gaps) for rule in rules):
-            rules.append(Break(bells.breaks))
+        rules += bells.break_rules(rules)
         groups = [Group(name, own, source=source) for name, (source, own) in self.groups.items()]
         for index, group in enumerate(groups):
             if group.name in self.parts:
@@ -156,29 +147,3 @@ class ProblemDraft:
             summary=self.summary,
             warnings=list(self.book.warnings),
         )
-
-
-def periods_a_day(
-    sections: list[Subject],
-    shapes: list[RowLessons],
-    most: int,
-    weight: int | None = None,
-    source: Source | None = None,
-) -> Rule:
-    """A rule of at most so many periods a day, in which a double counts as two."""
-    if not any(each.doubles for each in shapes):
-        return LessonsPerDay(
-            sections, most, weight=weight, per=1 if weight else None, source=source
-        )
-    lessons = [lesson for each in shapes for lesson in each.lessons]
-    period = max(each.minutes // (2 if DOUBLE in each.tags else 1) for each in lessons)
-    days = sorted({day_of(start) for each in lessons for start in each.starts})
-    return LessonsWithin(
-        sections,
-        [[(at(day, 0), at(day, 24))] for day in days],
-        most=most * period,
-        in_minutes=True,
-        weight=weight,
-        per=period if weight else None,
-        source=source,
-    )

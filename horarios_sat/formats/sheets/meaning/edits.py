@@ -3,7 +3,6 @@
 from collections.abc import Collection, Iterator, Sequence
 
 from horarios_sat.formats.sheets.cells.grid import FINGERPRINT, Book, Grid
-from horarios_sat.formats.sheets.meaning.bells import LONGEST_CHANGEOVER
 from horarios_sat.formats.sheets.meaning.own_grids import GridContents, GridReader
 from horarios_sat.formats.sheets.tables.table import Table
 from horarios_sat.formats.sheets.text.words import says
@@ -13,6 +12,7 @@ from horarios_sat.model.placement import Placement
 from horarios_sat.model.sizes import MAX_ERRORS
 from horarios_sat.model.time import DAY, Interval, merged, minutes_outside
 from horarios_sat.model.time_names import TimeNames
+from horarios_sat.school.bells import LONGEST_CHANGEOVER
 
 # A view that is too long for one sheet goes on in numbered ones.
 _GRID_SHEETS = (

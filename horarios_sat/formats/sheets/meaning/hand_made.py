@@ -7,7 +7,7 @@ from typing import NamedTuple
 from horarios_sat.formats.sheets.meaning.assignments import for_each_class, with_captions
 from horarios_sat.formats.sheets.meaning.attendance import for_each_part, is_meeting
 from horarios_sat.formats.sheets.meaning.bell_rows import hours_of, periods_in
-from horarios_sat.formats.sheets.meaning.bells import WEEKDAYS, Bell, Bells
+from horarios_sat.formats.sheets.meaning.bells import SheetBells
 from horarios_sat.formats.sheets.meaning.marks import slot_of
 from horarios_sat.formats.sheets.tables.columns import ASSIGNMENTS
 from horarios_sat.formats.sheets.tables.rows import Row, read_each
@@ -22,6 +22,7 @@ from horarios_sat.model.errors import InputError
 from horarios_sat.model.language import tr
 from horarios_sat.model.time import DAY, Interval, at, touches
 from horarios_sat.model.time_names import TimeNames
+from horarios_sat.school.bells import WEEKDAYS, Bell
 
 
 class TaughtPeriod(NamedTuple):
@@ -115,7 +116,7 @@ def _in_weeks_of_both(row: Row, other: Row) -> Row:
     return row.with_cells({"week": row.cell("week").with_text(", ".join(names))})
 
 
-def bells_of_classes(taught: Sequence[TaughtPeriod], listed: Bells) -> list[Bell]:
+def bells_of_classes(taught: Sequence[TaughtPeriod], listed: SheetBells) -> list[Bell]:
     """Each class's bells: the listed ones of its shifts, or else its own grid's periods."""
     pieces = periods_in(each.hours for each in taught if each.hours)
     week = sorted({each.day for each in taught})
@@ -137,7 +138,7 @@ def bells_of_classes(taught: Sequence[TaughtPeriod], listed: Bells) -> list[Bell
     return bells
 
 
-def as_assignments(taught: Sequence[TaughtPeriod], bells: Bells) -> list[Row]:
+def as_assignments(taught: Sequence[TaughtPeriod], bells: SheetBells) -> list[Row]:
     counts: Counter[tuple[str, ...]] = Counter()
     first: dict[tuple[str, ...], Row] = {}
     for row, day, _, hours in (each for each in taught if each.is_lesson):

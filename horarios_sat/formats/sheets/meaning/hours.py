@@ -2,12 +2,14 @@
 
 from collections.abc import Collection, Sequence
 
-from horarios_sat.formats.sheets.meaning.bells import Bell, Bells
+from horarios_sat.formats.sheets.meaning.bells import SheetBells
 from horarios_sat.formats.sheets.meaning.sigaa import Codes
+from horarios_sat.formats.sheets.text.slots import slot_labelled
 from horarios_sat.formats.sheets.text.windows import SHIFT_HOURS, DaySpan, windows
 from horarios_sat.formats.sheets.text.words import CellError
 from horarios_sat.model.language import tr
 from horarios_sat.model.time import DAY, Interval, day_of
+from horarios_sat.school.bells import Bell
 
 
 class SchoolHours:
@@ -18,7 +20,7 @@ class SchoolHours:
     """
 
     def __init__(
-        self, bells: Bells, codes: Codes, by_shift: bool, parts: Collection[str] = ()
+        self, bells: SheetBells, codes: Codes, by_shift: bool, parts: Collection[str] = ()
     ) -> None:
         self.bells = bells
         self._codes = codes
@@ -30,7 +32,7 @@ class SchoolHours:
     def counting_in(self, parts: Collection[str]) -> "SchoolHours":
         return SchoolHours(self.bells, self._codes, self._by_shift, parts)
 
-    def within(self, bells: Bells) -> "SchoolHours":
+    def within(self, bells: SheetBells) -> "SchoolHours":
         return SchoolHours(bells, self._codes, self._by_shift)
 
     def windows(self, text: str) -> list[DaySpan]:
@@ -75,6 +77,11 @@ class SchoolHours:
         return found
 
 
+def _number(bell: Bell) -> int | None:
+    slot = slot_labelled(bell.label)
+    return slot.number if slot else None
+
+
 def _nth(bells: Sequence[Bell], number: int, by_place: bool) -> list[Bell]:
     """The period with this number in each shift, by its label or else by its place."""
     shifts: dict[str | None, list[Bell]] = {}
@@ -82,9 +89,9 @@ def _nth(bells: Sequence[Bell], number: int, by_place: bool) -> list[Bell]:
         shifts.setdefault(bell.shift, []).append(bell)
     found: list[Bell] = []
     for own in shifts.values():
-        is_labelled = all(each.number for each in own)
-        if number > 0 and is_labelled and not (by_place and own[0].number != 1):
-            found += (each for each in own if each.number == number)
+        is_labelled = all(map(_number, own))
+        if number > 0 and is_labelled and not (by_place and _number(own[0]) != 1):
+            found += (each for each in own if _number(each) == number)
         elif 0 < abs(number) <= len(own):
             found.append(own[number - 1 if number > 0 else number])
     return found

@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from horarios_sat.formats.files import tidy
-from horarios_sat.formats.sheets.meaning.bells import LONGEST_CHANGEOVER
 from horarios_sat.formats.sheets.meaning.roster import wrong_teacher
 from horarios_sat.formats.sheets.tables.rows import Row, read_each
 from horarios_sat.formats.sheets.tables.table import Table
@@ -21,6 +20,7 @@ from horarios_sat.model.problem_data import ProblemData
 from horarios_sat.model.time import DAY, at
 from horarios_sat.model.time_names import PLAIN, TimeNames
 from horarios_sat.model.weeks import Weeks
+from horarios_sat.school.bells import LONGEST_CHANGEOVER
 
 
 def read_lesson_list(

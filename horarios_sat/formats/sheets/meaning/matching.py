@@ -5,7 +5,6 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from horarios_sat.formats.sheets.meaning.attendance import classes_in
-from horarios_sat.formats.sheets.meaning.bells import part_of_day
 from horarios_sat.formats.sheets.meaning.choices import with_choices
 from horarios_sat.formats.sheets.meaning.hand_made import TaughtPeriod
 from horarios_sat.formats.sheets.meaning.lesson_list import weeks_named
@@ -24,6 +23,7 @@ from horarios_sat.model.weeks import Weeks
 from horarios_sat.problem.problem import Problem
 from horarios_sat.problem.solution import Solution
 from horarios_sat.rules.windows import LessonsWithin
+from horarios_sat.school.bells import part_of_day
 
 
 def matched(taught: Sequence[TaughtPeriod], problem: Problem) -> Solution:

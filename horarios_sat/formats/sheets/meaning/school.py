@@ -6,11 +6,9 @@ from itertools import count
 
 from horarios_sat.formats.sheets.meaning.attendance import Attendance, Attendee, is_meeting
 from horarios_sat.formats.sheets.meaning.cycle import lessons_in
-from horarios_sat.formats.sheets.meaning.defaults import Course
 from horarios_sat.formats.sheets.meaning.draft import ProblemDraft
 from horarios_sat.formats.sheets.meaning.hours import SchoolHours
-from horarios_sat.formats.sheets.meaning.loads import Load
-from horarios_sat.formats.sheets.meaning.shapes import RowLessons, as_one, batches_of
+from horarios_sat.formats.sheets.meaning.shapes import as_one, batches_of
 from horarios_sat.formats.sheets.tables.rows import Row, read_each
 from horarios_sat.formats.sheets.text import amounts
 from horarios_sat.formats.sheets.text.names import is_class, loose_key, split_names
@@ -20,6 +18,9 @@ from horarios_sat.model.language import tr
 from horarios_sat.model.names import Spellings, listed, name_key
 from horarios_sat.model.parts import Section, Subject
 from horarios_sat.rules.staffing import SameProfessor
+from horarios_sat.school.counting import LessonBatch
+from horarios_sat.school.loads import Load
+from horarios_sat.school.roll import Course
 
 TEACHER_SEPARATORS = ";,/+&"
 _ALL_TEACHERS = "tod[ao]s( [ao]s)?( professores| docentes)?|all( teachers| staff)?|everyone"
@@ -47,7 +48,7 @@ class _SchoolReader:
         self._parts: dict[tuple[str, ...], str] = {}
         self._unstaffed: list[tuple[str, Row]] = []
         self._shiftless: dict[str, Row] = {}
-        self.courses: dict[object, list[tuple[str, RowLessons]]] = {}
+        self.courses: dict[object, list[tuple[str, LessonBatch]]] = {}
 
     def is_for_all_teachers(self, row: Row) -> bool:
         return says(_ALL_TEACHERS, row.typed("professors")) and is_meeting(row)
@@ -152,10 +153,10 @@ class _SchoolReader:
     def _hours(self, row: Row, attendees: Sequence[Attendee], course: str) -> SchoolHours:
         name = ""
         for written, whole, _, _ in attendees[:1]:
-            name = written if loose_key(written) in self._draft.hours.bells.keys else whole
+            name = written if loose_key(written) in self._draft.hours.bells.shifts else whole
         hours = self._draft.hours_of_class(row, name)
         parts = {each.part for each in hours.bells.all}
-        is_vague = len(hours.bells.keys) > 1 or len(parts) > 2
+        is_vague = len(hours.bells.shifts) > 1 or len(parts) > 2
         if is_vague and not row.text("shift"):
             self._shiftless.setdefault(name or course, row)
         return hours

@@ -11,14 +11,15 @@ from horarios_sat.formats.sheets.meaning.bell_rows import (
     periods_in,
     usual_bells,
 )
-from horarios_sat.formats.sheets.meaning.bells import FULL, WEEKDAYS, Bell, shift_key
+from horarios_sat.formats.sheets.meaning.bells import FULL, shift_key
 from horarios_sat.formats.sheets.meaning.cycle import Cycle, lessons_in
-from horarios_sat.formats.sheets.meaning.loads import Load, class_loads
 from horarios_sat.formats.sheets.tables.rows import Row
 from horarios_sat.formats.sheets.text.days import day_named
 from horarios_sat.formats.sheets.text.slots import SlotLabel, slot_labelled
-from horarios_sat.formats.sheets.text.words import SHIFTS, shift_in
+from horarios_sat.formats.sheets.text.words import shift_in
 from horarios_sat.model.time import at
+from horarios_sat.school.bells import SHIFTS, WEEKDAYS, Bell
+from horarios_sat.school.loads import Load, class_loads
 
 _LEAST_PERIODS = 5
 
@@ -51,7 +52,9 @@ def assumed_bells(assignments: Sequence[Row], labels: Sequence[Row], cycle: Cycl
             )
         if shift and not attendance.of(row):
             classes.setdefault((shift, ""), [])
-    loads = {key: max(class_loads(own, cycle)) for key, own in classes.items()} or {("", ""): 0}
+    loads = {key: max(class_loads(own, cycle.count)) for key, own in classes.items()} or {
+        ("", ""): 0
+    }
     days, needed = _days(labels), Counter[str]()
     slots = set(map(_slot, labels))
     for (shift, _), load in loads.items():
@@ -63,7 +66,9 @@ def assumed_bells(assignments: Sequence[Row], labels: Sequence[Row], cycle: Cycl
             needed |= Counter({shift or "morning": periods})
     is_shifted = any(shift for shift, _ in loads)
     return [
-        bell if is_shifted or len(needed) == 1 else bell._replace(shift=None, label="")
+        bell
+        if is_shifted or len(needed) == 1
+        else bell._replace(shift=None, label="", named_part=None)
         for shift, periods in needed.items()
         for bell in usual_bells(shift, min(periods, MOST_USUAL_PERIODS[shift]), days)
     ]

@@ -1,14 +1,11 @@
 """The lessons of one row: how many, how long, and when each may start."""
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import pairwise
-from typing import NamedTuple
 
-from horarios_sat.formats.sheets.meaning.bells import Bells
-from horarios_sat.formats.sheets.meaning.cycle import EVERY_WEEK, Cycle, Timing
+from horarios_sat.formats.sheets.meaning.bells import SheetBells
+from horarios_sat.formats.sheets.meaning.cycle import Cycle
 from horarios_sat.formats.sheets.meaning.hours import SchoolHours
 from horarios_sat.formats.sheets.tables.rows import Row
 from horarios_sat.formats.sheets.text import amounts
@@ -17,8 +14,10 @@ from horarios_sat.formats.sheets.text.windows import DaySpan, mixes_ordinals_wit
 from horarios_sat.formats.sheets.text.words import NO, YES, CellError, quoted, says
 from horarios_sat.model import sizes
 from horarios_sat.model.language import tr
-from horarios_sat.model.parts import DOUBLE, Lesson
-from horarios_sat.model.time import DAY, Interval, merged
+from horarios_sat.model.parts import Lesson
+from horarios_sat.model.time import DAY, Interval
+from horarios_sat.school import counting
+from horarios_sat.school.counting import LessonBatch
 
 # Periods that differ more than this in length are not each one lesson of the template.
 _MOST_UNEVEN = 1.5
@@ -26,26 +25,12 @@ _MOST_UNEVEN = 1.5
 Rooms = Sequence[str] | None
 
 
-class RowLessons(NamedTuple):
-    """A row's lessons. With a `load`, they are shapes that the solver repeats to add up to it."""
-
-    lessons: Sequence[Lesson]
-    meetings: int
-    doubles: int = 0
-    load: int | None = None
-    timing: Timing = EVERY_WEEK
-
-    @property
-    def periods(self) -> int:
-        return self.meetings + self.doubles
-
-
-def as_one(batches: Sequence[RowLessons]) -> RowLessons:
+def as_one(batches: Sequence[LessonBatch]) -> LessonBatch:
     """Batches without a load as one, in which each lesson has its own weeks."""
     lessons = [
         replace(lesson, **each.timing._asdict()) for each in batches for lesson in each.lessons
     ]
-    return RowLessons(lessons, sum(e.meetings for e in batches), sum(e.doubles for e in batches))
+    return LessonBatch(lessons, sum(e.meetings for e in batches), sum(e.doubles for e in batches))
 
 
 def windows_in(row: Row, hours: SchoolHours, field: str = "times") -> list[DaySpan] | None:
@@ -77,7 +62,7 @@ def days_in(text: str, hours: SchoolHours) -> list[int]:
 
 def batches_of(
     row: Row, cycle: Cycle, hours: SchoolHours, rooms: Rooms, in_school: bool, may_split: bool
-) -> list[RowLessons]:
+) -> list[LessonBatch]:
     """The row's lessons, and apart from those, its half lesson if it has one."""
     return [
         _shapes_of(each, hours, rooms, in_school, may_split)._replace(timing=timing)
@@ -87,7 +72,7 @@ def batches_of(
 
 def _shapes_of(
     row: Row, hours: SchoolHours, rooms: Rooms, in_school: bool, may_split: bool
-) -> RowLessons:
+) -> LessonBatch:
     bells = hours.bells
     count, _ = row.get("lessons", amounts.lessons_and_half) or (None, False)
     taught = row.get("duration", amounts.minutes)
@@ -98,7 +83,7 @@ def _shapes_of(
                 "lessons", tr("give the number of lessons, or each one's day and hours")
             )
         fixed = [Lesson(b - a, [a], rooms) for a, b in bells.intervals(windows, ())]
-        return RowLessons(fixed, len(fixed))
+        return LessonBatch(fixed, len(fixed))
     if count is None and ("lessons" in row.cells or in_school):
         raise row.error("lessons", tr("this cell needs the number of lessons a week"))
     count = 1 if count is None else count
@@ -113,12 +98,12 @@ def _shapes_of(
     if periods and (taught is None or (doubles and {taught} == lengths)):
         is_uneven = lengths != {bells.usual_length()} and is_even
         if in_school or doubles or is_uneven:
-            return _by_period(
-                row, bells, periods, RowLessons((), count - doubles, doubles), rooms, may_split
-            )
+            if doubles and not counting.pairs_in(bells, periods):
+                raise row.error("doubles", tr(counting.NO_PERIODS_IN_A_ROW))
+            return counting.counted_lessons(bells, periods, count, doubles, rooms, may_split)
     if doubles:
         row.cell("doubles").warn(tr("this is not read: a double needs periods, and no Duração"))
-    return RowLessons([_by_length(row, bells, windows, taught, rooms)] * count, count)
+    return LessonBatch([_by_length(row, bells, windows, taught, rooms)] * count, count)
 
 
 def _doubles(row: Row, lessons: int) -> int:
@@ -137,62 +122,19 @@ def _doubles(row: Row, lessons: int) -> int:
     is_yes = says(f"{YES}|todas|all", text) and text != "1"
     doubles = lessons // 2 if is_yes else row.required(field, amounts.whole)
     if 2 * doubles > lessons:
-        cause = tr(
-            "{n} doubles take {taken} lessons, but there are {lessons}; give the number of doubles",
-            n=doubles,
-            taken=2 * doubles,
-            lessons=lessons,
-        )
+        cause = tr(counting.TOO_MANY_DOUBLES, n=doubles, taken=2 * doubles, lessons=lessons)
         raise row.error(field, cause)
     return doubles
 
 
-def _periods_in(bells: Bells, windows: Sequence[DaySpan] | None) -> list[Interval]:
+def _periods_in(bells: SheetBells, windows: Sequence[DaySpan] | None) -> list[Interval]:
     if not windows:
         return bells.periods
-    open_times = merged(bells.intervals(windows, bells.days))
-    return [(a, b) for a, b in bells.periods if any(c <= a and b <= d for c, d in open_times)]
-
-
-def _by_period(
-    row: Row,
-    bells: Bells,
-    periods: Sequence[Interval],
-    wanted: RowLessons,
-    rooms: Rooms,
-    may_split: bool,
-) -> RowLessons:
-    """Lessons that each take one period or two, and last as long as those periods do."""
-    usual = Counter(end - start for start, end in periods).most_common(1)[0][0]
-    pairs = [(a[0], b[1]) for a, b in pairwise(periods) if bells.are_in_a_row(a, b)]
-    if wanted.doubles and not pairs:
-        raise row.error("doubles", tr("no two of its periods are in a row"))
-    kinds = [
-        (wanted.meetings - wanted.doubles, 1, _by_duration(periods)),
-        (wanted.doubles, 2, _by_duration(pairs)),
-    ]
-    kinds = [each for each in kinds if each[0]]
-    # Only in a load can a double count for two periods, without the changeover between them.
-    is_split = may_split and any(starts.keys() != {size * usual} for _, size, starts in kinds)
-    lessons: list[Lesson] = []
-    for count, size, starts in kinds:
-        for duration in starts if is_split else [max(starts, key=lambda each: len(starts[each]))]:
-            worth = size * usual if is_split and size * usual != duration else None
-            tags = [DOUBLE] if size == 2 else []
-            lesson = Lesson(duration, starts[duration], rooms, worth=worth, tags=tags)
-            lessons += [lesson] * (1 if is_split else count)
-    return wanted._replace(lessons=lessons, load=wanted.periods * usual if is_split else None)
-
-
-def _by_duration(spans: Sequence[Interval]) -> dict[int, list[int]]:
-    starts: dict[int, list[int]] = {}
-    for start, end in spans:
-        starts.setdefault(end - start, []).append(start)
-    return starts
+    return bells.periods_within(bells.intervals(windows, bells.days))
 
 
 def _by_length(
-    row: Row, bells: Bells, windows: Sequence[DaySpan] | None, taught: int | None, rooms: Rooms
+    row: Row, bells: SheetBells, windows: Sequence[DaySpan] | None, taught: int | None, rooms: Rooms
 ) -> Lesson:
     lengths = {(end or start) - start for _, start, end in windows or ()}
     taught = taught or bells.usual_length() or (min(lengths) if len(lengths) == 1 else 0)

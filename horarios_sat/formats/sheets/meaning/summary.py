@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from horarios_sat.formats.sheets.meaning.bells import Bells
+from horarios_sat.formats.sheets.meaning.bells import SheetBells
 from horarios_sat.formats.sheets.meaning.draft import ProblemDraft
 from horarios_sat.model.language import tr
 from horarios_sat.model.names import counted, listed, tallied
@@ -41,7 +41,7 @@ def summary_of(draft: ProblemDraft, in_school: bool) -> Iterator[str]:
         yield tr("Availability is given for {n:,} of them.", n=len(limited))
 
 
-def _bells(bells: Bells) -> str:
+def _bells(bells: SheetBells) -> str:
     parts: dict[str, set[tuple[int, int]]] = {}
     for each in bells.all:
         parts.setdefault(each.part, set()).add((each.start % DAY, (each.end - 1) % DAY + 1))

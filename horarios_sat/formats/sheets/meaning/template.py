@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from horarios_sat.formats.sheets.meaning.cycle import lessons_in
 from horarios_sat.formats.sheets.meaning.draft import ProblemDraft
-from horarios_sat.formats.sheets.meaning.shapes import RowLessons, as_one, batches_of
+from horarios_sat.formats.sheets.meaning.shapes import as_one, batches_of
 from horarios_sat.formats.sheets.tables.rows import Row, read_each
 from horarios_sat.formats.sheets.text import amounts
 from horarios_sat.formats.sheets.text.names import is_class
@@ -16,6 +16,7 @@ from horarios_sat.model.language import tr
 from horarios_sat.model.names import listed, name_key
 from horarios_sat.model.parts import Section, Subject
 from horarios_sat.rules.spread import NoOverlap
+from horarios_sat.school.counting import LessonBatch
 
 _SCHOOL_FIELDS = ("day", "shift", "doubles", "most_a_day")
 
@@ -82,7 +83,7 @@ class _TemplateReader:
             draft.join(names["grupo"].add(group, row.cell("groups")), name, row)
         draft.read_spread(row, name, shapes)
 
-    def _shapes(self, row: Row) -> RowLessons:
+    def _shapes(self, row: Row) -> LessonBatch:
         # This is read here only so that a bad value raises together with the other optional ones.
         row.get("most_a_day", amounts.lesson_count)
         hours = self._draft.hours_of_class(row, row.typed("groups"))

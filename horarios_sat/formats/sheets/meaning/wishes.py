@@ -17,14 +17,7 @@ from horarios_sat.formats.sheets.text import amounts
 from horarios_sat.formats.sheets.text.legends import Sense, sense_in
 from horarios_sat.formats.sheets.text.remarks import clauses
 from horarios_sat.formats.sheets.text.windows import DaySpan
-from horarios_sat.formats.sheets.text.words import (
-    SHIFTS,
-    CellError,
-    meaning_of,
-    plain,
-    quoted,
-    says,
-)
+from horarios_sat.formats.sheets.text.words import CellError, meaning_of, plain, quoted, says
 from horarios_sat.model.errors import Source
 from horarios_sat.model.language import tr
 from horarios_sat.model.parts import DOUBLE, Subject
@@ -35,6 +28,7 @@ from horarios_sat.rules.load import DaysPerWeek, LongestStretch, MinutesPerDay
 from horarios_sat.rules.staffing import WeeklyLoad
 from horarios_sat.rules.times import Preference, Unavailable
 from horarios_sat.rules.windows import MinutesWithin
+from horarios_sat.school.bells import SHIFTS
 
 _SITUATIONS: dict[Sense, str] = {
     "cannot": "nao pode|impossivel|indisponivel|fechada|folga|cannot|can't|unavailable|closed",

@@ -7,7 +7,7 @@ from horarios_sat.formats.sheets.layouts import blocks_in
 from horarios_sat.formats.sheets.meaning import defaults, hand_made
 from horarios_sat.formats.sheets.meaning.assignments import whole_assignments, with_captions
 from horarios_sat.formats.sheets.meaning.bell_rows import listed_bells
-from horarios_sat.formats.sheets.meaning.bells import Bells
+from horarios_sat.formats.sheets.meaning.bells import SheetBells
 from horarios_sat.formats.sheets.meaning.cycle import Cycle, with_captioned_weeks
 from horarios_sat.formats.sheets.meaning.draft import ProblemDraft
 from horarios_sat.formats.sheets.meaning.hours import SchoolHours
@@ -125,7 +125,7 @@ class Workbook:
         periods = self._titled(columns.PERIODS, others)
         if not periods and not table.has_any(columns.SECTIONS, "duration", "times"):
             periods = self._rows(self._blocks(columns.PERIODS, others))
-        bells = Bells(listed_bells(periods, self._codes))
+        bells = SheetBells(listed_bells(periods, self._codes))
         by_shift = any(
             columns.PERIODS.field_named(row.cell("shift").title) == "shift" for row in periods
         )
@@ -146,11 +146,11 @@ class Workbook:
 
     def _school(self) -> ProblemDraft:
         rows, notes = with_captioned_weeks(self._rows(self._blocks(columns.ASSIGNMENTS))), []
-        bells = Bells(listed_bells(self._rows(self._blocks(columns.PERIODS)), self._codes))
+        bells = SheetBells(listed_bells(self._rows(self._blocks(columns.PERIODS)), self._codes))
         marks, placed = self._use(self._blocks(columns.MARKS)), self._blocks(columns.PLACED)
         if not rows:
             taught = self.timetable()
-            bells = Bells(hand_made.bells_of_classes(taught, bells) or bells.all)
+            bells = SheetBells(hand_made.bells_of_classes(taught, bells) or bells.all)
             rows = hand_made.as_assignments(taught, bells)
             notes.append(tr("The lessons are the timetable's, and may move to any of its periods."))
         elif placed:
@@ -161,9 +161,9 @@ class Workbook:
         rows = whole_assignments(rows, self._rows(self._blocks(columns.CLASSES)))
         cycle = Cycle(rows)
         labels = [row for block in (*marks, *placed) for row in block.rows]
-        bells = bells if bells.all else Bells(labelled_bells(labels))
+        bells = bells if bells.all else SheetBells(labelled_bells(labels))
         if not bells.all:
-            bells = Bells(assumed_bells(rows, labels, cycle))
+            bells = SheetBells(assumed_bells(rows, labels, cycle))
             notes.append(
                 tr(
                     "Those bells are assumed, of 50 minutes with a recess after the third; "

@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 
 from horarios_sat.formats.sheets.cells.grid import Book, Cell
-from horarios_sat.formats.sheets.meaning.bells import WEEKDAYS, part_of_day
 from horarios_sat.formats.sheets.meaning.roster import Roster, professors_in
 from horarios_sat.formats.sheets.meaning.sigaa import Codes
 from horarios_sat.formats.sheets.offerings.finding import HEADING
@@ -30,6 +29,7 @@ from horarios_sat.problem.solution import Solution
 from horarios_sat.rules.base import Rule
 from horarios_sat.rules.simultaneous import Together
 from horarios_sat.rules.spread import DaysApart
+from horarios_sat.school.bells import WEEKDAYS, part_of_day
 
 _NAME = ("course", "catalogue", "number")
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 from typing import NamedTuple
 
-from horarios_sat.formats.sheets.meaning.bells import Bells
+from horarios_sat.formats.sheets.meaning.bells import SheetBells
 from horarios_sat.formats.sheets.meaning.hours import SchoolHours
 from horarios_sat.formats.sheets.meaning.shapes import days_in
 from horarios_sat.formats.sheets.meaning.sigaa import Codes, Meeting
@@ -40,7 +40,7 @@ class Sitting(NamedTuple):
 class Sittings:
     def __init__(self, codes: Codes, rows: Sequence[Row]) -> None:
         self._codes = codes
-        self._hours = SchoolHours(Bells(()), codes, by_shift=False)
+        self._hours = SchoolHours(SheetBells(()), codes, by_shift=False)
         texts = {row.typed(field) for row in rows for field in ("times", "first", "last")}
         texts |= {_with_years(row) for row in rows}
         dates = [re.split(r"\D", each) for text in texts for each in re.findall(_DATE, text)]

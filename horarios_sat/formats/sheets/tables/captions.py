@@ -9,7 +9,8 @@ from horarios_sat.formats.sheets.tables.table import first_cell
 from horarios_sat.formats.sheets.text.legends import legend_in
 from horarios_sat.formats.sheets.text.names import is_class, without_title
 from horarios_sat.formats.sheets.text.parts import SPELT_PART
-from horarios_sat.formats.sheets.text.words import FULL_DAY, SHIFTS, meaning_of, says
+from horarios_sat.formats.sheets.text.words import FULL_DAY, meaning_of, says
+from horarios_sat.school.bells import SHIFTS
 
 _LABELS = {
     "class": "turma|serie|classe|class|ano/turma|serie/turma",

@@ -7,7 +7,8 @@ from horarios_sat.formats.sheets.tables.columns import HARMLESS
 from horarios_sat.formats.sheets.tables.rows import Row
 from horarios_sat.formats.sheets.tables.schema import Schema
 from horarios_sat.formats.sheets.tables.table import is_banner, rows_after
-from horarios_sat.formats.sheets.text.words import SHIFTS, TOTAL, meaning_of, says
+from horarios_sat.formats.sheets.text.words import TOTAL, meaning_of, says
+from horarios_sat.school.bells import SHIFTS
 
 # The field of a column that has a value over it, and no header of its own.
 BODY = "body"

@@ -10,10 +10,11 @@ from horarios_sat.formats.sheets.tables.columns import HARMLESS
 from horarios_sat.formats.sheets.tables.rows import Row, RowBlock
 from horarios_sat.formats.sheets.tables.schema import Schema
 from horarios_sat.formats.sheets.text.amounts import number
-from horarios_sat.formats.sheets.text.words import NOTHING, SHIFTS, TOTAL, meaning_of, mostly, says
+from horarios_sat.formats.sheets.text.words import NOTHING, TOTAL, meaning_of, mostly, says
 from horarios_sat.model.errors import InputError, suggestion
 from horarios_sat.model.language import LANGUAGES, spoken, tr
 from horarios_sat.model.names import listed
+from horarios_sat.school.bells import SHIFTS
 
 # A template's header is looked for this far down.
 _TITLE_ROWS = 30

@@ -4,16 +4,9 @@ import re
 from functools import lru_cache
 
 from horarios_sat.formats.sheets.text.amounts import HALF, LESSON_UNIT
-from horarios_sat.formats.sheets.text.words import (
-    NOBODY,
-    NOTHING,
-    SHIFTS,
-    CellError,
-    plain,
-    quoted,
-    says,
-)
+from horarios_sat.formats.sheets.text.words import NOBODY, NOTHING, CellError, plain, quoted, says
 from horarios_sat.model.language import tr
+from horarios_sat.school.bells import SHIFTS
 
 _HOURS = r"\s*\(\s*(?:\d+\s*h|P)\s*\)"
 _TITLE = r"^(?:prof(?:essora?|a|ª|º)?(?:\(a\))?|teacher)(?:[.:]+\s*|\s+)(?=\D{2})"

@@ -3,7 +3,8 @@
 import re
 
 from horarios_sat.formats.sheets.text.days import NAMES
-from horarios_sat.formats.sheets.text.words import PERIOD, SHIFTS
+from horarios_sat.formats.sheets.text.words import PERIOD
+from horarios_sat.school.bells import SHIFTS
 
 _WORDS = (
     "primeir[ao]s?|first",

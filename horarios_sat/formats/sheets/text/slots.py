@@ -8,7 +8,6 @@ from horarios_sat.formats.sheets.text.amounts import time_of_day
 from horarios_sat.formats.sheets.text.words import (
     PERIOD,
     RECESS,
-    SHIFTS,
     CellError,
     plain,
     quoted,
@@ -17,6 +16,7 @@ from horarios_sat.formats.sheets.text.words import (
 )
 from horarios_sat.model.language import tr
 from horarios_sat.model.time import DAY
+from horarios_sat.school.bells import SHIFTS
 
 _CLOCK = re.compile(
     r"(?<![\d:.])\d\d?(?:h?[:.h]\d\d(?::00)?|(?=\s?(?:h|[ap]\.?m\b)))"

@@ -9,10 +9,11 @@ from typing import NamedTuple, Protocol
 from horarios_sat.formats.sheets.text.amounts import CLOCK, time_of_day
 from horarios_sat.formats.sheets.text.days import LONG_NAMES, day_named, lettered_days
 from horarios_sat.formats.sheets.text.ordinals import with_periods_marked
-from horarios_sat.formats.sheets.text.words import SHIFTS, CellError, meaning_of, plain, quoted
+from horarios_sat.formats.sheets.text.words import CellError, meaning_of, plain, quoted
 from horarios_sat.model.errors import suggestion
 from horarios_sat.model.language import tr
 from horarios_sat.model.time import DAY, Interval
+from horarios_sat.school.bells import SHIFTS
 
 SIGAA_CODE = r"([1-7]+)\s?([mtn])\s?([1-9]+)"
 SHIFT_HOURS = {"morning": (0, 720), "afternoon": (720, 1080), "night": (1080, DAY)}

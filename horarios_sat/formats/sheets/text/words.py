@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import TypeVar
 
 from horarios_sat.model.names import keyword_key
+from horarios_sat.school.bells import SHIFTS
 
 Meaning = TypeVar("Meaning")
 
@@ -32,11 +33,6 @@ RECESS = (
 )
 YES = "sim|s|x|yes|y|true|verdadeiro|1"
 NO = "nao|n|no|false|falso|0"
-SHIFTS = {
-    "morning": "manhas?|matutin[oa]|mornings?",
-    "afternoon": "tardes?|vespertin[oa]|afternoons?",
-    "night": "noites?|noturn[oa]|evenings?|nights?",
-}
 FULL_DAY = r"(tempo |periodo )?integral|diurno|manha (e|/) ?tarde|(full|all) day"
 # What a period is called in "1ª aula".
 PERIOD = r"(?:aulas?|tempos?|horarios?|periodos?|periods?|lessons?)"
