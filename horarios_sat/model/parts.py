@@ -171,7 +171,8 @@ class Section:
     it teaches, which gives it its name in a class's grid, and its colour.
 
     Besides its `professors`, it gets one from each of `professor_choices` for all its lessons. It
-    runs in `weeks`, or in one item of `week_choices`, or with neither, in all weeks.
+    runs in `weeks`, or in one item of `week_choices`, or with neither, in all weeks. Its
+    `department` only serves to find it.
     """
 
     name: str
@@ -183,6 +184,7 @@ class Section:
     professor_choices: Sequence[Choice] = field(default=(), kw_only=True)
     weeks: Sequence[int] | None = field(default=None, kw_only=True)
     week_choices: Sequence[Sequence[int]] = field(default=(), kw_only=True)
+    department: str | None = field(default=None, compare=False, repr=False, kw_only=True)
     source: Source | None = field(default=None, compare=False, kw_only=True)
 
     def __post_init__(self) -> None:

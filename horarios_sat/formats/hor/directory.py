@@ -22,6 +22,8 @@ class Directory:
         self._spelling: dict[SubjectKind, dict[str, str]] = {kind: {} for kind in SUBJECT_KINDS}
         self._defined_at: dict[tuple[SubjectKind, str], Node] = {}
         self._tags, self._roles, self._courses = Spellings(), Spellings(), Spellings()
+        # The professors and the courses that have records of their own, by keyword and key.
+        self._declared: dict[tuple[str, str], tuple[str, Node]] = {}
         # The groups that are parts of others, by a division.
         self.parts: set[str] = set()
         self.lesson_counts: dict[str, int] = {}
@@ -34,13 +36,30 @@ class Directory:
         self._spelling[kind][key] = name
         self._defined_at[kind, key] = node
 
+    def declare(self, keyword: str, name: str, node: Node) -> None:
+        """A `prof` or a `disciplina`, which may have no lesson."""
+        _, first = self._declared.setdefault((keyword, name_key(name)), (name, node))
+        if first is not node:
+            raise Mistake(node, self._source_text.defined_twice(f"{keyword} '{name}'", first))
+        if keyword == "disciplina":
+            self._courses(name)
+
+    def _as_declared(self, keyword: str, name: str) -> str | None:
+        declared = self._declared.get((keyword, name_key(name))) if self._declared else None
+        return declared[0] if declared else None
+
     def has(self, kind: SubjectKind, name: str) -> bool:
         return name_key(name) in self._spelling[kind]
 
     def professor(self, node: Node) -> str:
         """Professors are defined by teaching, and keep the spelling that they first had."""
         name = values.name(node)
-        return self._spelling["prof"].setdefault(name_key(name), name)
+        return self._spelling["prof"].setdefault(
+            name_key(name), self._as_declared("prof", name) or name
+        )
+
+    def define_tag(self, name: str) -> None:
+        self._tags(name)
 
     def define_tags(self, node: Node) -> list[str]:
         return [
@@ -73,7 +92,7 @@ class Directory:
     def define_course(self, node: Node) -> str:
         name = values.name(node)
         self._courses(name)
-        return name
+        return self._as_declared("disciplina", name) or name
 
     def course(self, node: Node) -> str:
         """A `disciplina`, or else a turma."""
@@ -98,6 +117,8 @@ class Directory:
                     hint=suggestion(name, known.values()),
                 ),
             )
+        if declared := self._as_declared("prof", name):
+            return declared
         # Suggestions are slow to find, so only the first warnings get one.
         hint = suggestion(name, known.values()) if len(self._source_text.warnings) < 20 else ""
         self._source_text.warn(

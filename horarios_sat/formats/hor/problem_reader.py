@@ -1,55 +1,45 @@
 """Reads a problem from the record format."""
 
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from itertools import count, pairwise
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 from horarios_sat.formats.hor import values
 from horarios_sat.formats.hor.choices import WeekReader
+from horarios_sat.formats.hor.contents import Contents
 from horarios_sat.formats.hor.directory import Directory
 from horarios_sat.formats.hor.rule_reader import RuleReader
 from horarios_sat.formats.hor.section_reader import SectionReader
+from horarios_sat.formats.hor.settings_reader import SettingsReader
 from horarios_sat.formats.hor.syntax import Branch, Mistake, Node, SourceText
 from horarios_sat.formats.hor.time_reader import TimeReader, refuse_cycles
 from horarios_sat.formats.hor.values import Shape, head_of, is_solution, label, number
-from horarios_sat.model import sizes
 from horarios_sat.model.errors import InputError, Source
-from horarios_sat.model.language import tr
-from horarios_sat.model.names import Spellings, keyword_key, name_key
+from horarios_sat.model.language import marked, tr
+from horarios_sat.model.names import Spellings, name_key
 from horarios_sat.model.parts import (
     Group,
     Room,
+    Section,
     SubjectKind,
 )
-from horarios_sat.model.time import DAY
 from horarios_sat.model.time_names import Period, TimeNames
 from horarios_sat.problem.problem import Problem
 from horarios_sat.problem.validation import DIVISION_OF_NOTHING
+from horarios_sat.rules.base import Rule
 from horarios_sat.rules.registry import all_rules, rule_called
 
 if TYPE_CHECKING:
-    from datetime import date
-
+    from horarios_sat.formats.hor.bell_reader import BellReader
     from horarios_sat.problem.adjustments import BlockedTime, Pin
+    from horarios_sat.school.roll import SchoolRoll
 
-_GROUP = Shape("grupo", "turmas", "parteDe", "divisao", required=["turmas"], bare="turmas")
+_GROUP = Shape("grupo", "turmas", "parteDe", "divisao", "turno", bare="turmas")
 _ROOM = Shape("sala", "capacidade", "lugares", "predio", "copiaDe")
-_PERIOD = Shape("periodo", "hor", required=["hor"], bare="hor")
-_SETTINGS = {
-    "dias": (1, sizes.MAX_DAYS),
-    "semanas": (1, sizes.MAX_WEEKS),
-    "folga": (0, DAY),
-    "escala": (1, sizes.MAX_NUMBER),
-}
-
-
-class Contents(NamedTuple):
-    """What some statements say. `problem` is without the `pins` and `blocks`."""
-
-    problem: Problem
-    name: str | None
-    pins: "Mapping[Pin, Source]"
-    blocks: "Mapping[BlockedTime, Source]"
+_PERIOD = Shape("periodo", "hor", "turno", "dias", "aposIntervalo", required=["hor"], bare="hor")
+_DECLARATIONS = ("prof", "disciplina")
+_NEEDS_A_NAME = marked("a {head} needs a name, as in nome:{head}(...)")
 
 
 def parse_hor(text: str, name: str) -> Problem:
@@ -67,29 +57,97 @@ def read_contents(source_text: SourceText, statements: Sequence[Node]) -> Conten
 
 
 class _ProblemReader:
+    """The modules for bells, aims and pins load only if needed, to keep a small solve quick."""
+
     def __init__(self, source_text: SourceText) -> None:
         self._source_text = source_text
         self._directory = Directory(source_text)
-        self._settings: dict[str, int] = {}
+        self._settings = SettingsReader(source_text)
         self._named: dict[str, Branch] = {}
         self._definitions: dict[str, list[tuple[str, Node]]] = {
             "turma": [],
             "grupo": [],
             "sala": [],
         }
+        self._named_records: list[tuple[str, str]] = []
         self._buildings, self._classes = Spellings(), Spellings()
         self._divisions = Spellings()
-        # The names of the days and of the weeks, by their setting.
-        self._names: dict[str, list[str]] = {}
-        self._first_date: date | None = None
-        self._has_clock = True
         self._period_records: list[tuple[str, Node]] = []
+        self._plain_periods: list[Period] = []
+        self._bell_records: list[tuple[Period, Node, Mapping[str, Node]]] = []
+        self._group_shifts: dict[str, Node] = {}
         self._rule_records: list[Node] = []
-        self._supervisor_lists: list[Node] = []
+        self._aim_records: list[Node] = []
         self._adjustment_records: list[Node] = []
-        self._name: str | None = None
 
     def read(self, statements: Sequence[Node]) -> Contents:
+        source_text, directory, settings = self._source_text, self._directory, self._settings
+        self._file_statements(statements)
+        self._times = TimeReader(source_text, settings.numbers["dias"], self._named)
+        week_count = settings.numbers.get("semanas", 1)
+        weeks = WeekReader(source_text, week_count, settings.names.get("semanas", ()))
+        rule_reader = RuleReader(source_text, directory, self._times, weeks)
+        self._read_periods()
+        self._name_groups()
+        rooms = self._read_definitions("sala", self._room)
+        groups = self._read_definitions("grupo", self._group)
+        if self._group_shifts:
+            self._bell_reader.place_groups(groups, self._group_shifts)
+        section_reader = SectionReader(
+            source_text,
+            directory,
+            self._times,
+            weeks,
+            rule_reader,
+            lambda: self._bell_reader,
+            has_shifts=bool(self._group_shifts),
+        )
+        sections = self._read_definitions("turma", section_reader.section)
+        rules = section_reader.rules
+        for record in self._rule_records:
+            with source_text.reporting():
+                rules += rule_reader.rules(record)
+        supervisors: list[str] = []
+        for names in settings.supervisor_lists:
+            with source_text.reporting():
+                supervisors += directory.names("prof", names)
+        pins, blocks = self._adjustments(weeks, sections)
+
+        def roll() -> "SchoolRoll":
+            return self._bell_reader.roll(sections, groups, week_count)
+
+        if self._aim_records:
+            # Aims are worked out from all the sections and groups, so those must be sound.
+            source_text.finish()
+            rules += self._aims(rule_reader, roll())
+        changeover, periods = 0, tuple(self._plain_periods)
+        if self._bell_records:
+            bells, periods = self._bell_reader.bells, tuple(self._bell_reader.period_names)
+            changeover = bells.changeover
+            rules += bells.break_rules(rules)
+        source_text.finish()
+        problem = Problem(
+            self._times.days,
+            sections,
+            groups,
+            rules,
+            rooms,
+            settings.numbers.get("folga", changeover),
+            scale=settings.numbers.get("escala", 1),
+            weeks=week_count,
+            supervisors=supervisors,
+            time_names=TimeNames(
+                settings.names.get("dias", ()),
+                periods,
+                clock=settings.has_clock,
+                weeks=settings.names.get("semanas", ()),
+                first_date=settings.first_date,
+            ),
+            warnings=source_text.warnings,
+        )
+        return Contents(problem, settings.name, pins, blocks, self._named_records, roll)
+
+    def _file_statements(self, statements: Sequence[Node]) -> None:
         source_text = self._source_text
         if not statements:
             raise InputError(
@@ -104,77 +162,58 @@ class _ProblemReader:
         for statement in others:
             with source_text.reporting():
                 self._file_statement(statement)
-        if "dias" not in self._settings:
+        if "dias" not in self._settings.numbers:
             source_text.finish()
             cause = tr("the number of days is missing: add a line such as dias:5")
             raise InputError(source_text.describe(0, 1, cause))
         if self._named:
             refuse_cycles(source_text, self._named)
-        self._times = TimeReader(source_text, self._settings["dias"], self._named)
-        weeks = WeekReader(
-            source_text, self._settings.get("semanas", 1), self._names.get("semanas", ())
-        )
-        rule_reader = RuleReader(source_text, self._directory, self._times, weeks)
-        section_reader = SectionReader(
-            source_text, self._directory, self._times, weeks, rule_reader
-        )
-        self._name_groups()
-        rooms = self._read_definitions("sala", self._room)
-        sections = self._read_definitions("turma", section_reader.section)
-        groups = self._read_definitions("grupo", self._group)
-        rules = section_reader.rules
-        for record in self._rule_records:
-            with source_text.reporting():
-                rules += rule_reader.rules(record)
-        supervisors: list[str] = []
-        for names in self._supervisor_lists:
-            with source_text.reporting():
-                supervisors += self._directory.names("prof", names)
-        time_names = TimeNames(
-            self._names.get("dias", ()),
-            self._periods(),
-            clock=self._has_clock,
-            weeks=self._names.get("semanas", ()),
-            first_date=self._first_date,
-        )
-        pins: Mapping[Pin, Source] = {}
-        blocks: Mapping[BlockedTime, Source] = {}
-        if self._adjustment_records:
-            # Few files have any, and importing their rules would slow a small solve.
-            from horarios_sat.formats.hor.adjustment_records import AdjustmentReader
 
-            reader = AdjustmentReader(source_text, self._directory, self._times, weeks, sections)
-            pins, blocks = reader.read(self._adjustment_records)
-        source_text.finish()
-        days, changeover = self._settings["dias"], self._settings.get("folga", 0)
-        problem = Problem(
-            days,
-            sections,
-            groups,
-            rules,
-            rooms,
-            changeover,
-            scale=self._settings.get("escala", 1),
-            weeks=self._settings.get("semanas", 1),
-            supervisors=supervisors,
-            time_names=time_names,
-            warnings=source_text.warnings,
-        )
-        return Contents(problem, self._name, pins, blocks)
+    @cached_property
+    def _bell_reader(self) -> "BellReader":
+        from horarios_sat.formats.hor.bell_reader import BellReader
 
-    def _periods(self) -> list[Period]:
+        return BellReader(self._source_text, self._times, self._bell_records, self._plain_periods)
+
+    def _aims(self, rule_reader: RuleReader, roll: "SchoolRoll") -> list[Rule]:
+        from horarios_sat.formats.hor.aim_reader import read_aim
+
+        rules: list[Rule] = []
+        for record in self._aim_records:
+            with self._source_text.reporting():
+                rules += read_aim(self._source_text, self._directory, rule_reader, roll, record)
+        return rules
+
+    def _adjustments(
+        self, weeks: WeekReader, sections: Sequence[Section]
+    ) -> "tuple[Mapping[Pin, Source], Mapping[BlockedTime, Source]]":
+        if not self._adjustment_records:
+            return {}, {}
+        from horarios_sat.formats.hor.adjustment_records import AdjustmentReader
+
+        reader = AdjustmentReader(self._source_text, self._directory, self._times, weeks, sections)
+        return reader.read(self._adjustment_records)
+
+    def _read_periods(self) -> None:
         found: dict[Period, Node] = {}
         for name, node in self._period_records:
             with self._source_text.reporting():
-                hours = _PERIOD.read(self._source_text, node)["hor"]
-                found[Period(name, *self._times.hours(hours))] = node
-        periods = sorted(found, key=lambda each: each.start)
-        for earlier, later in pairwise(periods):
+                fields = _PERIOD.read(self._source_text, node)
+                period = Period(name, *self._times.hours(fields["hor"]))
+                if "turno" in fields:
+                    self._bell_records.append((period, node, fields))
+                elif len(fields) > 1:
+                    raise Mistake(node, tr("this periodo needs a turno, such as turno:manhã"))
+                elif not name:
+                    raise Mistake(node, tr(_NEEDS_A_NAME, head="periodo"))
+                else:
+                    found[period] = node
+        self._plain_periods = sorted(found, key=lambda each: each.start)
+        for earlier, later in pairwise(self._plain_periods):
             if later.start < earlier.end:
                 self._source_text.report(
                     found[later], tr("this overlaps periodo '{earlier}'", earlier=earlier.name)
                 )
-        return periods
 
     def _read_definitions(self, kind: str, read: Any) -> list[Any]:
         found = []
@@ -188,15 +227,16 @@ class _ProblemReader:
         head = head_of(node)
         if head == "grupo":
             self._definitions["grupo"].append(("", node))
-        elif head in (*self._definitions, "periodo"):
-            raise Mistake(node, tr("a {head} needs a name, as in nome:{head}(...)", head=head))
+        elif head == "periodo":
+            self._period_records.append(("", node))
+        elif head in (*self._definitions, *_DECLARATIONS):
+            raise Mistake(node, tr(_NEEDS_A_NAME, head=head))
         elif head in ("fixa", "bloqueio"):
             self._adjustment_records.append(node)
         elif head and rule_called(head):
             self._rule_records.append(node)
         elif head:
-            records = [*all_rules(), "restrProf", "grupo", "fixa", "bloqueio", "solucao"]
-            raise values.not_one_of(node, tr("no record is called"), label(node), records)
+            self._file_aim(node)
         elif isinstance(node, Branch) and node.type == "definition":
             self._define_times(node)
         elif isinstance(node, Branch) and node.type == "field":
@@ -206,6 +246,23 @@ class _ProblemReader:
                 node, tr("a statement is expected here, such as nome:turma(...) or pref(...)")
             )
 
+    def _file_aim(self, node: Node) -> None:
+        from horarios_sat.formats.hor.aim_reader import aim_called
+        from horarios_sat.school.aims import all_aims
+
+        if not aim_called(head_of(node)):
+            records = [
+                *all_rules(),
+                *all_aims(),
+                "restrProf",
+                "grupo",
+                "fixa",
+                "bloqueio",
+                "solucao",
+            ]
+            raise values.not_one_of(node, tr("no record is called"), label(node), records)
+        self._aim_records.append(node)
+
     def _file_field(self, name: str, node: Node, value: Node) -> None:
         head = head_of(value)
         named_kinds: tuple[SubjectKind, ...] = ("grupo", "turma", "sala")
@@ -213,50 +270,19 @@ class _ProblemReader:
             if head == kind:
                 self._directory.define(kind, name, node)
                 self._definitions[kind].append((name, value))
+                self._named_records.append((kind, name))
                 return
         if head == "periodo":
             self._period_records.append((name, value))
-            return
-        if head:
-            known = [*self._definitions, "periodo"]
+        elif head in _DECLARATIONS:
+            Shape(head).read(self._source_text, value)
+            self._directory.declare(head, name, node)
+            self._named_records.append((head, name))
+        elif head:
+            known = [*self._definitions, "periodo", *_DECLARATIONS]
             raise values.not_one_of(value, tr("no named record is called"), label(value), known)
-        setting = keyword_key(name)
-        if setting == "nome":
-            self._name = values.name(value)
-            return
-        if setting == "relogio":
-            self._has_clock = values.boolean(value, setting)
-            return
-        if setting == "supervisores":
-            self._supervisor_lists.append(value)
-            return
-        if setting == "inicio":
-            first_date = _date(value)
-            if self._first_date not in (None, first_date):
-                raise Mistake(node, tr("inicio is already set to {date}", date=self._first_date))
-            self._first_date = first_date
-            return
-        if setting not in _SETTINGS:
-            known = [*_SETTINGS, "relogio", "inicio", "supervisores", "nome"]
-            raise values.not_one_of(node, tr("no setting is called"), name, known)
-        if setting in ("dias", "semanas") and (items := self._source_text.items(value)):
-            names = list(map(values.name, items))
-            if self._names.setdefault(setting, names) != names:
-                raise Mistake(node, tr("{setting} already has other names", setting=setting))
-            if setting == "semanas":
-                _refuse_bad_week_names(node, names)
-            amount = len(names)
         else:
-            amount = number(value, setting, *_SETTINGS[setting])
-        if self._settings.setdefault(setting, amount) != amount:
-            raise Mistake(
-                node,
-                tr(
-                    "{setting} is already set to {settings}",
-                    setting=setting,
-                    settings=self._settings[setting],
-                ),
-            )
+            self._settings.read(name, node, value)
 
     def _define_times(self, node: Branch) -> None:
         first = self._named.setdefault(name_key(label(node)), node)
@@ -287,7 +313,9 @@ class _ProblemReader:
 
     def _group(self, name: str, node: Node) -> Group:
         fields = _GROUP.read(self._source_text, node)
-        sections = self._directory.names("turma", fields["turmas"])
+        sections = self._directory.names("turma", fields["turmas"]) if "turmas" in fields else ()
+        if "turno" in fields:
+            self._group_shifts[name] = fields["turno"]
         wholes = (
             values.one_or_many(self._source_text, fields["parteDe"]) if "parteDe" in fields else ()
         )
@@ -309,22 +337,6 @@ class _ProblemReader:
             cause = tr("{name} is a grupo; add divisao:NAME, to say how it is divided", name=name)
             raise Mistake(node, cause)
         return self._classes(name)
-
-
-def _refuse_bad_week_names(node: Node, names: Sequence[str]) -> None:
-    if len(names) > sizes.MAX_WEEKS:
-        raise Mistake(node, tr("there can be at most {most} weeks", most=sizes.MAX_WEEKS))
-    if len(set(map(name_key, names))) < len(names):
-        raise Mistake(node, tr("two weeks have the same name"))
-
-
-def _date(node: Node) -> "date":
-    from datetime import date
-
-    try:
-        return date.fromisoformat(values.name(node))
-    except ValueError:
-        raise Mistake(node, tr("a date is written '2027-03-01', with its quotes")) from None
 
 
 def _words(node: Node) -> object:

@@ -191,6 +191,7 @@ class _Writer:
         professors = [*map(quoted, section.professors), *map(_choice, section.professor_choices)]
         fields = [f"prof:{_one_or_list(professors)}", *self._weeks(section)]
         fields += [f"disciplina:{quoted(section.course)}"] if section.course else []
+        fields += [f"departamento:{quoted(section.department)}"] if section.department else []
         fields += [f"alunos:{section.students}"] if section.students else []
         if same_rooms:
             fields += rooms(section.lessons[0].rooms) + _other_rooms(section.lessons[0].other_rooms)

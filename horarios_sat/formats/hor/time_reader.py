@@ -46,6 +46,12 @@ class TimeReader:
             raise Mistake(node, tr("day {day} is beyond dias:{days}", day=day, days=self.days))
         return day
 
+    def some_days(self, node: Node) -> Sequence[int]:
+        """A day, a range or a list of them."""
+        if days := self._each(node, self.day):
+            return days
+        raise Mistake(node, tr("name at least one day"))
+
     def _each(self, node: Node, read: Callable[[Node], int]) -> Sequence[int]:
         """The numbers of a value, a range or a list of them, each read by `read`."""
         if isinstance(node, Branch) and node.type == "span":
