@@ -1,15 +1,15 @@
 """The actions that the page can ask for, each with the fields of its request."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from functools import partial
-from typing import Any
 
+from horarios_sat.app.panels import PANELS
+from horarios_sat.app.panels.panel import Reply, RequestFields
 from horarios_sat.app.proposals import Proposal
 from horarios_sat.app.state import AppState
+from horarios_sat.model.errors import messages_of
 from horarios_sat.model.language import spoken, switch_to, tr
 from horarios_sat.problem.adjustments import BlockedTime, Pin
-
-RequestFields = Mapping[str, Any]
 
 
 def optional(fields: RequestFields, name: str) -> str | None:
@@ -38,10 +38,7 @@ def _example(app: AppState, fields: RequestFields) -> None:
 
 
 def _other_language(app: AppState, _: RequestFields) -> None:
-    """The file is read again, since its summary and warnings are in the old language."""
     switch_to("en" if spoken() == "pt" else "pt")
-    if app.work:
-        app.open(app.work.name, app.work.data)
 
 
 def _block(app: AppState, fields: RequestFields) -> None:
@@ -63,7 +60,7 @@ def _accept(proposal: Proposal | None, app: AppState, _: RequestFields) -> None:
 
 _ACTIONS: dict[str, Callable[[AppState, RequestFields], None]] = {
     "example": _example,
-    "recent": lambda app, fields: app.open(*app.store.file(str(fields["key"]))),
+    "recent": lambda app, fields: app.resume(str(fields["key"])),
     "language": _other_language,
     "solve": lambda app, _: app.solve(),
     "move": lambda app, fields: app.opened.move(lesson_in(fields), int(fields["to"])),
@@ -103,6 +100,28 @@ def act(app: AppState, fields: RequestFields) -> None:
                 action(app, fields)
             finally:
                 app.proposals.clear()
+
+
+def edit(app: AppState, fields: RequestFields) -> Reply:
+    """Makes one of a panel's edits, and starts the repair that the timetable may then need.
+
+    A bad entry changes nothing, and its cause is the reply's `refusal`.
+    """
+    change = PANELS[fields["panel"]].edits[fields["edit"]]
+    with app.request_lock:
+        with app.lock:
+            app.require_current(optional(fields, "work"))
+            work = app.opened
+        was_repairing = app.running_task == "fit"
+        with app.changing():
+            before = work.step
+            try:
+                reply = change(work, fields) or {}
+            except Exception as error:
+                reply = {"refusal": "\n".join(messages_of(error))}
+            if was_repairing or work.step is not before:
+                app.follow_edit()
+    return reply
 
 
 def _meant_proposal(app: AppState, fields: RequestFields) -> Proposal | None:

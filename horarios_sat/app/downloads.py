@@ -1,17 +1,21 @@
-"""The open work as a file: any export, the solution, or the problem with its pins and blocks."""
+"""The open work as a file: any export, the solution, or the whole school."""
 
 import zlib
 from collections.abc import Mapping
+from datetime import date
 from pathlib import Path
 
 from horarios_sat.app.folder import WorkFolder
 from horarios_sat.app.work import Work
+from horarios_sat.editing.saving import saved_text
 from horarios_sat.formats.files import read_bytes, write_file
+from horarios_sat.formats.hor.solution_writer import format_solution, format_status
 from horarios_sat.model.errors import InputError
 from horarios_sat.model.language import spoken, tr
 from horarios_sat.model.parts import Subject
 from horarios_sat.model.subjects import subject_named
 from horarios_sat.problem.proof import Proof, fingerprint
+from horarios_sat.problem.solution import Status
 from horarios_sat.publish.dates import DateRange, parse_date, parse_holidays
 from horarios_sat.publish.exports import EXPORTS, CalendarOptions, ExportOptions, ExportSource
 from horarios_sat.publish.recurrence import dated_span
@@ -20,20 +24,22 @@ from horarios_sat.publish.time_zones import find_zone, system_zone
 
 def endings_of(work: Work) -> list[str]:
     """The kinds of file that can be downloaded now, without their dots."""
-    return [
-        ending.removeprefix(".")
-        for ending, export in EXPORTS.items()
-        if export.applies(work.reader.format, has_timetable=bool(work.step.lessons))
-    ]
+    # Another program's file can hold only a timetable of the problem that it has itself.
+    source_format = work.file.reader.format
+    if source_format in ("fet", "xhstt") and not work.is_as_read:
+        source_format = "records"
+    exports = EXPORTS.items() if work.step.lessons else ()
+    return ["hor", *(ending[1:] for ending, each in exports if each.applies(source_format))]
 
 
 def download(work: Work, ending: str, query: Mapping[str, str]) -> tuple[str, bytes]:
     """The file's name, which is never that of the user's own file, and its content."""
     if ending not in endings_of(work):
         raise InputError(tr("There is no timetable yet."))
-    stem = work.name.rpartition(".")[0]
+    if ending == "hor":
+        return f"{work.title}-{date.today()}.hor", _saved_school(work)
     options = ExportOptions(
-        title=query.get("title") or stem,
+        title=query.get("title") or work.title,
         only=_only(work, query),
         separator=";" if spoken() == "pt" else ",",
         calendar=_calendar_options(work, query) if ending == "ics" else None,
@@ -41,8 +47,21 @@ def download(work: Work, ending: str, query: Mapping[str, str]) -> tuple[str, by
     data = EXPORTS[f".{ending}"].make(_source(work), options)
     if ending == "ics":
         write_file(_kept_calendar(work, query), data)
-    word = tr("adjusted") if ending == "hor" else tr("timetable")
-    return f"{stem or work.name}-{word}.{ending}", data
+    return f"{work.title}-{tr('timetable')}.{ending}", data
+
+
+def _saved_school(work: Work) -> bytes:
+    """In this file the pins and blocks are part of the problem, so its proof is a plain one."""
+    timetable = ""
+    if work.step.lessons:
+        solution, proof = work.checked.verdict.solution, None
+        status: Status = "partial" if solution.left_out else "stopped"
+        if work.is_optimal:
+            status, proof = "optimal", Proof("cost", solution.cost or 0, fingerprint(work.problem))
+        timetable = format_solution(solution) + format_status(status, work.step.bound, proof)
+    text = saved_text(work.project.document, timetable)
+    has_windows_line_ends = work.file.reader.format == "records" and b"\r\n" in work.file.data
+    return (text.replace("\n", "\r\n") if has_windows_line_ends else text).encode()
 
 
 def _source(work: Work) -> ExportSource:
@@ -50,10 +69,10 @@ def _source(work: Work) -> ExportSource:
     is_adjusted = bool(step.pins or step.blocks)
     proof = None
     if step.lessons and work.is_optimal:
-        proof = Proof("cost", work.checked.verdict.cost, fingerprint(work.original), is_adjusted)
+        proof = Proof("cost", work.checked.verdict.cost, work.project.fingerprint, is_adjusted)
     return ExportSource(
         work.name,
-        work.reader,
+        work.file.reader,
         work.original,
         step.timetable,
         proof,

@@ -3,12 +3,16 @@
 original     a copy of the file
 work.json    the index: the file's name, the numbers of the steps in order, and the current one
 N.json       step number N
+kept/        the documents and the user's files that steps refer to, each named by its checksum
 N.ics        a calendar that was downloaded, so that the next one can update its events
 damaged/     files that could not be understood, which are never deleted
 """
 
+import gzip
 import hashlib
 import json
+import re
+import zlib
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import count
@@ -19,7 +23,7 @@ from horarios_sat.formats.files import cause_of, read_bytes, write_file
 from horarios_sat.model.errors import InputError
 from horarios_sat.model.language import tr
 
-FORMAT = 2
+FORMAT = 3
 INDEX = "work.json"
 ORIGINAL = "original"
 # An index that claims more steps than this is damaged.
@@ -39,7 +43,17 @@ class StepIndex(NamedTuple):
 
 def key_of(name: str, data: bytes) -> str:
     """The name of a file's folder. It changes with the file's name or content."""
-    return hashlib.sha256(repr(name).encode() + data).hexdigest()[:24]
+    return checksum_of(repr(name).encode() + data)
+
+
+def checksum_of(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()[:24]
+
+
+def _kept_file(checksum: str) -> str:
+    if not re.fullmatch("[0-9a-f]+", checksum):
+        raise DamagedFile
+    return f"kept/{checksum}.gz"
 
 
 def step_file(number: int) -> str:
@@ -80,12 +94,35 @@ class WorkFolder:
         stored = {"format": FORMAT, "name": name, **content}
         write_file(self.path / file, json.dumps(stored, separators=(",", ":")).encode())
 
+    def keep(self, data: bytes) -> str:
+        """Stores the data unless it is there already, and returns the checksum that names it."""
+        checksum = checksum_of(data)
+        with suppress(DamagedFile):
+            self.kept(checksum)
+            return checksum
+        path = self.path / _kept_file(checksum)
+        try:
+            path.parent.mkdir(exist_ok=True)
+        except OSError as error:
+            raise unwritable(path, error) from None
+        write_file(path, gzip.compress(data, compresslevel=1))
+        return checksum
+
+    def kept(self, checksum: str) -> bytes:
+        try:
+            data = gzip.decompress(self.read(_kept_file(checksum)))
+        except (OSError, EOFError, zlib.error):
+            raise DamagedFile from None
+        if checksum_of(data) != checksum:
+            raise DamagedFile
+        return data
+
     def index(self) -> StepIndex:
         match self.load(INDEX):
             case {"format": 1, "at": int(at), "last": int(last)} if last < _MOST_STEPS:
                 # Format 1 numbered the steps from 0 to `last`.
                 steps = list(range(last + 1))
-            case {"format": 2, "at": int(at), "steps": list(steps)}:
+            case {"format": 2 | 3, "at": int(at), "steps": list(steps)}:
                 pass
             case _:
                 raise DamagedFile
@@ -99,6 +136,13 @@ class WorkFolder:
         """The numbers of all the step files, whether or not the index lists them."""
         stems = (path.stem for path in self.path.glob("*.json"))
         return sorted(int(stem) for stem in stems if stem.isdecimal())
+
+    def stored_title(self) -> str | None:
+        with suppress(OSError, ValueError, RecursionError):
+            match json.loads((self.path / INDEX).read_bytes()):
+                case {"title": str(title)}:
+                    return title
+        return None
 
     def stored_names(self) -> Iterator[str]:
         """The name of the user's file as the index has it, and then as each step has it."""

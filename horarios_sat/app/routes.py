@@ -20,6 +20,8 @@ from starlette.routing import Mount, Route
 
 from horarios_sat.app import actions, screen
 from horarios_sat.app.downloads import download
+from horarios_sat.app.panels import PANELS
+from horarios_sat.app.places import TIMETABLE
 from horarios_sat.app.state import AppState
 from horarios_sat.model import sizes
 from horarios_sat.model.errors import InputError
@@ -30,7 +32,7 @@ Query = Mapping[str, str]
 Handler = Callable[[AppState, Query, bytes], Response]
 
 _PAGE_STYLES = [TEMPLATES / name for name in ("page.css", "side_by_side.css", "left_out.css")]
-_STATIC = [*_PAGE_STYLES, *(Path(__file__).parent / "static").iterdir()]
+_STATIC = [*_PAGE_STYLES, *(Path(__file__).parent / "static").rglob("*.*")]
 _TYPES = {".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
 
 
@@ -47,7 +49,10 @@ def _static(path: Path, *_: object) -> Response:
 
 def _screen(app: AppState, query: Query, _: bytes) -> Response:
     choice = screen.ViewChoice(
-        query.get("view", ""), query.get("query", ""), int(query.get("page", 0))
+        query.get("view", ""),
+        query.get("query", ""),
+        int(query.get("page", 0)),
+        query.get("place") or TIMETABLE,
     )
     with app.lock:
         return JSONResponse(screen.screen(app, choice, query.get("shown", ""), query.get("work")))
@@ -67,6 +72,16 @@ def _open(app: AppState, query: Query, data: bytes) -> Response:
 def _act(app: AppState, _: Query, data: bytes) -> Response:
     actions.act(app, json.loads(data))
     return Response(status_code=204)
+
+
+def _edit(app: AppState, _: Query, data: bytes) -> Response:
+    return JSONResponse(actions.edit(app, json.loads(data)))
+
+
+def _panel(app: AppState, query: Query, _: bytes) -> Response:
+    with app.lock:
+        app.require_current(query.get("work"))
+        return JSONResponse(PANELS[query["panel"]].view(app.opened, query))
 
 
 def _slots(app: AppState, query: Query, _: bytes) -> Response:
@@ -113,10 +128,11 @@ def application(app: AppState, token: str) -> Starlette:
         "": _shell,
         "screen": _screen,
         "slots": _slots,
+        "panel": _panel,
         "download": _download,
     }
-    getters |= {path.name: partial(_static, path) for path in _STATIC}
+    getters |= {path.name: partial(_static, path) for path in _STATIC if path.suffix in _TYPES}
     routes = [Route(f"/{name}", _endpoint(app, each)) for name, each in getters.items()]
-    for name, handler in (("open", _open), ("act", _act)):
+    for name, handler in (("open", _open), ("act", _act), ("edit", _edit)):
         routes.append(Route(f"/{name}", _endpoint(app, handler), methods=["POST"]))
     return Starlette(routes=[Mount(f"/{token}", routes=routes)])

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from pathlib import Path
 from typing import NamedTuple
 
 from horarios_sat.analysis.diff import Difference, diff
@@ -10,37 +9,38 @@ from horarios_sat.analysis.moves import Move
 from horarios_sat.analysis.outcomes import Outcome
 from horarios_sat.app import views
 from horarios_sat.app.downloads import endings_of
+from horarios_sat.app.places import PLACES, TIMETABLE
 from horarios_sat.app.plot import plot_of
+from horarios_sat.app.rendering import render
 from horarios_sat.app.snapshots import Snapshot
 from horarios_sat.app.state import AppState
-from horarios_sat.app.words import WORDS
+from horarios_sat.app.store import StoredWork
 from horarios_sat.app.work import CheckedTimetable, Work
 from horarios_sat.model.language import spoken, tr
 from horarios_sat.model.names import listed
 from horarios_sat.model.time import DAY, day_of
 from horarios_sat.model.time_names import TimeNames
 from horarios_sat.problem.adjustments import Pin, is_pinned
-from horarios_sat.publish.drawing import drawing, marks_of, master_pages, templates
-from horarios_sat.publish.labels import Labels
+from horarios_sat.publish.drawing import drawing, marks_of, master_pages
 from horarios_sat.publish.master import master_weeks
 from horarios_sat.publish.publication import Publication
 from horarios_sat.reports.sentences import violation_text
 
-_TEMPLATES = templates(Path(__file__).parent / "templates")
 _MASTER_GRIDS_ON_A_PAGE = 2
 _FAULTS_IN_A_SLOT = 3
 
 
 class ViewChoice(NamedTuple):
-    """The tab, the search text and the page of grids that the user has chosen."""
+    """The tab, search text and page of grids that the user has chosen, and the menu's place."""
 
     view: str = ""
     query: str = ""
     page: int = 0
+    place: str = TIMETABLE
 
 
 def shell(app: AppState) -> str:
-    return _render("shell.html", state=app.state)
+    return render("shell.html", state=app.state)
 
 
 def screen(
@@ -60,19 +60,21 @@ def screen(
             moves = diff(work.checked.verdict.solution, checked.verdict.solution)
     context = {"app": app, "work": work, "step": step, "checked": checked, "moves": moves}
     parts = {
-        "bar": _render("bar.html", **context),
-        "side": _render("side.html", **context, plot=plot_of(app.trace), recent=_others(app)),
+        "bar": render("bar.html", **context),
+        "side": render("side.html", **context, plot=plot_of(app.trace), recent=_others(app)),
     }
     work_key = work.key if work else ""
-    # A lesson's hash leaves out its weeks, professors and other rooms, but its text has them.
-    drawn = (repr(step.lessons), step.left_out, step.pins, step.blocks) if step else None
-    grids_key = str(hash((work_key, drawn, choice, spoken(), proposal is None)))
+    place = choice.place if work and choice.place in PLACES else TIMETABLE
+    parts["menu"] = render("menu.html", work=work, places=PLACES, chosen=place)
+    grids_key = str(hash((work_key, _revision(step), choice, proposal is None)))
     if grids_key != shown:
-        if work and step and checked:
+        if place != TIMETABLE:
+            parts |= {"tabs": "", "views": ""}
+        elif work and step and checked:
             parts |= _main_parts(work, step, checked, moves, choice)
         else:
-            parts |= {"tabs": "", "views": _render("start.html", work=work)}
-        parts["files"] = _render("files.html", work=work, endings=endings_of(work) if work else ())
+            parts |= {"tabs": "", "views": render("start.html", work=work)}
+        parts["files"] = render("files.html", work=work, endings=endings_of(work) if work else ())
     warning = ""
     if work and shown_work not in (None, work_key):
         warning = tr("{name} was opened in another tab, so it is shown here too.", name=work.name)
@@ -85,7 +87,22 @@ def screen(
         "work": work_key,
         "proposal": proposal.key if proposal else "",
         "warning": warning,
+        "place": place,
+        "panel": PLACES[place].panel,
+        "revision": _revision(work.step if work else None),
     }
+
+
+def _revision(step: Snapshot | None) -> str:
+    """It changes whenever the school or its timetable does."""
+    if step is None:
+        return ""
+    # A lesson's hash leaves out its weeks, professors and other rooms.
+    chosen = tuple((each.weeks, each.professors, each.other_rooms) for each in step.lessons)
+    keys = tuple(step.project.document.by_key)
+    return str(
+        hash((step.project.document.text, keys, step.lessons, chosen, step.left_out, spoken()))
+    )
 
 
 def slots(work: Work, lesson: Pin) -> list[dict[str, object]]:
@@ -118,10 +135,10 @@ def _slot(move: Move, outcome: Outcome, cost_now: int, names: TimeNames) -> dict
     }
 
 
-def _others(app: AppState) -> list[tuple[str, str]]:
-    """The key and name of each recent file but the open one."""
+def _others(app: AppState) -> list[tuple[str, StoredWork]]:
+    """All stored work but the open one, with its keys."""
     open_key = app.work.key if app.work else None
-    return [(key, name) for key, name in app.store.recent.items() if key != open_key]
+    return [(key, each) for key, each in app.store.recent.items() if key != open_key]
 
 
 def _main_parts(
@@ -139,7 +156,7 @@ def _main_parts(
         content = _violations(checked.publication)
     else:
         content = _grids(work, step, checked, moves, choice)
-    return {"tabs": _render("tabs.html", tabs=tabs, view=choice.view), "views": content}
+    return {"tabs": render("tabs.html", tabs=tabs, view=choice.view), "views": content}
 
 
 def _tabs(publication: Publication) -> dict[str, str]:
@@ -155,7 +172,7 @@ def _violations(publication: Publication) -> str:
     violations, names = publication.verdict.solution.violations, publication.problem.time_names
     rule_index = {id(rule): index for index, rule in enumerate(publication.problem.rules)}
     dearest = sorted(violations, key=lambda each: -each.weight)[: views.VIOLATIONS_SHOWN]
-    return _render(
+    return render(
         "violations.html",
         tables=[views.by_rule(publication, violations), views.by_teacher(publication, violations)],
         cases=[(violation_text(each, names), rule_index[id(each.rule)]) for each in dearest],
@@ -180,7 +197,7 @@ def _grids(
         grids, size = master_pages(publication), _MASTER_GRIDS_ON_A_PAGE
     pages = math.ceil(len(grids) / size)
     page = max(0, min(choice.page, pages - 1))
-    return _render(
+    return render(
         "grids.html",
         publication=publication,
         kind=kind,
@@ -196,11 +213,3 @@ def _grids(
         ),
         periods_of=lambda week, day: views.periods_of(publication, work.original, step, week, day),
     )
-
-
-def _render(name: str, **context: object) -> str:
-    def say(key: str, **values: object) -> str:
-        return tr(WORDS[key], **values)
-
-    template = _TEMPLATES.get_template(name)
-    return template.render(context, say=say, labels=Labels(spoken()), style="data-style")

@@ -1,15 +1,20 @@
 """What one step of the user's work holds, and how it is written as JSON.
 
-Format 2 stores everything by field name. A reader ignores the names that it does not know and gives
-a missing field its default, so adding a field needs no new format. Format 1 stored bare arrays.
+Everything is stored by field name. A reader ignores the names that it does not know and gives a
+missing field its default, so adding a field needs no new format. Format 1 stored bare arrays.
+Formats 1 and 2 had no document: a step was the opened file, with some pins and blocks.
 """
 
+import re
+from collections.abc import Collection, Sequence
 from typing import Any, NamedTuple, TypeVar
 
+from horarios_sat.formats.hor.project import Project
 from horarios_sat.model import sizes
 from horarios_sat.model.placement import LeftOut, Placement
 from horarios_sat.model.time import DAY
 from horarios_sat.problem.adjustments import BlockedTime, Pin
+from horarios_sat.problem.fault import without_number
 from horarios_sat.problem.solution import Solution
 
 Stored = TypeVar("Stored", Placement, LeftOut, Pin, BlockedTime)
@@ -31,52 +36,104 @@ _FIELD_TYPES: dict[type, dict[str, object]] = {
 _LATEST_END = 2 * sizes.MAX_DAYS * DAY
 
 
-class Snapshot(NamedTuple):
-    """The timetable, pins and blocks after one step.
+class FileCopy(NamedTuple):
+    """The user's file that a document came from: the checksums of its data and its statements."""
 
-    No timetable with these pins and blocks costs less than `bound`. `dropped` is the lesson that
-    was last moved by hand, which "make it fit" leaves where it is. A partial timetable has some
-    lessons `left_out`.
+    name: str
+    data: str
+    statements: str
+
+
+class Snapshot(NamedTuple):
+    """The school and its timetable after one step.
+
+    No timetable of the school, with its pins and blocks, costs less than `bound`. `dropped` is the
+    lesson that was last moved by hand, which "make it fit" leaves where it is. A partial timetable
+    has some lessons `left_out`.
     """
 
+    project: Project
+    file: FileCopy
     lessons: tuple[Placement, ...] = ()
-    pins: tuple[Pin, ...] = ()
-    blocks: tuple[BlockedTime, ...] = ()
+    left_out: tuple[LeftOut, ...] = ()
     bound: int = 0
     dropped: Pin | None = None
-    left_out: tuple[LeftOut, ...] = ()
+
+    @property
+    def title(self) -> str:
+        """The school's name, or else that of its file without any date that saving gave it."""
+        stem = self.file.name.rpartition(".")[0] or self.file.name
+        return self.project.contents.name or re.sub(r"-\d{4}-\d\d-\d\d$", "", stem)
 
     @property
     def timetable(self) -> Solution:
         return Solution.of(self.lessons, self.left_out)
 
+    @property
+    def pins(self) -> Collection[Pin]:
+        return self.project.contents.pins.keys()
 
-def to_json(step: Snapshot, fingerprint: str) -> dict[str, object]:
-    """`fingerprint` is that of the file's problem, without the step's pins and blocks."""
+    @property
+    def blocks(self) -> Collection[BlockedTime]:
+        return self.project.contents.blocks.keys()
+
+    def with_timetable(self, timetable: Solution) -> "Snapshot":
+        """Drops the lesson numbers that only a pin made necessary, since the pin may be removed."""
+        matter = self.project.problem.numbers_matter
+        lessons = (e if matter(e.section) else without_number(e) for e in timetable.lessons)
+        left_out = (e if matter(e.section) else e._replace(number=None) for e in timetable.left_out)
+        return self._replace(lessons=tuple(lessons), left_out=tuple(left_out), dropped=None)
+
+
+class StoredStep(NamedTuple):
+    """A step as its file has it. Only one without a `document` has `pins` and `blocks` here."""
+
+    document: str | None
+    file: FileCopy | None
+    timetable: Solution
+    pins: Sequence[Pin]
+    blocks: Sequence[BlockedTime]
+    dropped: Pin | None
+    bound: int
+    # The fingerprint of the problem that the bound is of.
+    bound_of: object
+
+
+def to_json(step: Snapshot, document: str) -> dict[str, object]:
+    """`document` is the checksum of the step's document."""
     return {
+        "document": document,
+        "file": step.file._asdict(),
         "lessons": [_fields_of(each) for each in step.lessons],
-        "pins": [_fields_of(each) for each in step.pins],
-        "blocks": [_fields_of(each) for each in step.blocks],
-        "bound": step.bound,
-        "bound_of": fingerprint,
-        "dropped": _fields_of(step.dropped) if step.dropped else None,
         "left_out": [_fields_of(each) for each in step.left_out],
+        "bound": step.bound,
+        "bound_of": step.project.fingerprint if step.bound else None,
+        "dropped": _fields_of(step.dropped) if step.dropped else None,
     }
 
 
-def from_json(stored: Any, fingerprint: str) -> Snapshot:
+def from_json(stored: Any) -> StoredStep:
     """Raises `KeyError`, `TypeError` or `ValueError` if what was stored is not a step."""
     if isinstance(stored, list):
         stored = _migrated(stored)
-    lessons = tuple(_record(Placement, each) for each in stored["lessons"])
-    pins = tuple(_record(Pin, each) for each in stored.get("pins", ()))
-    blocks = tuple(_record(BlockedTime, each) for each in stored.get("blocks", ()))
-    dropped = _record(Pin, stored["dropped"]) if stored.get("dropped") else None
-    left_out = tuple(_record(LeftOut, each) for each in stored.get("left_out", ()))
-    # Another version may read the same file as another problem, with other default weights.
-    bound = stored.get("bound", 0) if stored.get("bound_of") == fingerprint else 0
-    _require(bound, int)
-    return Snapshot(lessons, pins, blocks, bound, dropped, left_out)
+    lessons = [_record(Placement, each) for each in stored["lessons"]]
+    left_out = [_record(LeftOut, each) for each in stored.get("left_out", ())]
+    file = None
+    if "document" in stored:
+        file = FileCopy(*(stored["file"][name] for name in FileCopy._fields))
+        for text in (stored["document"], *file):
+            _require(text, str)
+    _require(stored.get("bound", 0), int)
+    return StoredStep(
+        stored.get("document"),
+        file,
+        Solution.of(lessons, left_out),
+        [_record(Pin, each) for each in stored.get("pins", ())],
+        [_record(BlockedTime, each) for each in stored.get("blocks", ())],
+        _record(Pin, stored["dropped"]) if stored.get("dropped") else None,
+        stored.get("bound", 0),
+        stored.get("bound_of"),
+    )
 
 
 def _migrated(step: list[Any]) -> dict[str, object]:

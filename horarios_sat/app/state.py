@@ -4,16 +4,18 @@ import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from datetime import datetime
 from functools import partial
 from typing import Literal, NamedTuple
 
 from horarios_sat.analysis.diff import diff
 from horarios_sat.app import tasks
+from horarios_sat.app.opened_file import OpenedFile
 from horarios_sat.app.plot import PlotPoint
 from horarios_sat.app.proposals import Proposal, Proposals
 from horarios_sat.app.snapshots import Snapshot
 from horarios_sat.app.store import WorkStore
-from horarios_sat.app.work import Work, read_problem_file
+from horarios_sat.app.work import Work, with_pins
 from horarios_sat.app.workers import Worker
 from horarios_sat.model.errors import InputError, messages_of
 from horarios_sat.model.language import tr
@@ -93,10 +95,12 @@ class AppState:
     def changing(self, failure: Literal["error", "refused"] = "refused") -> Iterator[None]:
         """Stops the running task first. An exception within the block becomes the notice."""
         with self.request_lock:
-            self.stop()
+            # A repair that nobody has seen will not be wanted, so it is not waited for.
+            self.stop(at_once=self.running_task == "fit")
             with self.lock:
                 self.notice = None
                 if self.work:
+                    self.work.remarks.clear()
                     self.work.history.recoveries.clear()
                 try:
                     yield
@@ -104,10 +108,10 @@ class AppState:
                     kind = failure if isinstance(error, InputError) else "error"
                     self.notice = Notice(kind, messages_of(error))
 
-    def stop(self) -> None:
+    def stop(self, at_once: bool = False) -> None:
         """Stops the running task. The best timetable that it has found is kept."""
         if worker := self._worker:
-            worker.stop()
+            worker.stop(at_once)
 
     def close(self) -> None:
         self._is_closed = True
@@ -122,24 +126,49 @@ class AppState:
         `meant_work` is the key of the file that the sender of a timetable takes to be open.
         """
         try:
-            reader, problem = read_problem_file(name, data)
+            file = OpenedFile(name, data)
         except InputError as refusal:
             try:
-                timetable = self.opened.reader.solution_in(data, name)
+                reader = self.opened.file.reader
+                reader.expect_solutions_of(self.opened.original)
+                timetable = reader.solution_in(data, name)
             except InputError:
                 raise refusal from None
             self.require_current(meant_work)
             self.opened.adopt(timetable, name)
             self._forget_search()
             return
-        self.work = work = Work(name, data, reader, problem, self.store.open(name, data, problem))
+        self._begin(file)
+
+    def resume(self, key: str) -> None:
+        """Opens the stored work that has this key."""
+        self._begin(OpenedFile(*self.store.file(key)))
+
+    def begin_new(self, text: str) -> None:
+        """Opens these statements as new work, however like some stored work they are."""
+        self._begin(OpenedFile(f"{datetime.now():%Y-%m-%d-%H%M%S-%f}.hor", text.encode()))
+
+    def _begin(self, file: OpenedFile) -> None:
+        self.work = work = Work(self.store.open(file))
         self._seed = 0
         self._forget_search()
-        if work.step.lessons:
+        is_begun = work.step.lessons or work.history.can_undo
+        if is_begun or not any(each.lessons for each in work.original.sections):
             return
-        own = work.adopt_own_timetable()
-        if own is None or work.checked.verdict.faults:
-            self.solve(own)
+        if file.timetable is None:
+            self.solve()
+        elif file.imported is None:
+            work.resume_saved(file.timetable)
+        else:
+            work.adopt(file.timetable, file.name)
+            if work.checked.verdict.faults:
+                self.solve(file.timetable)
+
+    def follow_edit(self) -> None:
+        """Starts the search for the least repair, if the timetable needs one."""
+        self._forget_search()
+        if self.opened.needs_repair:
+            self.fit(may_leave_out=True)
 
     def solve(self, near: Solution | None = None) -> None:
         """Starts a search for the cheapest timetable, or for the one nearest to `near`."""
@@ -149,13 +178,13 @@ class AppState:
         self._run("solve", task, self._on_solve_message)
         self._seed += 1
 
-    def fit(self) -> None:
-        """Pins the lesson that was dropped, and starts a search for the fewest other moves."""
-        work, step = self.opened, self.opened.step
+    def fit(self, may_leave_out: bool = False) -> None:
+        """Pins any lesson that was dropped, and starts a search for the fewest other moves."""
+        step = self.opened.step
         if step.dropped and step.dropped not in step.pins:
-            step = step._replace(pins=(*step.pins, step.dropped))
-        problem = work.problem_with(step.pins, step.blocks)
-        task = partial(tasks.fit, problem, step.timetable)
+            step = with_pins(step, [step.dropped])
+        is_partial = may_leave_out or bool(step.left_out)
+        task = partial(tasks.fit, step.project.adjusted, step.timetable, is_partial)
         self._run("fit", task, partial(self._on_fit_message, step))
 
     def price(self, rule: int) -> None:
@@ -224,7 +253,7 @@ class AppState:
             work.history.amend(step._replace(bound=message.cost))
         elif isinstance(message, tasks.Found):
             cost = message.cost
-            found = work.with_found(step, message)
+            found = step.with_timetable(message.timetable)
             if self._has_taken_a_step:
                 work.history.amend(found)
             elif work.is_bettered_by(message):
@@ -234,4 +263,4 @@ class AppState:
 
     def _on_fit_message(self, step: Snapshot, message: tasks.WorkerMessage) -> None:
         if isinstance(message, tasks.Found):
-            self.proposals.add(self.opened.with_found(step, message), message.is_proven)
+            self.proposals.add(step.with_timetable(message.timetable), message.is_proven)

@@ -4,24 +4,34 @@ import os
 import tempfile
 import warnings
 from contextlib import ExitStack, suppress
+from datetime import datetime
 from pathlib import Path
+from typing import NamedTuple
 
 from filelock import FileLock, Timeout
 from platformdirs import user_data_path
 
 from horarios_sat.app.folder import INDEX, ORIGINAL, DamagedFile, WorkFolder, key_of, unwritable
 from horarios_sat.app.history import History
+from horarios_sat.app.opened_file import OpenedFile
 from horarios_sat.model.errors import InputError
 from horarios_sat.model.language import tr
-from horarios_sat.problem.problem import Problem
+
+
+class StoredWork(NamedTuple):
+    """`name` is that of the file that it began with, and `title` that of the school."""
+
+    name: str
+    title: str
+    changed: datetime
 
 
 class WorkStore:
-    """`recent` has each stored file's key and name, the latest first, as of the last `refresh`."""
+    """`recent` has all stored work by its key, the latest first, as of the last `refresh`."""
 
     def __init__(self) -> None:
         self.folder = _writable_folder()
-        self.recent: dict[str, str] = {}
+        self.recent: dict[str, StoredWork] = {}
         self._locked_key: str | None = None
         self._held_lock = ExitStack()
         self.refresh()
@@ -36,20 +46,24 @@ class WorkStore:
                 elif folder.step_numbers():
                     found.append((path.stat().st_mtime_ns, folder))
         found.sort(key=lambda each: each[0], reverse=True)
-        # Work whose name is lost is listed by its key, so that opening it can say what to do.
-        self.recent = {f.path.name: next(f.stored_names(), f.path.name) for _, f in found}
+        self.recent = {}
+        for changed, folder in found:
+            # Work whose name is lost is listed by its key, so that opening it can say what to do.
+            name = next(folder.stored_names(), folder.path.name)
+            when = datetime.fromtimestamp(changed / 10**9)
+            self.recent[folder.path.name] = StoredWork(name, folder.stored_title() or name, when)
 
-    def open(self, name: str, data: bytes, problem: Problem) -> History:
+    def open(self, file: OpenedFile) -> History:
         """The file's history, locked against other apps until another is opened or we close."""
-        key = key_of(name, data)
+        key = key_of(file.name, file.data)
         with ExitStack() as new_lock:
             if key != self._locked_key:
-                self._lock(key, name, new_lock)
+                self._lock(key, file.name, new_lock)
             try:
                 (self.folder / key).mkdir(exist_ok=True)
             except OSError as error:
                 raise unwritable(self.folder / key, error) from None
-            history = History(self.folder / key, name, data, problem)
+            history = History(self.folder / key, file)
             if key != self._locked_key:
                 self.close()
                 self._locked_key, self._held_lock = key, new_lock.pop_all()
@@ -78,7 +92,7 @@ class WorkStore:
             tr(
                 "{name}: the app's copy of this file, or of its name, is damaged or missing. Open "
                 "the file itself, and the steps kept in {folder} will come back.",
-                name=self.recent[key],
+                name=self.recent[key].name,
                 folder=folder.path,
             )
         )

@@ -33,6 +33,10 @@ class Found(NamedTuple):
     is_proven: bool
     left_out: Sequence[LeftOut] = ()
 
+    @property
+    def timetable(self) -> Solution:
+        return Solution.of(self.lessons, self.left_out)
+
 
 class Bound(NamedTuple):
     """No timetable costs less than this."""
@@ -68,15 +72,16 @@ def solve(
     yield from _search(solver, StoppingRule(give_up=True, asked=stop), sends_bounds=near is None)
 
 
-def fit(problem: Problem, timetable: Solution, stop: ShouldStop) -> Iterator[WorkerMessage]:
+def fit(
+    problem: Problem, timetable: Solution, is_partial: bool, stop: ShouldStop
+) -> Iterator[WorkerMessage]:
     """Repairs the timetable with the fewest moves, and then tries to make the repair cheaper.
 
     The first search leaves out the soft rules, which makes it much faster. The second may move
     only the sections that the first one moved, and those that share a group with them. Somebody
     is waiting, so both have short time limits, even if the repair is then not proven the smallest.
-    Only the repair of a partial timetable may leave lessons out.
+    If `is_partial`, the repair may leave lessons out.
     """
-    is_partial = bool(timetable.left_out)
     hard = replace(problem, rules=[rule for rule in problem.rules if rule.weight is None])
     solver = Solver(hard, Parameters(time_allowed=math.inf), near=timetable, partial=is_partial)
     is_late = after(_TO_FIT)
@@ -95,10 +100,7 @@ def fit(problem: Problem, timetable: Solution, stop: ShouldStop) -> Iterator[Wor
     least, is_enough = score(best), after(_TO_CHEAPEN)
     solver = Solver(problem, near=timetable, keep=kept, partial=is_partial)
     for message in _search(solver, StoppingRule(asked=lambda: stop() or is_late() or is_enough())):
-        if (
-            isinstance(message, Found)
-            and score(Solution.of(message.lessons, message.left_out)) < least
-        ):
+        if isinstance(message, Found) and score(message.timetable) < least:
             yield message._replace(is_proven=best.proven)
 
 

@@ -3,6 +3,7 @@
 from horarios_sat.model.language import marked
 
 WORDS = {
+    "menu": marked("The school and its timetable"),
     "open": marked("Open a file"),
     "welcome": marked("Drop your school's file here"),
     "formats": marked(
@@ -79,7 +80,7 @@ WORDS = {
     "csv": marked("List of lessons"),
     "ics": marked("Calendar"),
     "sol": marked("Solution"),
-    "hor": marked("Problem, with pins and blocks"),
+    "hor": marked("The whole school"),
     "fet": marked("For FET"),
     "out": marked("For ITC-2007"),
     "xml": marked("For XHSTT"),

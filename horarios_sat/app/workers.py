@@ -51,10 +51,13 @@ class Worker:
         self._is_running = True
         threading.Thread(target=self._relay, args=(task, on_message), daemon=True).start()
 
-    def stop(self) -> None:
-        """Returns once the task's last message has been handled."""
+    def stop(self, at_once: bool = False) -> None:
+        """Returns once the task's last message has been handled.
+
+        Unless it is stopped `at_once`, the task has a moment to send the best that it has found.
+        """
         self._is_stopped = True
-        if self._is_running and self._is_sent.wait(_GRACE):
+        if self._is_running and not at_once and self._is_sent.wait(_GRACE):
             self._close_input()
             self._ended.wait(2 * _GRACE)
         self._process.kill()

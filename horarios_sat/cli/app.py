@@ -52,6 +52,6 @@ def run_app(arguments: Namespace) -> Exit:
             if data is not None:
                 app.open(os.path.basename(display_name(arguments.file)), data)
             elif latest := next(iter(store.recent), None):
-                app.open(*store.file(latest))
+                app.resume(latest)
         server.run(app)
     return Exit.DONE

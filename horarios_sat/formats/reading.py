@@ -137,6 +137,10 @@ class Reader:
                 self.xhstt = self._instance(self._archive(data, name))
                 return self.xhstt.problem
 
+    def expect_solutions_of(self, problem: Problem) -> None:
+        """Reads later timetables as this problem's, which may be an edit of the one read."""
+        self._problem = problem
+
     def solution_in(self, data: bytes, name: str) -> Solution:
         data = unzipped(data, name)
         match detect(name, data):

@@ -10,7 +10,6 @@ from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 from horarios_sat.formats.detect import Format
-from horarios_sat.formats.hor.problem_writer import format_problem
 from horarios_sat.formats.hor.solution_writer import format_solution, format_status
 from horarios_sat.formats.reading import Reader
 from horarios_sat.model.agenda import Agenda
@@ -102,17 +101,15 @@ class ExportFormat(NamedTuple):
     """How one kind of file is made, and when it is offered.
 
     `answers` is set for another program's file: it is the format of that program's problems.
-    `is_app_only` is set for the files that the command line gets from `solve` and `import`.
+    `is_app_only` is set for the file that the command line gets from `solve`.
     """
 
     make: Callable[[ExportSource, ExportOptions], bytes]
     answers: Format | None = None
-    needs_timetable: bool = True
     is_app_only: bool = False
 
-    def applies(self, problem_format: Format, has_timetable: bool) -> bool:
-        is_of_this_problem = self.answers in (None, problem_format)
-        return is_of_this_problem and (has_timetable or not self.needs_timetable)
+    def applies(self, problem_format: Format) -> bool:
+        return self.answers in (None, problem_format)
 
 
 def _page(source: ExportSource, options: ExportOptions) -> bytes:
@@ -158,10 +155,6 @@ def _solution(source: ExportSource, _: ExportOptions) -> bytes:
     return (format_solution(source.verdict.solution) + status).encode()
 
 
-def _problem(source: ExportSource, _: ExportOptions) -> bytes:
-    return format_problem(source.adjusted or source.problem, source.problem.notes).encode()
-
-
 def _fet(source: ExportSource, _: ExportOptions) -> bytes:
     from horarios_sat.formats.fet.locks import export_fet
 
@@ -193,7 +186,6 @@ EXPORTS = {
     ".csv": ExportFormat(_csv),
     ".ics": ExportFormat(_calendar),
     ".sol": ExportFormat(_solution, is_app_only=True),
-    ".hor": ExportFormat(_problem, needs_timetable=False, is_app_only=True),
     ".fet": ExportFormat(_fet, answers="fet"),
     ".out": ExportFormat(_itc, answers="itc"),
     ".xml": ExportFormat(_xhstt, answers="xhstt"),

@@ -97,10 +97,12 @@ def test_a_stored_work_folder_opens_whole(tmp_path):
         assert app.act("recent", key=STORED_WORK.name)["state"] == "solved"
         stored = h.read_solution(FORMAT_2 / "adjusted.sol")
         assert h.parse_solution(app.get("download?ending=sol")) == stored
-        assert app.get("download?ending=hor") == load(FORMAT_2 / "adjusted.hor")
+        saved = app.get("download?ending=hor")
+        assert h.format_problem(h.parse_problem(saved)) == load(FORMAT_2 / "adjusted.hor")
+        assert h.parse_solution(saved) == stored
         app.act("redo")
         assert app.starts("calculo") == [1920, 3480]
         for _ in range(4):
             app.act("undo")
         assert app.starts("calculo") == [600, 3480]
-        assert app.get("download?ending=hor") == h.format_problem(h.parse_problem(PROBLEM.decode()))
+        assert app.get("download?ending=hor").startswith(PROBLEM.decode() + "\nsolucao(")

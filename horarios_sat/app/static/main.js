@@ -1,20 +1,22 @@
 // The controls around the grids.
 import { all, around, the } from "./dom.js";
 import { listenToGrids } from "./editing.js";
+import { showPanels } from "./panels.js";
 import { act, choice, inTurn, look, meant, open } from "./screen.js";
 
 /** @type {HTMLInputElement} */
-const search = the("input[type=search]");
+const search = the("#search");
 /** @type {HTMLInputElement} */
 const picker = the("input[type=file]");
 /** @type {HTMLDialogElement} */
-const dialog = the("dialog");
+const dialog = the("#downloads");
 
 document.addEventListener("click", (event) => {
-  const control = around(event.target, "button, .cell");
+  const control = around(event.target, "button, #views .cell");
   if (!control || control.ariaDisabled) return;
-  const { action, view, page, ending } = control.dataset;
+  const { action, view, page, place, entry = "", ending } = control.dataset;
   if (action) act({ ...control.dataset });
+  if (place) look({ place, entry });
   if (view) look({ view, page: "0" });
   if (page) look({ page }).then(() => scrollTo(0, 0));
   if (ending) save(ending);
@@ -27,7 +29,7 @@ document.addEventListener("keydown", (event) => {
   if (
     (event.ctrlKey || event.metaKey) &&
     ["y", "z"].includes(key) &&
-    !around(event.target, "input")
+    !around(event.target, "input, textarea")
   ) {
     event.preventDefault();
     act({ action: key === "z" && !event.shiftKey ? "undo" : "redo" });
@@ -35,7 +37,7 @@ document.addEventListener("keydown", (event) => {
 });
 
 the("#tabs").addEventListener("keydown", (event) => {
-  const tabs = all("[role=tab]");
+  const tabs = all("#tabs [role=tab]");
   const index = tabs.findIndex((each) => each.matches(":focus"));
   const target = { ArrowRight: index + 1, ArrowLeft: index - 1, Home: 0, End: -1 }[event.key];
   const tab = target === undefined ? undefined : tabs.at(target % tabs.length);
@@ -71,7 +73,7 @@ function save(ending) {
 /** @param {URLSearchParams} query */
 async function fetchDownload(query) {
   const response = await fetch(`download?${query}`);
-  the("output").textContent = response.ok ? "" : await response.text();
+  the("#files output").textContent = response.ok ? "" : await response.text();
   if (!response.ok) {
     // If the request was stale, this shows the file that is open now, and says so.
     look();
@@ -84,4 +86,5 @@ async function fetchDownload(query) {
 }
 
 listenToGrids();
+showPanels();
 look();

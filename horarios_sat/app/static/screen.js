@@ -3,8 +3,13 @@ import { all, the } from "./dom.js";
 
 const POLL_MILLISECONDS = 200;
 
-/** The chosen tab, search text and page. The address keeps them through a reload. */
+/**
+ * The chosen place in the menu, with the key of any `entry` that a link has led to, and the grids'
+ * tab, search text and page. The address keeps them through a reload.
+ */
 export const choice = {
+  place: "",
+  entry: "",
   view: "",
   query: "",
   page: "0",
@@ -61,7 +66,7 @@ function warn(text) {
 }
 
 /**
- * Changes the tab, the search text or the page.
+ * Changes the place, the tab, the search text or the page.
  * @param {Partial<typeof choice>} changes
  */
 export function look(changes = {}) {
@@ -101,7 +106,7 @@ export function open(file) {
  * After this page's own change, another file on the next screen is no cause for a warning.
  * @param {string} [focus]
  */
-function refreshAfterChange(focus) {
+export function refreshAfterChange(focus) {
   warn("");
   return refresh(focus, {});
 }
@@ -122,10 +127,12 @@ async function refresh(focus, expected = onScreen) {
   onScreen = { work: screen.work, proposal: screen.proposal };
   if (screen.warning) {
     // The downloads that it offered were of the other file.
-    /** @type {HTMLDialogElement} */ (the("dialog")).close();
+    /** @type {HTMLDialogElement} */ (the("#downloads")).close();
     warn(screen.warning);
   }
   document.body.dataset.state = screen.state;
+  document.body.dataset.place = screen.place;
+  document.dispatchEvent(new CustomEvent("screen", { detail: screen }));
   the("#offline").hidden = true;
   if (wanted && (focus || document.activeElement === document.body)) {
     const week = all(".week")[grid];

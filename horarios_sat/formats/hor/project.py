@@ -15,6 +15,7 @@ from horarios_sat.model.errors import InputError, Source, StatementKey
 from horarios_sat.model.language import tr
 from horarios_sat.problem.adjustments import adjusted
 from horarios_sat.problem.problem import Problem
+from horarios_sat.problem.proof import fingerprint
 from horarios_sat.problem.solution import Solution
 
 
@@ -89,6 +90,11 @@ class Project:
     def adjusted(self) -> Problem:
         """The problem with its pins and blocks, as a command reads it from the saved file."""
         return adjusted(self.problem, self.contents.pins, self.contents.blocks)
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """That of the problem without its pins and blocks."""
+        return fingerprint(self.problem)
 
     def statement_at(self, source: Source | None) -> Statement | None:
         return self.document.by_key.get(source.key) if isinstance(source, StatementKey) else None
