@@ -22,6 +22,7 @@ from horarios_sat.app import actions, screen
 from horarios_sat.app.downloads import download
 from horarios_sat.app.panels import PANELS
 from horarios_sat.app.places import TIMETABLE
+from horarios_sat.app.slots import slots
 from horarios_sat.app.state import AppState
 from horarios_sat.model import sizes
 from horarios_sat.model.errors import InputError
@@ -87,7 +88,7 @@ def _panel(app: AppState, query: Query, _: bytes) -> Response:
 def _slots(app: AppState, query: Query, _: bytes) -> Response:
     with app.lock:
         actions.require_current(app, query)
-        return JSONResponse(screen.slots(app.opened, actions.lesson_in(query)))
+        return JSONResponse(slots(app.opened, actions.lesson_in(query)))
 
 
 def _download(app: AppState, query: Query, _: bytes) -> Response:

@@ -5,8 +5,6 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from horarios_sat.analysis.diff import Difference, diff
-from horarios_sat.analysis.moves import Move
-from horarios_sat.analysis.outcomes import Outcome
 from horarios_sat.app import views
 from horarios_sat.app.downloads import endings_of
 from horarios_sat.app.places import PLACES, TIMETABLE
@@ -15,19 +13,15 @@ from horarios_sat.app.rendering import render
 from horarios_sat.app.snapshots import Snapshot
 from horarios_sat.app.state import AppState
 from horarios_sat.app.store import StoredWork
+from horarios_sat.app.unmet import unmet_preferences
 from horarios_sat.app.work import CheckedTimetable, Work
 from horarios_sat.model.language import spoken, tr
-from horarios_sat.model.names import listed
-from horarios_sat.model.time import DAY, day_of
-from horarios_sat.model.time_names import TimeNames
-from horarios_sat.problem.adjustments import Pin, is_pinned
+from horarios_sat.problem.adjustments import is_pinned
 from horarios_sat.publish.drawing import drawing, marks_of, master_pages
 from horarios_sat.publish.master import master_weeks
 from horarios_sat.publish.publication import Publication
-from horarios_sat.reports.sentences import violation_text
 
 _MASTER_GRIDS_ON_A_PAGE = 2
-_FAULTS_IN_A_SLOT = 3
 
 
 class ViewChoice(NamedTuple):
@@ -105,36 +99,6 @@ def _revision(step: Snapshot | None) -> str:
     )
 
 
-def slots(work: Work, lesson: Pin) -> list[dict[str, object]]:
-    """Each time that the lesson could be moved to, with what the move would break or cost."""
-    names, cost = work.problem.time_names, work.checked.verdict.cost
-    return [_slot(move, outcome, cost, names) for move, outcome in work.outcomes(lesson)]
-
-
-def _slot(move: Move, outcome: Outcome, cost_now: int, names: TimeNames) -> dict[str, object]:
-    change = 0 if outcome.cost is None else outcome.cost - cost_now
-    if outcome.faults:
-        kind, sign, lines = "blocked", "✕", list(outcome.faults[:_FAULTS_IN_A_SLOT])
-    elif change:
-        kind = "costs" if change > 0 else "free"
-        sign, lines = f"{change:+}", [tr("Costs {change:+}.", change=change)]
-    else:
-        kind, sign, lines = "free", "✓", [tr("Free.")]
-    # A move lists the picked lesson first, and then those that swap with it.
-    moved, swapped = move.new[0], move.old[1:]
-    if swapped:
-        lines.append(tr("Swaps with {others}.", others=listed(each.section for each in swapped)))
-    return {
-        "start": moved.start,
-        "day": day_of(moved.start),
-        "minute": moved.start % DAY,
-        "length": moved.duration,
-        "kind": kind,
-        "sign": sign,
-        "lines": [moved.place(names), *lines],
-    }
-
-
 def _others(app: AppState) -> list[tuple[str, StoredWork]]:
     """All stored work but the open one, with its keys."""
     open_key = app.work.key if app.work else None
@@ -153,7 +117,7 @@ def _main_parts(
     if choice.view not in tabs:
         choice = choice._replace(view=next(iter(tabs)))
     if choice.view == "violations":
-        content = _violations(checked.publication)
+        content = unmet_preferences(checked.publication, step.project)
     else:
         content = _grids(work, step, checked, moves, choice)
     return {"tabs": render("tabs.html", tabs=tabs, view=choice.view), "views": content}
@@ -166,18 +130,6 @@ def _tabs(publication: Publication) -> dict[str, str]:
         tabs["master"] = publication.labels["master"]
     tabs["violations"] = publication.labels["violations"]
     return tabs
-
-
-def _violations(publication: Publication) -> str:
-    violations, names = publication.verdict.solution.violations, publication.problem.time_names
-    rule_index = {id(rule): index for index, rule in enumerate(publication.problem.rules)}
-    dearest = sorted(violations, key=lambda each: -each.weight)[: views.VIOLATIONS_SHOWN]
-    return render(
-        "violations.html",
-        tables=[views.by_rule(publication, violations), views.by_teacher(publication, violations)],
-        cases=[(violation_text(each, names), rule_index[id(each.rule)]) for each in dearest],
-        most=views.VIOLATIONS_SHOWN,
-    )
 
 
 def _grids(

@@ -1,6 +1,5 @@
-"""What the main part of the page shows: a few grids at a time, or the costs of violations."""
+"""What the main part of the page shows: a few grids at a time."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import pairwise
@@ -13,12 +12,10 @@ from horarios_sat.model.subjects import subjects_of
 from horarios_sat.model.time import DAY, Interval, at, merged, touches
 from horarios_sat.problem.adjustments import BlockedTime
 from horarios_sat.problem.problem import Problem
-from horarios_sat.problem.solution import Violation
 from horarios_sat.publish.publication import Publication, SubjectWeek
 
 # More than these at once would slow a browser down.
 GRIDS_ON_A_PAGE = 30
-VIOLATIONS_SHOWN = 200
 # A day in which lessons can start at more times than this is cut into whole hours.
 _MOST_PERIODS = 24
 
@@ -29,14 +26,6 @@ class TeacherPeriod(NamedTuple):
     block: BlockedTime
     is_closed: bool
     is_blocked: bool
-
-
-class CostRow(NamedTuple):
-    """The violations of one rule, or of one teacher's wishes."""
-
-    name: str
-    cases: int
-    cost: int
 
 
 def kinds_of(problem: Problem) -> list[SubjectKind]:
@@ -99,23 +88,3 @@ def _day_divided(problem: Problem, teacher: Subject, hours: Sequence[Interval]) 
         starts = set(range(0, DAY, 60))
     edges = sorted(starts | {edge for interval in hours for edge in interval})
     return [(start, end) for start, end in pairwise(edges) if touches(start, end, hours)]
-
-
-def by_rule(publication: Publication, violations: Sequence[Violation]) -> list[CostRow]:
-    return _cost_rows([(publication.labels.broken_rule(each), each) for each in violations], ())
-
-
-def by_teacher(publication: Publication, violations: Sequence[Violation]) -> list[CostRow]:
-    """Teachers who lose nothing are listed too, since unfairness shows only beside them."""
-    own = [(e.subject.name, e) for e in violations if e.subject and e.subject.kind == "prof"]
-    return _cost_rows(own, publication.problem.professors)
-
-
-def _cost_rows(named: Sequence[tuple[str, Violation]], others: Sequence[str]) -> list[CostRow]:
-    """A row for each name, the dearest first. The `others` get one even with no violation."""
-    cases, costs = Counter(dict.fromkeys(others, 0)), Counter[str]()
-    for name, violation in named:
-        cases[name] += 1
-        costs[name] += violation.weight
-    rows = [CostRow(name, count, costs[name]) for name, count in cases.items()]
-    return sorted(rows, key=lambda each: (-each.cost, keyword_key(each.name)))
