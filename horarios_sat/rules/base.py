@@ -18,6 +18,7 @@ from horarios_sat.model.weeks import tidy_weeks
 from horarios_sat.network.cost import Cost
 from horarios_sat.rules.cases import CaseKey
 from horarios_sat.rules.draft import Cases, Draft
+from horarios_sat.rules.form_words import FormWords
 
 ValueType = Literal[
     "count",
@@ -78,6 +79,7 @@ class Rule(ABC):
     keyword: ClassVar[str]
     # A few words for a violation. Only a rule that has a label can be written in a file.
     label: ClassVar[str]
+    form: ClassVar[FormWords]
     record: ClassVar[Record] = {}
     # The kinds of subject that the rule can be about.
     kinds: ClassVar[Sequence[SubjectKind]] = ()

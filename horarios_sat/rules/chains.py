@@ -25,6 +25,7 @@ from horarios_sat.rules.adjacency import followers_of, follows
 from horarios_sat.rules.base import Breach, JudgedOnce, Link, Record, split_flaws
 from horarios_sat.rules.cases import CaseKey
 from horarios_sat.rules.draft import Cases, Draft, literals_of, on_each_day
+from horarios_sat.rules.form_words import FormWords
 
 
 class ChainRule(JudgedOnce, Link):
@@ -140,6 +141,11 @@ class SameStart(Alike):
 
     keyword = "mesmoInicio"
     label = marked("do not start together")
+    form = FormWords(
+        "links",
+        marked("Start together"),
+        marked("The first lessons of each start together, then the second ones, and so on."),
+    )
     sentence = marked("the lessons of {who} start together")
 
     def holds(self, first: Placement, second: Placement, problem: ProblemData) -> bool:
@@ -155,6 +161,11 @@ class SameDay(Alike):
 
     keyword = "mesmoDia"
     label = marked("not on the same day")
+    form = FormWords(
+        "links",
+        marked("On the same day"),
+        marked("The first lessons of each share a day, then the second ones, and so on."),
+    )
     sentence = marked("the lessons of {who} fall on the same day")
 
     def holds(self, first: Placement, second: Placement, problem: ProblemData) -> bool:
@@ -170,6 +181,11 @@ class SameTimeOfDay(Alike):
 
     keyword = "mesmaHora"
     label = marked("not at the same time of day")
+    form = FormWords(
+        "links",
+        marked("At the same time of day"),
+        marked("A subject meets at the same hour on each of its days, for example."),
+    )
     sentence = marked("the lessons of {who} start at the same time of day")
 
     def holds(self, first: Placement, second: Placement, problem: ProblemData) -> bool:
@@ -188,6 +204,12 @@ class InOrder(ChainRule):
 
     keyword = "emOrdem"
     label = marked("out of order")
+    form = FormWords(
+        "links",
+        marked("In a given order"),
+        marked("Each lesson is over before the next starts, as theory before practice."),
+        {"seMesmoDia": marked("Only if they share a day")},
+    )
     sentence = marked("the lessons of {who} come in that order")
     record: ClassVar[Record] = {**Link.record, "seMesmoDia": ("if_same_day", "flag")}
 
@@ -239,6 +261,12 @@ class BackToBack(ChainRule):
     keyword = "seguidas"
     label = marked("not back to back")
     record: ClassVar[Record] = {**Link.record, "qualquerOrdem": ("either_order", "flag")}
+    form = FormWords(
+        "links",
+        marked("One right after the other"),
+        marked("The lessons are back to back on one day, in the order of the list."),
+        {"qualquerOrdem": marked("Two lessons may come in either order")},
+    )
 
     @property
     def ordered(self) -> bool:

@@ -32,6 +32,7 @@ from horarios_sat.rules.base import (
 )
 from horarios_sat.rules.cases import WHOLE_WEEK, on_day
 from horarios_sat.rules.draft import Cases, Draft
+from horarios_sat.rules.form_words import FormWords
 from horarios_sat.rules.load import Capped
 from horarios_sat.rules.within import WITHIN_RECORD, tidy_within, times_that_count, within_text
 
@@ -109,6 +110,11 @@ class OpensDay(AtDaysEnd):
 
     keyword = "abreDia"
     label = marked("not the first of the day")
+    form = FormWords(
+        "days",
+        marked("Put some lessons first in the day"),
+        marked("No other lesson of that teacher or class comes before them."),
+    )
     is_last = False
 
 
@@ -117,6 +123,11 @@ class ClosesDay(AtDaysEnd):
 
     keyword = "fechaDia"
     label = marked("not the last of the day")
+    form = FormWords(
+        "days",
+        marked("Put some lessons last in the day"),
+        marked("No other lesson of that teacher or class comes after them, as with sports."),
+    )
     is_last = True
 
 
@@ -160,6 +171,12 @@ class DayLength(Capped):
 
     keyword = "permanencia"
     label = marked("day too long")
+    form = FormWords(
+        "days",
+        marked("Limit the length of a day"),
+        marked("From the start of the first lesson to the end of the last, gaps included."),
+        {"excesso": marked("Longest overrun on those days")},
+    )
     record: ClassVar[Record] = {
         **Capped.record,
         "excecoes": ("exceptions", "count"),
@@ -222,6 +239,15 @@ class Rest(SubjectRule):
 
     keyword = "descanso"
     label = marked("too little rest between two days")
+    form = FormWords(
+        "days",
+        marked("Leave rest between two days"),
+        marked("Avoids an early morning after a late evening."),
+        {
+            "em": marked("Count only these times as rest"),
+            "circular": marked("The first day follows the last"),
+        },
+    )
     record: ClassVar[Record] = {
         "min": ("least", "minutes"),
         **WITHIN_RECORD,

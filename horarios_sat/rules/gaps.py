@@ -25,6 +25,7 @@ from horarios_sat.rules.base import (
 )
 from horarios_sat.rules.cases import WHOLE_WEEK, on_day
 from horarios_sat.rules.draft import Cases, Draft
+from horarios_sat.rules.form_words import FormWords
 from horarios_sat.rules.load import Capped
 
 
@@ -105,6 +106,11 @@ class GapsPerDay(Gaps):
 
     keyword = "janelasDia"
     label = marked("gaps in a day")
+    form = FormWords(
+        "gaps",
+        marked("Limit the gaps in a day"),
+        marked("A gap is free time between a day's first and last lessons."),
+    )
 
     def describe(self, names: TimeNames = PLAIN) -> str:
         return tr(
@@ -130,6 +136,9 @@ class GapsPerWeek(Gaps):
 
     keyword = "janelasSemana"
     label = marked("gaps in the week")
+    form = FormWords(
+        "gaps", marked("Limit the gaps in the week"), marked("The gaps of all days are added up.")
+    )
 
     def describe(self, names: TimeNames = PLAIN) -> str:
         return tr(
@@ -164,6 +173,12 @@ class EarlyStart(SubjectRule):
     keyword = "comecaCedo"
     label = marked("starts after the first period")
     record: ClassVar[Record] = {"excecoes": ("exceptions", "count"), "atraso": ("delay", "minutes")}
+    form = FormWords(
+        "days",
+        marked("Begin the day at the first period"),
+        marked("A day with lessons does not start late."),
+        {"atraso": marked("Longest delay on those days")},
+    )
 
     def flaws(self, problem: ProblemData) -> Iterable[str]:
         return [*super().flaws(problem), *count_flaws(self.exceptions, self.delay or 0)]

@@ -12,6 +12,7 @@ from horarios_sat.rules.adjacency import followers_of, follows
 from horarios_sat.rules.base import Breach, SubjectRule
 from horarios_sat.rules.cases import on_day
 from horarios_sat.rules.draft import Cases, Draft
+from horarios_sat.rules.form_words import FormWords
 
 
 class NoIsolated(SubjectRule):
@@ -19,6 +20,11 @@ class NoIsolated(SubjectRule):
 
     keyword = "semIsoladas"
     label = marked("isolated lesson")
+    form = FormWords(
+        "gaps",
+        marked("No lesson on its own"),
+        marked("Every lesson has another right before or after it."),
+    )
 
     def describe(self, names: TimeNames = PLAIN) -> str:
         return tr(

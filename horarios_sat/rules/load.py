@@ -25,6 +25,7 @@ from horarios_sat.rules.base import (
 )
 from horarios_sat.rules.cases import WHOLE_WEEK, on_day
 from horarios_sat.rules.draft import Cases, Draft
+from horarios_sat.rules.form_words import FormWords
 
 
 @dataclass(frozen=True)
@@ -55,6 +56,12 @@ class DaysPerWeek(Bounded):
 
     keyword = "diasSemana"
     label = marked("days a week")
+    form = FormWords(
+        "days",
+        marked("Limit the days with lessons"),
+        marked("Gives a teacher a free day, without saying which."),
+        {"min": marked("Days, at least"), "max": marked("Days, at most")},
+    )
     record: ClassVar[Record] = range_record("count")
 
     def describe(self, names: TimeNames = PLAIN) -> str:
@@ -103,6 +110,11 @@ class MinutesPerDay(Filtered, Bounded):
     keyword = "cargaDia"
     label = marked("daily load")
     record: ClassVar[Record] = {**range_record("minutes"), **TAG_RECORD}
+    form = FormWords(
+        "days",
+        marked("Limit the load of a day"),
+        marked("A day with no lessons is always allowed."),
+    )
 
     def describe(self, names: TimeNames = PLAIN) -> str:
         amount = names.lengths(self.least, self.most)
@@ -144,6 +156,12 @@ class LongestStretch(Filtered, Capped):
     keyword = "semPausa"
     label = marked("too long without a pause")
     record: ClassVar[Record] = {**Capped.record, **TAG_RECORD, "trechos": ("by_stretch", "flag")}
+    form = FormWords(
+        "days",
+        marked("Limit the lessons in a row"),
+        marked("After so long without a pause, there must be one."),
+        {"trechos": marked("Count long stretches instead of their minutes")},
+    )
 
     def describe(self, names: TimeNames = PLAIN) -> str:
         return tr(

@@ -27,6 +27,7 @@ from horarios_sat.network.spans import Span, pieces
 from horarios_sat.rules.base import Breach, Record, SubjectRule, interval_flaws, tidy_intervals
 from horarios_sat.rules.cases import on_day
 from horarios_sat.rules.draft import Cases, Draft
+from horarios_sat.rules.form_words import FormWords
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,12 @@ class Lunch(SubjectRule):
     keyword = "almoco"
     label = marked("no time for lunch")
     record: ClassVar[Record] = {"em": ("within", "intervals"), "dur": ("duration", "minutes")}
+    form = FormWords(
+        "days",
+        marked("Leave time for lunch"),
+        marked("Each day keeps a free stretch somewhere within the marked times."),
+        {"dur": marked("Free time needed")},
+    )
 
     def __post_init__(self) -> None:
         super().__post_init__()

@@ -9,6 +9,7 @@ from horarios_sat.model.time_names import PLAIN, TimeNames
 from horarios_sat.rules.base import Breach, JudgedOnce, Selection, outside
 from horarios_sat.rules.cases import WHOLE_WEEK
 from horarios_sat.rules.draft import Cases, Draft, literals_of
+from horarios_sat.rules.form_words import FormWords
 
 
 class EnoughPlaces(JudgedOnce, Selection):
@@ -16,6 +17,9 @@ class EnoughPlaces(JudgedOnce, Selection):
 
     keyword = "lotacao"
     label = marked("room too small")
+    form = FormWords(
+        "rooms", marked("A seat for every pupil"), marked("Each lesson's room has enough chairs.")
+    )
 
     def describe(self, names: TimeNames = PLAIN) -> str:
         return tr("every student of {who} has a place in the sala", who=self.who)

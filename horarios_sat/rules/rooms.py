@@ -23,6 +23,7 @@ from horarios_sat.rules.base import (
 )
 from horarios_sat.rules.cases import WHOLE_WEEK, on_day
 from horarios_sat.rules.draft import Cases, Draft, literals_of, on_each_day
+from horarios_sat.rules.form_words import FormWords
 from horarios_sat.rules.within import WITHIN_RECORD, tidy_within, times_that_count, within_text
 
 
@@ -35,6 +36,11 @@ class InRooms(JudgedOnce, SubjectRule):
     keyword = "emSala"
     label = marked("not in a preferred room")
     record: ClassVar[Record] = {"salas": ("rooms", "rooms")}
+    form = FormWords(
+        "rooms",
+        marked("Use only some rooms"),
+        marked("Every lesson is in one of the chosen rooms."),
+    )
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -71,6 +77,11 @@ class AvoidRooms(JudgedOnce, SubjectRule):
     keyword = "foraDeSala"
     label = marked("in an unwanted room")
     record: ClassVar[Record] = {**InRooms.record, **WITHIN_RECORD}
+    form = FormWords(
+        "rooms",
+        marked("Stay out of some rooms"),
+        marked("No lesson is in the chosen rooms, at any time or at the marked ones."),
+    )
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -117,6 +128,12 @@ class RoomsTogether(JudgedOnce, Link):
 
     keyword = "salasJuntas"
     label = marked("rooms do not match")
+    form = FormWords(
+        "rooms",
+        marked("Match the rooms of two lessons"),
+        marked("Choose two single lessons. The room of one decides the room of the other."),
+        {"se": marked("When the first is in"), "entao": marked("The second is in")},
+    )
     record: ClassVar[Record] = {
         **Link.record,
         "se": ("first_rooms", "rooms"),

@@ -12,6 +12,7 @@ from horarios_sat.model.time_names import PLAIN, TimeNames
 from horarios_sat.rules.base import Breach, JudgedOnce, Record, Selection, range_flaws
 from horarios_sat.rules.cases import WHOLE_WEEK
 from horarios_sat.rules.draft import Cases, Draft, literals_of
+from horarios_sat.rules.form_words import FormWords
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,12 @@ class SameRoom(JudgedOnce, Selection):
     keyword = "mesmaSala"
     label = marked("changes rooms")
     record: ClassVar[Record] = {**Selection.record, "max": ("most", "count")}
+    form = FormWords(
+        "rooms",
+        marked("Keep to the same room"),
+        marked("The lessons use one room, or a few."),
+        {"max": marked("Rooms, at most")},
+    )
 
     def flaws(self, problem: ProblemData) -> Iterable[str]:
         return [*super().flaws(problem), *range_flaws(0, self.most)]

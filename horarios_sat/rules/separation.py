@@ -25,6 +25,7 @@ from horarios_sat.rules.base import (
 )
 from horarios_sat.rules.cases import WHOLE_WEEK
 from horarios_sat.rules.draft import Cases, Draft, literals_of
+from horarios_sat.rules.form_words import FormWords
 from horarios_sat.rules.within import WITHIN_RECORD, tidy_within, times_that_count, within_text
 
 
@@ -44,6 +45,12 @@ class Separation(JudgedOnce):
 
     keyword = "separacao"
     label = marked("time between lessons")
+    form = FormWords(
+        "links",
+        marked("Leave time between two sets of lessons"),
+        marked("Measured from the last of the earlier lessons to the first of the later ones."),
+        {"antes": marked("Earlier lessons"), "depois": marked("Later lessons")},
+    )
     record: ClassVar[Record] = {
         "antes": ("first", "lessons"),
         "depois": ("second", "lessons"),

@@ -28,6 +28,7 @@ from horarios_sat.rules.base import (
 )
 from horarios_sat.rules.cases import WHOLE_WEEK
 from horarios_sat.rules.draft import Cases, Draft
+from horarios_sat.rules.form_words import FormWords
 from horarios_sat.rules.within import WITHIN_RECORD, tidy_within, times_that_count, within_text
 
 
@@ -56,6 +57,11 @@ class AtOnce(LessonSet):
     keyword = "aoMesmoTempo"
     label = marked("too many lessons at once")
     kinds: ClassVar[Sequence[SubjectKind]] = ("prof",)
+    form = FormWords(
+        "links",
+        marked("Limit the lessons at once"),
+        marked("With two projectors, for example, only two such lessons can run at once."),
+    )
     record: ClassVar[Record] = {**Link.record, "max": ("most", "count"), **WITHIN_RECORD}
 
     def __post_init__(self) -> None:
@@ -128,6 +134,12 @@ class InParallel(LessonSet):
 
     keyword = "emParalelo"
     label = marked("too few lessons at once")
+    form = FormWords(
+        "links",
+        marked("Run several lessons at once"),
+        marked("While one of the lessons runs, enough of the others do too."),
+        {"sempre": marked("All through the marked times")},
+    )
     record: ClassVar[Record] = {
         **Link.record,
         "min": ("least", "count"),
@@ -187,6 +199,12 @@ class SetsApart(Rule):
     keyword = "semChoqueEntre"
     label = marked("lessons at the same time")
     record: ClassVar[Record] = {"estas": ("first", "lessons"), "aquelas": ("second", "lessons")}
+    form = FormWords(
+        "links",
+        marked("Keep two sets of lessons apart"),
+        marked("No lesson of one set overlaps a lesson of the other."),
+        {"estas": marked("These lessons"), "aquelas": marked("Never during these")},
+    )
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -237,6 +255,11 @@ class Together(Rule):
     keyword = "juntas"
     label = marked("do not run in parallel")
     record: ClassVar[Record] = {"aulas": ("parties", "parties"), **WITHIN_RECORD}
+    form = FormWords(
+        "links",
+        marked("Always run side by side"),
+        marked("Whenever one set has a lesson, all do, as with electives."),
+    )
 
     def __post_init__(self) -> None:
         super().__post_init__()

@@ -27,6 +27,7 @@ from horarios_sat.rules.base import (
 from horarios_sat.rules.batch import Batch
 from horarios_sat.rules.cases import WHOLE_WEEK, on_day
 from horarios_sat.rules.draft import Cases, Draft
+from horarios_sat.rules.form_words import FormWords
 
 
 @dataclass(frozen=True)
@@ -44,6 +45,12 @@ class MinutesApart(Selection):
 
     keyword = "distNoDia"
     label = marked("time between a day's lessons")
+    form = FormWords(
+        "spread",
+        marked("Limit the time between a day's lessons"),
+        marked("Measured from the end of each lesson to the start of each later one."),
+        {"depois": marked("Only to later lessons with the tag")},
+    )
     record: ClassVar[Record] = {
         **Selection.record,
         **range_record("minutes"),
@@ -144,6 +151,11 @@ class InOneBlock(LessonSet):
 
     keyword = "emBloco"
     label = marked("not in one block")
+    form = FormWords(
+        "links",
+        marked("In one block, in any order"),
+        marked("The lessons come one right after another."),
+    )
 
     def describe(self, names: TimeNames = PLAIN) -> str:
         return tr("the lessons of {who} are back to back, in any order", who=self.who)

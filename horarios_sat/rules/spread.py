@@ -27,6 +27,7 @@ from horarios_sat.rules.base import (
 )
 from horarios_sat.rules.cases import WHOLE_WEEK, on_day
 from horarios_sat.rules.draft import Cases, Draft, literals_of
+from horarios_sat.rules.form_words import FormWords
 
 
 class NoOverlap(LessonSet):
@@ -34,6 +35,11 @@ class NoOverlap(LessonSet):
 
     keyword = "semChoque"
     label = marked("lessons at the same time")
+    form = FormWords(
+        "links",
+        marked("Never at the same time"),
+        marked("For lessons that share pupils or equipment, but no class or teacher."),
+    )
 
     def describe(self, names: TimeNames = PLAIN) -> str:
         return tr("{who} do not overlap", who=self.who)
@@ -60,6 +66,12 @@ class DaysApart(LessonSet):
     keyword = "dist"
     label = marked("days between lessons")
     record: ClassVar[Record] = {**Link.record, **range_record("count")}
+    form = FormWords(
+        "spread",
+        marked("Keep lessons some days apart"),
+        marked("With at least 1, no two share a day. With 2, a day lies between them."),
+        {"min": marked("Days apart, at least"), "max": marked("Days apart, at most")},
+    )
 
     def flaws(self, problem: ProblemData) -> Iterable[str]:
         return [*super().flaws(problem), *range_flaws(self.least, self.most)]
@@ -102,6 +114,11 @@ class DifferentTimes(LessonSet):
 
     keyword = "horVaria"
     label = marked("same time on different days")
+    form = FormWords(
+        "spread",
+        marked("Vary the time of day"),
+        marked("No two of the lessons start at the same hour, so none is always last."),
+    )
 
     def describe(self, names: TimeNames = PLAIN) -> str:
         return tr("horVaria starts each lesson of {who} at a different time of day", who=self.who)
@@ -133,6 +150,11 @@ class LessonsPerDay(LessonSet):
     keyword = "porDia"
     label = marked("too many lessons in a day")
     record: ClassVar[Record] = {**Link.record, "max": ("most", "count")}
+    form = FormWords(
+        "spread",
+        marked("Limit some lessons in a day"),
+        marked("The chosen lessons count together, and a double counts as one."),
+    )
 
     def flaws(self, problem: ProblemData) -> Iterable[str]:
         return [*super().flaws(problem), *range_flaws(0, self.most)]
@@ -162,6 +184,11 @@ class AdjacentIfSameDay(LessonSet):
 
     keyword = "geminadas"
     label = marked("lessons apart on one day")
+    form = FormWords(
+        "spread",
+        marked("Keep a day's lessons together"),
+        marked("Two of the lessons that share a day come one right after the other."),
+    )
 
     def describe(self, names: TimeNames = PLAIN) -> str:
         return tr("any two lessons of {who} on one day are back to back", who=self.who)

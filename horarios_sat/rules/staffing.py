@@ -28,6 +28,7 @@ from horarios_sat.rules.base import (
 from horarios_sat.rules.batch import Batch
 from horarios_sat.rules.cases import WHOLE_WEEK
 from horarios_sat.rules.draft import Cases, Draft, literals_of
+from horarios_sat.rules.form_words import FormWords
 from horarios_sat.rules.load import Bounded
 
 
@@ -54,6 +55,11 @@ class WeeklyLoad(Bounded):
 
     keyword = "cargaSemana"
     label = marked("weekly load")
+    form = FormWords(
+        "staffing",
+        marked("Limit a teacher's weekly load"),
+        marked("Shares out the lessons whose teacher is still to be chosen."),
+    )
     record: ClassVar[Record] = range_record("minutes")
     kinds: ClassVar[Sequence[SubjectKind]] = ("prof",)
 
@@ -167,6 +173,11 @@ class WantsCourses(AboutCourses):
 
     keyword = "quer"
     label = marked("does not teach a wanted course")
+    form = FormWords(
+        "staffing",
+        marked("Give a teacher some subjects"),
+        marked("The teacher is chosen for each of these subjects at least once."),
+    )
 
     def describe(self, names: TimeNames = PLAIN) -> str:
         courses = listed_or_none(self.courses)
@@ -191,6 +202,11 @@ class AvoidsCourses(AboutCourses):
 
     keyword = "evita"
     label = marked("teaches an unwanted course")
+    form = FormWords(
+        "staffing",
+        marked("Spare a teacher some subjects"),
+        marked("The teacher is not chosen for any of these subjects."),
+    )
 
     def describe(self, names: TimeNames = PLAIN) -> str:
         courses = listed_or_none(self.courses, "or")
@@ -217,6 +233,11 @@ class FewCourses(JudgedOnce, SubjectRule):
     label = marked("too many different courses")
     record: ClassVar[Record] = {"max": ("most", "count")}
     kinds: ClassVar[Sequence[SubjectKind]] = ("prof",)
+    form = FormWords(
+        "staffing",
+        marked("Limit a teacher's different subjects"),
+        marked("Fewer subjects mean less to prepare."),
+    )
 
     def flaws(self, problem: ProblemData) -> Iterable[str]:
         return [*super().flaws(problem), *range_flaws(0, self.most)]
@@ -270,6 +291,12 @@ class SameProfessor(AboutChoices):
     keyword = "mesmoProf"
     label = marked("has several professors")
     record: ClassVar[Record] = {**AboutChoices.record, "max": ("most", "count")}
+    form = FormWords(
+        "staffing",
+        marked("Choose the same teacher"),
+        marked("The lessons go to one teacher, or to a few."),
+        {"max": marked("Teachers, at most")},
+    )
 
     def flaws(self, problem: ProblemData) -> Iterable[str]:
         return [*super().flaws(problem), *range_flaws(0, self.most)]
@@ -321,6 +348,11 @@ class WithProfessors(AboutChoices):
     keyword = "comProf"
     label = marked("not with a preferred professor")
     record: ClassVar[Record] = {**AboutChoices.record, "profs": ("professors", "professors")}
+    form = FormWords(
+        "staffing",
+        marked("Choose among some teachers"),
+        marked("Whoever is chosen for the lessons is one of these."),
+    )
 
     def __post_init__(self) -> None:
         super().__post_init__()

@@ -14,6 +14,7 @@ from horarios_sat.network.limits import Case
 from horarios_sat.rules.base import Breach, Record, Rule, subject_list, week_flaws
 from horarios_sat.rules.cases import WHOLE_WEEK, CaseKey
 from horarios_sat.rules.draft import Cases, Draft
+from horarios_sat.rules.form_words import FormWords
 from horarios_sat.rules.weekly import add_limits, breaches_of, sentence_of, weeks_of_case
 
 
@@ -29,6 +30,11 @@ class SumOf(Rule):
     keyword = "soma"
     label = marked("several rules together")
     record: ClassVar[Record] = {"regras": ("rules", "rules")}
+    form = FormWords(
+        "sums",
+        marked("Weigh several rules as one"),
+        marked("What they miss by is added up, and one weight applies to the total."),
+    )
 
     def __post_init__(self) -> None:
         super().__post_init__()

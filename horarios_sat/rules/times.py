@@ -23,6 +23,7 @@ from horarios_sat.rules.base import (
 )
 from horarios_sat.rules.cases import WHOLE_WEEK
 from horarios_sat.rules.draft import Cases, Draft
+from horarios_sat.rules.form_words import FormWords
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,11 @@ class Unavailable(JudgedOnce, SubjectRule):
     label = marked("unwanted time")
     record: ClassVar[Record] = {"impossiveis": ("intervals", "intervals")}
     kinds: ClassVar[Sequence[SubjectKind]] = ("prof", "grupo", "turma", "sala")
+    form = FormWords(
+        "times",
+        marked("No lessons at some times"),
+        marked("For one teacher, class or room, it is quicker to paint its availability."),
+    )
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -76,6 +82,11 @@ class Preference(Unavailable):
 
     keyword = "pref"
     record: ClassVar[Record] = {"indesejados": ("intervals", "intervals")}
+    form = FormWords(
+        "times",
+        marked("Rather no lessons at some times"),
+        marked("A wish, which is given up when the timetable needs those times."),
+    )
 
 
 @dataclass(frozen=True)
@@ -88,6 +99,11 @@ class Break(Unavailable):
     label = marked("lesson in a break")
     record: ClassVar[Record] = {"horarios": ("intervals", "intervals")}
     kinds = ()
+    form = FormWords(
+        "times",
+        marked("A break for everyone"),
+        marked("Nobody has a lesson then, as in an assembly or a common planning period."),
+    )
 
     def describe(self, names: TimeNames = PLAIN) -> str:
         return tr("everyone has a break on {when}", when=names.when(self.intervals))
@@ -102,6 +118,11 @@ class StartsAt(JudgedOnce, SubjectRule):
     keyword = "comeca"
     label = marked("not at a preferred start")
     record: ClassVar[Record] = {"hor": ("starts", "starts")}
+    form = FormWords(
+        "times",
+        marked("Start only at some times"),
+        marked("Keeps a demanding subject early in the day, for example."),
+    )
 
     def __post_init__(self) -> None:
         super().__post_init__()

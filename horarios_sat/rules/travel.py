@@ -25,6 +25,7 @@ from horarios_sat.rules.base import (
 )
 from horarios_sat.rules.cases import WHOLE_WEEK, CaseKey, on_day
 from horarios_sat.rules.draft import Cases, Draft, literals_of, on_each_day
+from horarios_sat.rules.form_words import FormWords
 
 BUILDINGS_RECORD: Record = {"predios": ("buildings", "flag")}
 
@@ -77,6 +78,12 @@ class Changes(SubjectRule):
 
     keyword = "trocas"
     label = marked("changes of room or building")
+    form = FormWords(
+        "rooms",
+        marked("Limit the changes of room"),
+        marked("Counts the moves from one room to another in a day."),
+        {"total": marked("Count the whole week together")},
+    )
     record: ClassVar[Record] = {
         "max": ("most", "count"),
         **BUILDINGS_RECORD,
@@ -159,6 +166,11 @@ class TravelTime(Selection):
     keyword = "deslocamento"
     label = marked("no time to change places")
     record: ClassVar[Record] = {**Selection.record, "min": ("least", "minutes"), **BUILDINGS_RECORD}
+    form = FormWords(
+        "rooms",
+        marked("Leave time to change rooms"),
+        marked("After a lesson, the next one in another place does not start at once."),
+    )
 
     def flaws(self, problem: ProblemData) -> Iterable[str]:
         return [*super().flaws(problem), *range_flaws(self.least, None)]

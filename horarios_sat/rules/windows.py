@@ -38,6 +38,7 @@ from horarios_sat.rules.base import (
 )
 from horarios_sat.rules.cases import WHOLE_WEEK, CaseKey, on_day
 from horarios_sat.rules.draft import Cases, Draft
+from horarios_sat.rules.form_words import FormWords
 from horarios_sat.rules.gaps import idle_minutes, idle_terms, never_idle_times
 
 # Some times that a rule measures as one, such as Monday morning, or the first half of the week.
@@ -93,6 +94,12 @@ class DaysWithin(Windowed):
 
     keyword = "diasEm"
     label = marked("days with lessons at these times")
+    form = FormWords(
+        "times",
+        marked("Limit the days that use some times"),
+        marked("At most two mornings a week, for example."),
+        {"min": marked("Days, at least"), "max": marked("Days, at most")},
+    )
     record: ClassVar[Record] = windows_record("count")
 
     def describe(self, names: TimeNames = PLAIN) -> str:
@@ -208,6 +215,12 @@ class LessonsWithin(Measured):
 
     keyword = "aulasEm"
     label = marked("lessons at these times")
+    form = FormWords(
+        "times",
+        marked("Limit the lessons at some times"),
+        marked("Counts the lessons that start in the marked times, such as the last periods."),
+        {"minutos": marked("Count minutes instead of lessons")},
+    )
     record: ClassVar[Record] = {
         **windows_record("count"),
         "total": ("total", "flag"),
@@ -241,6 +254,11 @@ class MinutesWithin(Measured):
     keyword = "cargaEm"
     label = marked("load at these times")
     record: ClassVar[Record] = {**windows_record("minutes"), "total": ("total", "flag")}
+    form = FormWords(
+        "times",
+        marked("Limit the teaching time at some times"),
+        marked("Measures how much of the marked times is taken, such as the afternoons."),
+    )
     minds_empty = False
 
     def describe(self, names: TimeNames = PLAIN) -> str:
@@ -271,6 +289,11 @@ class GapsWithin(Measured):
     keyword = "janelasEm"
     label = marked("gaps at these times")
     record: ClassVar[Record] = {**windows_record("minutes"), "total": ("total", "flag")}
+    form = FormWords(
+        "gaps",
+        marked("Limit the gaps at some times"),
+        marked("Counts only the gaps within the marked times, such as the mornings."),
+    )
 
     def describe(self, names: TimeNames = PLAIN) -> str:
         return self.sentence(tr("gaps"), names)

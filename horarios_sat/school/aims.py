@@ -10,6 +10,7 @@ from horarios_sat.model.errors import Source
 from horarios_sat.model.language import marked
 from horarios_sat.model.parts import Section, Subject, SubjectKind
 from horarios_sat.rules.base import Record, Rule
+from horarios_sat.rules.form_words import FormWords
 from horarios_sat.rules.gaps import GapsPerWeek
 from horarios_sat.rules.spread import LessonsPerDay
 from horarios_sat.rules.windows import GapsWithin, MinutesWithin
@@ -33,6 +34,7 @@ class Aim(ABC):
     keyword: ClassVar[str]
     # What it asks for.
     label: ClassVar[str]
+    form: ClassVar[FormWords]
     record: ClassVar[Record] = {}
     kinds: ClassVar[Sequence[SubjectKind]]
 
@@ -71,6 +73,14 @@ class FewPeriodsADay(CourseAim):
     keyword = "maxPorDia"
     label = marked("few lessons of a subject in a class's day")
     record: ClassVar[Record] = {"max": ("most", "count")}
+    form = FormWords(
+        "aims",
+        marked("Few lessons of a subject in a day"),
+        marked(
+            "A double counts as two. As a wish, it makes room for a subject too large to keep to it."
+        ),
+        {"max": marked("Lessons a day, at most")},
+    )
 
     def of_course(self, course: Course, week_count: int) -> Iterator[Rule]:
         batches = [each for _, each in course]
@@ -84,6 +94,11 @@ class FewPeriodsADay(CourseAim):
 class SpreadOverTheWeek(CourseAim):
     keyword = "espalhadas"
     label = marked("a subject spread over the week")
+    form = FormWords(
+        "aims",
+        marked("Spread each subject over the week"),
+        marked("A subject's lessons fall on as many different days as they can."),
+    )
 
     def of_course(self, course: Course, week_count: int) -> Iterator[Rule]:
         batches = [each for _, each in course]
@@ -110,6 +125,12 @@ class FewGaps(Aim):
     label = marked("few gaps for teachers, fairly shared")
     record: ClassVar[Record] = {"max": ("most", "count")}
     kinds: ClassVar[Sequence[SubjectKind]] = ("prof",)
+    form = FormWords(
+        "aims",
+        marked("Few gaps for teachers, fairly shared"),
+        marked("A gap is a free period between two lessons. Recess and lunch do not count."),
+        {"max": marked("Gaps a week that cost nothing")},
+    )
 
     def rules(self, roll: SchoolRoll, subjects: Sequence[Subject]) -> Iterator[Rule]:
         for teacher in subjects:
@@ -146,6 +167,11 @@ class FreePeriodsLast(Aim):
     keyword = "vagasNoFim"
     label = marked("classes' free periods last, and their days even")
     kinds: ClassVar[Sequence[SubjectKind]] = ("grupo",)
+    form = FormWords(
+        "aims",
+        marked("Classes' free periods last, and even days"),
+        marked("A class starts at the first period, has no gaps, and leaves early when it can."),
+    )
 
     def rules(self, roll: SchoolRoll, subjects: Sequence[Subject]) -> Iterator[Rule]:
         for group in subjects:
