@@ -24,6 +24,7 @@ from horarios_sat.app.panels import PANELS
 from horarios_sat.app.places import TIMETABLE
 from horarios_sat.app.slots import slots
 from horarios_sat.app.state import AppState
+from horarios_sat.app.views import ViewChoice
 from horarios_sat.model import sizes
 from horarios_sat.model.errors import InputError
 from horarios_sat.model.language import tr
@@ -49,7 +50,7 @@ def _static(path: Path, *_: object) -> Response:
 
 
 def _screen(app: AppState, query: Query, _: bytes) -> Response:
-    choice = screen.ViewChoice(
+    choice = ViewChoice(
         query.get("view", ""),
         query.get("query", ""),
         int(query.get("page", 0)),

@@ -5,6 +5,7 @@ from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
+from horarios_sat.app.places import TIMETABLE
 from horarios_sat.app.snapshots import Snapshot
 from horarios_sat.model.names import keyword_key
 from horarios_sat.model.parts import Subject, SubjectKind
@@ -18,6 +19,15 @@ from horarios_sat.publish.publication import Publication, SubjectWeek
 GRIDS_ON_A_PAGE = 30
 # A day in which lessons can start at more times than this is cut into whole hours.
 _MOST_PERIODS = 24
+
+
+class ViewChoice(NamedTuple):
+    """The tab, search text and page of grids that the user has chosen, and the menu's place."""
+
+    view: str = ""
+    query: str = ""
+    page: int = 0
+    place: str = TIMETABLE
 
 
 class TeacherPeriod(NamedTuple):
