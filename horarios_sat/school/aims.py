@@ -77,7 +77,7 @@ class FewPeriodsADay(CourseAim):
         "aims",
         marked("Few lessons of a subject in a day"),
         marked(
-            "A double counts as two. As a wish, it makes room for a subject too large to keep to it."
+            "A double counts as two. As a wish, it allows for a subject too large to keep to it."
         ),
         {"max": marked("Lessons a day, at most")},
     )
