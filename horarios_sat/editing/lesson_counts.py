@@ -1,0 +1,145 @@
+"""How many lessons a section has in a week, and how long they are.
+
+A section's `aulas` is a number of periods, or a list of lessons, or shapes that make up a `carga`.
+"""
+
+from collections.abc import Collection, Sequence
+
+from horarios_sat.editing.edit import Edit
+from horarios_sat.editing.pruning import pruned
+from horarios_sat.editing.references import Named, Reference, references_in
+from horarios_sat.formats.hor.document import Document, Statement
+from horarios_sat.formats.hor.expressions import Expression, spliced
+from horarios_sat.formats.hor.project import Project
+from horarios_sat.model.errors import InputError
+from horarios_sat.model.language import tr
+from horarios_sat.model.names import name_key
+from horarios_sat.model.parts import Section
+
+
+def with_lesson_count(project: Project, section_name: str, count: int) -> Edit:
+    """Where lessons are counted in periods, a double is two. Rules forget the lessons that go."""
+    statement = project.document.named("turma", section_name)
+    if statement is None:
+        raise InputError(tr("“{name}” is no longer there.", name=section_name))
+    document = project.document.replacing(recounted(project, statement, count))
+    return Edit(without_lost_lessons(document, [section_name]))
+
+
+def number_in(record: Expression, word: str) -> int | None:
+    """The value of a field, if it has the field and that is a plain number."""
+    field = record.field(word)
+    return (
+        int(field.node) if field and isinstance(field.node, str) and field.node.isdigit() else None
+    )
+
+
+def is_counted(statement: Statement) -> bool:
+    return number_in(statement.value, "aulas") is not None
+
+
+def lesson_count(statement: Statement, section: Section) -> tuple[int, int]:
+    """The fewest and the most. A load is counted in its shortest lessons."""
+    if (count := number_in(statement.value, "aulas")) is not None:
+        return count, count
+    if not (section.is_split and section.lessons):
+        return len(section.lessons), len(section.lessons)
+    least, most = section.load_range
+    shortest = min(each.minutes for each in section.lessons)
+    return least // shortest, most // shortest
+
+
+def lesson_records(statement: Statement) -> list[Expression]:
+    field = statement.field("aulas")
+    return [each for each in field.items if each.keyword] if field else []
+
+
+def recounted(project: Project, statement: Statement, count: int) -> Statement:
+    records = lesson_records(statement)
+    if records and statement.field("carga"):
+        shortest = min(number_in(e, "vale") or number_in(e, "dur") or 0 for e in records)
+        return statement.with_field("carga", str(count * shortest))
+    if records and count:
+        return _relisted(statement, records, count)
+    if count and not project.contents.bells.all:
+        shape = with_field(_model_lesson(project, statement), "vezes", _copies(count))
+        return statement.with_field("aulas", f"[{shape}]")
+    if (number_in(statement.value, "geminadas") or 0) > count // 2:
+        statement = statement.with_field("geminadas", str(count // 2) if count > 1 else None)
+    return statement.with_field("aulas", str(count)).with_field("carga", None)
+
+
+def with_field(record: Expression, word: str, text: str | None) -> str:
+    """The text of a record, with one field changed."""
+    return spliced(record.origin, [record.field_change(word, text)], record.start, record.end)
+
+
+def _copies(count: int) -> str | None:
+    return str(count) if count > 1 else None
+
+
+def _relisted(statement: Statement, records: Sequence[Expression], count: int) -> Statement:
+    """Lessons come and go at the end, so the others keep their numbers. New ones are short."""
+    copies = [number_in(each, "vezes") or 1 for each in records]
+    if (more := count - sum(copies)) > 0:
+        shortest = min(reversed(records), key=lambda each: number_in(each, "dur") or 0)
+        if shortest is records[-1]:
+            return statement.spliced(shortest.field_change("vezes", str(copies[-1] + more)))
+        listed = statement.field("aulas")
+        assert listed is not None
+        return statement.spliced(listed.addition(with_field(shortest, "vezes", _copies(more))))
+    splices = []
+    for record, own in zip(records, copies, strict=True):
+        if count < own:
+            splices.append(
+                record.field_change("vezes", _copies(count)) if count else record.removal()
+            )
+        count = max(0, count - own)
+    return statement.spliced(*splices)
+
+
+def _model_lesson(project: Project, statement: Statement) -> Expression:
+    """The length and the starts of the shortest lesson in the row that is most like this one."""
+    problem, own = project.problem, {each.named.key for each in references_in(statement)}
+    key = name_key(statement.name or "")
+    groups = [each.sections for each in problem.groups if key in map(name_key, each.sections)]
+    classmates = {name_key(name) for sections in groups for name in sections}
+
+    def likeness(other: Statement) -> tuple[bool, int]:
+        shared = own.intersection(each.named.key for each in references_in(other))
+        return name_key(other.name or "") in classmates, len(shared)
+
+    rows = [each for each in reversed(project.document.of("turma")) if lesson_records(each)]
+    if not rows:
+        raise InputError(tr("Enter the days and bells first, so that lessons have times."))
+    model = min(lesson_records(max(rows, key=likeness)), key=lambda e: number_in(e, "dur") or 0)
+    fields = (f"{word}:{value.text}" for word in ("dur", "hor") if (value := model.field(word)))
+    return Document.parse(f"aula({' '.join(fields)})").statements[0].value
+
+
+def without_lost_lessons(document: Document, sections: Collection[str]) -> Document:
+    """Takes out of the rules each lesson, such as `mat#5`, that these sections no longer have."""
+    keys = {Named("turma", name).key for name in sections}
+    numbered: dict[Statement, list[Reference]] = {}
+    for statement in document.statements if keys else ():
+        if statement.keyword != "solucao" and "#" in statement.text:
+            own = [e for e in references_in(statement) if e.numbers and e.named.key in keys]
+            numbered.update({statement: own} if own else {})
+    if not numbered:
+        return document
+    problem = Project(document.without(*numbered)).problem
+    counts = {name_key(each.name): len(each.lessons) for each in problem.sections}
+    cuts = {
+        statement: dict(cut for e in own for cut in _beyond(e, counts[name_key(e.named.name)]))
+        for statement, own in numbered.items()
+    }
+    return pruned(document, cuts)
+
+
+def _beyond(reference: Reference, count: int) -> list[tuple[int, str | None]]:
+    cuts: list[tuple[int, str | None]] = []
+    for item in reference.numbers.items if reference.numbers else ():
+        ends = [int(each.text) for each in item.parts or [item] if each.text.isdigit()]
+        if ends and ends[-1] > count:
+            cuts.append((item.start, f"{ends[0]}..{count}" if ends[0] <= count else None))
+    return cuts
