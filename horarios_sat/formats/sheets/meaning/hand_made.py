@@ -130,7 +130,11 @@ def bells_of_classes(taught: Sequence[TaughtPeriod], listed: SheetBells) -> list
     for name, periods in own.items():
         starts = {start for start, _ in periods}
         shifts = {(each.shift, each.part) for each in listed.all if each.start % DAY in starts}
-        bells += [b._replace(shift=name) for b in listed.all if (b.shift, b.part) in shifts] or [
+        bells += [
+            b._replace(shift=name, named_part=None)
+            for b in listed.all
+            if (b.shift, b.part) in shifts
+        ] or [
             Bell(at(day, 0, start), at(day, 0, end), name, label)
             for day in week
             for (start, end), label in periods.items()
