@@ -12,6 +12,7 @@ from horarios_sat.formats.sheets.offerings.sittings import Dates, Sitting, Sitti
 from horarios_sat.formats.sheets.offerings.stored import OfferingUpgrade
 from horarios_sat.formats.sheets.offerings.term_weeks import TermWeeks
 from horarios_sat.formats.sheets.offerings.terms import of_one_term
+from horarios_sat.formats.sheets.tables import columns
 from horarios_sat.formats.sheets.tables.rows import Row, read_each
 from horarios_sat.formats.sheets.tables.table import Table
 from horarios_sat.formats.sheets.text import amounts
@@ -46,6 +47,9 @@ class Offering:
         self._dates: dict[tuple[str, Sitting], Dates] = {}
         self._rooms: dict[str, Room] = {}
         self._untimed = 0
+        self._departments: dict[str, str] = {}
+        beside = Table(table.grid, columns.DEPARTMENT, table.header_row)
+        self._department_column = beside.columns.get("name", -1)
         rows = of_one_term(
             list(_under_headings(table.block()._replace(doubts=()).used())), term, book
         )
@@ -71,6 +75,9 @@ class Offering:
         cell = row.cell("professors")
         teachers = [re.sub(r"^(\d+)\.0$", r"\1", each) for each in professors_in(row, ";")]
         self._professors.setdefault(name, []).extend(self._people.add(e, cell) for e in teachers)
+        department = row.anchor.grid.text(row.anchor.row, self._department_column)
+        if not says(NOTHING, department):
+            self._departments.setdefault(name, " ".join(department.removesuffix(".0").split()))
         found = list(self._times.of(row))
         if not found:
             self._untimed += 1
@@ -134,7 +141,12 @@ class Offering:
                 for each, own in zip(sittings.items(), weeks, strict=True)
             ]
             professors = self._professors[name]
-            sections.append(Section(name, professors, lessons, weeks=common, source=source))
+            department = self._departments.get(name)
+            sections.append(
+                Section(
+                    name, professors, lessons, weeks=common, department=department, source=source
+                )
+            )
             if len({each.day for each in sittings}) == len(sittings) > 1:
                 rules.append(DaysApart([Subject.section(name)], 1, source=source))
         for names in self._shared:

@@ -242,6 +242,17 @@ SETTINGS = Schema(
     ["name", "most/weight"],
 )
 
+# It is apart from the offering's other columns, since Dept may be a part of a course's code too.
+DEPARTMENT = Schema(
+    "",
+    {
+        "name": "Departamento|Department||nome departamento|department name|depto|dept|cod_depto"
+        "|código departamento|department code|unidade responsável|unidade acadêmica|unidade"
+        "|academic unit|academic organization"
+    },
+    ["name"],
+)
+
 OFFERING = Schema(
     "Oferta|Offering",
     {
