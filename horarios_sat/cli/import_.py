@@ -25,5 +25,9 @@ def run_import(arguments: Namespace) -> Exit:
             tr("{output}: import writes the record format; name it .hor", output=arguments.output)
         )
     problem = common.load_problem(arguments, with_summary=True)
-    common.write(format_problem(problem, problem.notes), arguments.output)
+    reader = common.reader(arguments)
+    # A .hor is written out in full, which shows what its aims and its todos come to.
+    is_records = reader.format == "records"
+    text = format_problem(problem, problem.notes) if is_records else reader.statements()
+    common.write(text, arguments.output)
     return Exit.DONE

@@ -13,6 +13,7 @@ from horarios_sat.problem.solution import Solution
 
 if TYPE_CHECKING:
     from horarios_sat.formats.fet.importer import FetImport
+    from horarios_sat.formats.sheets import SheetProblem
     from horarios_sat.formats.sheets.cells.grid import Book
     from horarios_sat.formats.xhstt.archive import Archive
     from horarios_sat.formats.xhstt.importer import XhsttImport
@@ -86,7 +87,9 @@ class Reader:
         ids: Sequence[str],
         fet_costs: bool = False,
         term: str | None = None,
+        skip_bad_rows: bool = False,
     ) -> None:
+        self._skip_bad_rows = skip_bad_rows
         self._term = term
         self._fet_costs = fet_costs
         self._periods = periods
@@ -95,9 +98,13 @@ class Reader:
         self._offered_ids: list[str] = []
         self._stored_names: list[str] = []
         self._problem: Problem | None = None
+        self._records = ""
+        self._sheet: SheetProblem | None = None
         self._last_book: tuple[bytes, Book] | None = None
         # The warnings from reading solutions. A problem carries its own.
         self.warnings: list[str] = []
+        # With `skip_bad_rows`, the mistakes of the spreadsheet's rows that the problem is without.
+        self.skipped: list[str] = []
         self.format: Format = "records"
         self.fet: FetImport | None = None
         self.xhstt: XhsttImport | None = None
@@ -111,17 +118,39 @@ class Reader:
     def problem_in(self, data: bytes, name: str) -> Problem:
         data = unzipped(data, name)
         self.format = detect(name, data)
+        self._problem, self._sheet, self.skipped = None, None, []
         self._problem = self._import(data, name)
         return self._problem
+
+    def statements(self) -> str:
+        """The `.hor` text that says what the problem's file does. Read a problem first."""
+        from horarios_sat.formats.hor.problem_writer import format_problem
+
+        assert self._problem is not None
+        if self.format == "records":
+            return self._records
+        if self._sheet is None:
+            return format_problem(self._problem, self._problem.notes)
+        from horarios_sat.formats.hor.short_form import format_offering, format_short
+
+        if self._sheet.terms is None:
+            return format_offering(self._problem)
+        return format_short(self._problem, self._sheet.terms())
 
     def _import(self, data: bytes, name: str) -> Problem:
         match self.format:
             case "records":
-                return parse_problem(decode(data, name), name)
+                self._records = decode(data, name)
+                return parse_problem(self._records, name)
             case "sheet":
-                from horarios_sat.formats.sheets import read_sheet_problem
+                from horarios_sat.formats.sheets import read_sheet_problem, skipped_in
 
-                return read_sheet_problem(self._book(data, name), self._periods, self._term)
+                book = self._book(data, name)
+                self._sheet = read_sheet_problem(
+                    book, self._periods, self._term, self._skip_bad_rows
+                )
+                self.skipped = skipped_in(book)
+                return self._sheet.problem
             case "fet":
                 from horarios_sat.formats.fet.document import FetDocument
                 from horarios_sat.formats.fet.importer import FetImport

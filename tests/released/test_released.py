@@ -7,6 +7,7 @@ import surface
 from conftest import ROOT, load, save
 
 import horarios_sat as h
+from horarios_sat.problem.proof import fingerprint
 
 RELEASED = ROOT / "tests" / "released"
 FORMAT_1 = RELEASED / "format1"
@@ -114,4 +115,6 @@ def test_stored_problems_keep_their_optimum(name):
 
 @pytest.mark.parametrize("book", [FORMAT_1 / "plano.xlsx", FORMAT_2 / "escola.xlsx"])
 def test_a_stored_workbook_is_the_same_problem(cli, book):
-    assert cli("import", book)[:2] == (0, load(book.with_suffix(".hor")))
+    problem = h.read_problem(book)
+    assert h.format_problem(problem) == load(book.with_suffix(".hor"))
+    assert fingerprint(h.parse_problem(cli("import", book).out)) == fingerprint(problem)

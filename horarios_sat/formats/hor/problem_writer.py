@@ -22,7 +22,7 @@ _WIDTH = 100
 
 def format_problem(problem: Problem, comments: Iterable[str] = ()) -> str:
     """The problem as `.hor` text, which reads back with the same meaning."""
-    return _Writer(problem).text(comments)
+    return ProblemWriter(problem).text(comments)
 
 
 def _list(items: Iterable[str]) -> str:
@@ -30,11 +30,11 @@ def _list(items: Iterable[str]) -> str:
     return f"[{' '.join(words)}]" if words else "nil"
 
 
-def _one_or_list(words: Sequence[str]) -> str:
+def one_or_list(words: Sequence[str]) -> str:
     return words[0] if len(words) == 1 else _list(words)
 
 
-def _wrapped(head: str, fields: Iterable[str]) -> str:
+def wrapped(head: str, fields: Iterable[str]) -> str:
     lines = [head + "("]
     for field in fields:
         if lines[-1].endswith("("):
@@ -46,18 +46,19 @@ def _wrapped(head: str, fields: Iterable[str]) -> str:
     return "\n".join(lines) + ")"
 
 
-def _room(room: Room) -> str:
+def room_record(room: Room) -> str:
     counts = {"capacidade": room.capacity, "lugares": room.places}
     names = {"predio": room.building, "copiaDe": room.copy_of}
     given = [f"{word}:{count}" for word, count in counts.items() if count is not None]
     given += [f"{word}:{quoted(name)}" for word, name in names.items() if name]
-    return _wrapped(f"{quoted(room.name)}:sala", given)
+    return wrapped(f"{quoted(room.name)}:sala", given)
 
 
-def _group(group: Group) -> str:
-    classes = f" parteDe:{_one_or_list(list(map(quoted, group.part_of)))}" if group.part_of else ""
-    division = "" if group.division is None else f" divisao:{quoted(group.division)}"
-    return f"{quoted(group.name)}:grupo({_list(map(quoted, group.sections))}{classes}{division})"
+def group_record(group: Group, extras: Sequence[str] = ()) -> str:
+    fields = [_list(map(quoted, group.sections))]
+    fields += [f"parteDe:{one_or_list(list(map(quoted, group.part_of)))}"] if group.part_of else []
+    fields += [] if group.division is None else [f"divisao:{quoted(group.division)}"]
+    return f"{quoted(group.name)}:grupo({' '.join([*fields, *extras])})"
 
 
 def _choice(choice: Choice) -> str:
@@ -69,37 +70,57 @@ def _choice(choice: Choice) -> str:
 
 def _other_rooms(choices: Sequence[Sequence[str | None]]) -> list[str]:
     words = [quoted(e[0]) if len(e) == 1 and e[0] else _choice(Choice(e)) for e in choices]
-    return [f"outrasSalas:{_one_or_list(words)}"] if words else []
+    return [f"outrasSalas:{one_or_list(words)}"] if words else []
 
 
-class _Writer:
-    def __init__(self, problem: Problem) -> None:
-        self._problem = problem
+class ProblemWriter:
+    """With `stands_alone`, a record uses no named times, and means the same if rooms are added."""
+
+    def __init__(self, problem: Problem, stands_alone: bool = False) -> None:
+        self._stands_alone = stands_alone
+        self.problem = problem
         # The same few lists of times serve thousands of lessons and rules.
-        self._starts, self._intervals = cache(self._starts_text), cache(self._intervals_text)
+        self.starts, self.intervals = cache(self._starts_text), cache(self._intervals_text)
         uses = Counter(
-            self._starts(starts)
-            for section in problem.sections
+            self.starts(starts)
+            for section in (() if stands_alone else problem.sections)
             for starts in dict.fromkeys(lesson.starts for lesson in section.lessons)
         )
         repeated = [text for text, times in uses.items() if times > 1 and len(text) > 20]
-        self._names = {text: f"horarios{number}" for number, text in enumerate(repeated, 1)}
+        self.named_starts = {text: f"horarios{number}" for number, text in enumerate(repeated, 1)}
         self._windows: dict[str, str] = {}
-        self._inline: dict[str, dict[str, str]] = {}
+        self.inline: dict[str, dict[str, str]] = {}
 
     def text(self, comments: Iterable[str]) -> str:
-        problem = self._problem
+        problem = self.problem
         settings = [f"% {line}".rstrip() for text in comments for line in text.splitlines() or [""]]
-        days = problem.time_names.days
+        settings += self.settings()
         periods = [each for each in problem.time_names.periods if each.name]
-        settings.append(f"dias:{_list(map(quoted, days)) if days else problem.days}")
+        settings += [f"{quoted(name)}:periodo({clock(a)}#{clock(b)})" for name, a, b in periods]
+        rules = list(self.rules([rule for rule in problem.rules if not self.inlined(rule)]))
+        blocks = (
+            settings,
+            [
+                f"{name} = {text}"
+                for text, name in (*self.named_starts.items(), *self._windows.items())
+            ],
+            list(map(room_record, problem.rooms)),
+            [self.section(section) for section in problem.sections],
+            list(map(group_record, problem.groups)),
+            rules,
+        )
+        return "\n\n".join("\n".join(block) for block in blocks if block) + "\n"
+
+    def settings(self, implied_changeover: int = 0) -> list[str]:
+        problem, days = self.problem, self.problem.time_names.days
+        settings = [f"dias:{_list(map(quoted, days)) if days else problem.days}"]
         if weeks := problem.time_names.weeks:
             settings.append(f"semanas:{_list(map(quoted, weeks))}")
         elif problem.weeks > 1:
             settings.append(f"semanas:{problem.weeks}")
         if problem.time_names.first_date:
             settings.append(f"inicio:'{problem.time_names.first_date.isoformat()}'")
-        if problem.changeover:
+        if problem.changeover != implied_changeover:
             settings.append(f"folga:{problem.changeover}")
         if problem.scale > 1:
             settings.append(f"escala:{problem.scale}")
@@ -107,45 +128,35 @@ class _Writer:
             settings.append(f"supervisores:{_list(map(quoted, problem.supervisors))}")
         if not problem.time_names.clock:
             settings.append("relogio:false")
-        settings += [f"{quoted(name)}:periodo({clock(a)}#{clock(b)})" for name, a, b in periods]
-        rules = list(self._rules([rule for rule in problem.rules if not self._inlined(rule)]))
-        blocks = (
-            settings,
-            [f"{name} = {text}" for text, name in (*self._names.items(), *self._windows.items())],
-            list(map(_room, problem.rooms)),
-            [self._section(section) for section in problem.sections],
-            list(map(_group, problem.groups)),
-            rules,
-        )
-        return "\n\n".join("\n".join(block) for block in blocks if block) + "\n"
+        return settings
 
-    def _days(self, days: Sequence[int]) -> str:
-        words = [day_word(day, self._problem) for day in days]
+    def days(self, days: Sequence[int]) -> str:
+        words = [day_word(day, self.problem) for day in days]
         if len(days) > 2 and days[-1] - days[0] + 1 == len(days):
             return f"{words[0]}..{words[-1]}"
-        return _one_or_list(words)
+        return one_or_list(words)
 
     def _by_days(self, patterns: Iterable[tuple[int, str]]) -> str:
         """Writes each pattern of hours once, with all the days that have it."""
         days: dict[str, list[int]] = {}
         for day, pattern in patterns:
             days.setdefault(pattern, []).append(day)
-        return _list(f"{self._days(days[pattern])}#{pattern}" for pattern in days)
+        return _list(f"{self.days(days[pattern])}#{pattern}" for pattern in days)
 
     def _starts_text(self, starts: Sequence[int]) -> str:
         return self._by_days(
-            (day, _one_or_list([clock(start % DAY) for start in same_day]))
+            (day, one_or_list([clock(start % DAY) for start in same_day]))
             for day, same_day in groupby(starts, day_of)
         )
 
     def _intervals_text(self, intervals: Sequence[Interval]) -> str:
         return self._by_days((day, f"{clock(a)}#{clock(b)}") for day, a, b in by_day(intervals))
 
-    def _inlined(self, rule: Rule) -> bool:
+    def inlined(self, rule: Rule) -> bool:
         """Moves a section's own `dist` or `horVaria` into its record, and says whether it did."""
         if not isinstance(rule, Link) or len(rule.lessons) != 1 or rule.lessons[0].number:
             return False
-        fields = self._inline.setdefault(rule.lessons[0].name, {})
+        fields = self.inline.setdefault(rule.lessons[0].name, {})
         if rule.keyword in fields:
             return False
         if isinstance(rule, DaysApart):
@@ -155,21 +166,27 @@ class _Writer:
         return rule.keyword in fields
 
     def _weeks(self, part: Section | Lesson) -> list[str]:
-        names = self._problem.time_names.weeks
+        names = self.problem.time_names.weeks
         if part.week_choices:
             return [f"semanas:umDe({' '.join(week_words(e, names) for e in part.week_choices)})"]
         return [] if part.weeks is None else [f"semanas:{week_words(part.weeks, names)}"]
 
-    def _section(self, section: Section) -> str:
-        def rooms(names: Sequence[str | None] | None) -> list[str]:
-            if names is None or not self._problem.rooms:
-                return []
-            return ["salas:" + _list(map(name_or_nil, names))]
+    def rooms(self, names: Sequence[str | None] | None) -> list[str]:
+        if names is None or not (self.problem.rooms or self._stands_alone):
+            return []
+        return ["salas:" + _list(map(name_or_nil, names))]
 
+    def staff(self, section: Section) -> list[str]:
+        """Who teaches it, and in which weeks."""
+        professors = [*map(quoted, section.professors), *map(_choice, section.professor_choices)]
+        return [f"prof:{one_or_list(professors)}", *self._weeks(section)]
+
+    def section(self, section: Section, extras: Sequence[str] = ()) -> str:
+        rooms = self.rooms
         same_rooms = len({(lesson.rooms, lesson.other_rooms) for lesson in section.lessons}) == 1
 
         def tags(names: Sequence[str]) -> list[str]:
-            return [f"etiquetas:{_one_or_list(list(map(quoted, names)))}"] if names else []
+            return [f"etiquetas:{one_or_list(list(map(quoted, names)))}"] if names else []
 
         tagged_alike = len({lesson.tags for lesson in section.lessons}) == 1
         lessons = []
@@ -178,18 +195,17 @@ class _Writer:
         else:
             runs = [(lesson, len(list(copies))) for lesson, copies in groupby(section.lessons)]
         for lesson, times in runs:
-            starts = self._starts(lesson.starts)
-            parts = [f"dur:{lesson.duration}", f"hor:{self._names.get(starts, starts)}"]
+            starts = self.starts(lesson.starts)
+            parts = [f"dur:{lesson.duration}", f"hor:{self.named_starts.get(starts, starts)}"]
             parts += [f"vezes:{times}"] if times > 1 else []
             parts += [f"vale:{lesson.worth}"] if lesson.worth else []
             parts += [] if tagged_alike else tags(lesson.tags)
             parts += [] if same_rooms else rooms(lesson.rooms) + _other_rooms(lesson.other_rooms)
             if lesson.professor_choices:
-                parts.append(f"prof:{_one_or_list(list(map(_choice, lesson.professor_choices)))}")
+                parts.append(f"prof:{one_or_list(list(map(_choice, lesson.professor_choices)))}")
             parts += self._weeks(lesson)
             lessons.append(f"aula({' '.join(parts)})")
-        professors = [*map(quoted, section.professors), *map(_choice, section.professor_choices)]
-        fields = [f"prof:{_one_or_list(professors)}", *self._weeks(section)]
+        fields = self.staff(section)
         fields += [f"disciplina:{quoted(section.course)}"] if section.course else []
         fields += [f"departamento:{quoted(section.department)}"] if section.department else []
         fields += [f"alunos:{section.students}"] if section.students else []
@@ -202,8 +218,11 @@ class _Writer:
             lessons[0] = "aulas:[" + lessons[0]
             lessons[-1] += "]"
         fields += lessons or ["aulas:nil"]
-        fields += [f"{key}:{value}" for key, value in self._inline.get(section.name, {}).items()]
-        return _wrapped(f"{quoted(section.name)}:turma", fields)
+        return self.section_record(section, [*fields, *extras])
+
+    def section_record(self, section: Section, fields: list[str]) -> str:
+        fields += [f"{key}:{value}" for key, value in self.inline.get(section.name, {}).items()]
+        return wrapped(f"{quoted(section.name)}:turma", fields)
 
     def _fields(self, rule: Rule) -> list[str]:
         if not rule_called(rule.keyword):
@@ -229,31 +248,33 @@ class _Writer:
             case "count" | "minutes" | "flag":
                 return str(value).lower()
             case "starts":
-                return self._starts(value)
+                return self.starts(value)
             case "intervals":
-                return self._intervals(value)
+                return self.intervals(value)
             case "rooms" | "courses" | "professors":
                 return _list(map(name_or_nil, value))
             case "tag" | "role":
                 return quoted(value)
             case "weeks":
-                return week_words(value, self._problem.time_names.weeks)
+                return week_words(value, self.problem.time_names.weeks)
             case "lessons":
                 return _list(map(reference, value))
             case "parties":
-                return _list(_one_or_list(list(map(reference, party))) for party in value)
+                return _list(one_or_list(list(map(reference, party))) for party in value)
             case "windows":
                 if are_daily(value):
-                    return self._named(self._intervals(tuple(chain(*value))))
-                return self._named(f"faixas({' '.join(map(self._intervals, value))})")
+                    return self._named(self.intervals(tuple(chain(*value))))
+                return self._named(f"faixas({' '.join(map(self.intervals, value))})")
             case "rules":
-                return _list(self._rules(value))
+                return _list(self.rules(value))
 
     def _named(self, text: str) -> str:
         """Windows are long and most serve many rules, so each has a name."""
+        if self._stands_alone:
+            return text
         return self._windows.setdefault(text, f"faixas{len(self._windows) + 1}")
 
-    def _rules(self, rules: Sequence[Rule]) -> Iterator[str]:
+    def rules(self, rules: Sequence[Rule]) -> Iterator[str]:
         """Writes the rules. Consecutive ones that differ only in their subject share a record."""
 
         def without_subject(rule: Rule) -> tuple[str, str, list[str]]:
@@ -268,7 +289,7 @@ class _Writer:
                 keyword = "restrProf"
             return keyword, kind, fields
 
-        problem = self._problem
+        problem = self.problem
         everyone = {
             "prof": set(problem.professors),
             "grupo": {group.name for group in problem.groups if group.division is None},
@@ -276,15 +297,15 @@ class _Writer:
         }
         for (keyword, kind, fields), alike in groupby(rules, without_subject):
             if kind == "todos":
-                yield from (_wrapped(keyword, fields) for _ in alike)
+                yield from (wrapped(keyword, fields) for _ in alike)
                 continue
             # A list names each subject once, and a rule that is stated twice costs twice.
             subjects = Counter(rule.subjects[0] for rule in alike)
             while subjects:
                 names = {subject.name for subject in subjects}
-                who = _one_or_list([reference(subject) for subject in subjects])
+                who = one_or_list([reference(subject) for subject in subjects])
                 is_everyone = names == everyone.get(kind) and not any(s.number for s in subjects)
                 if is_everyone and len(names) > 3 and "todos" not in map(str.lower, names):
                     who = "todos"
-                yield _wrapped(keyword, [f"{kind}:{who}", *fields])
+                yield wrapped(keyword, [f"{kind}:{who}", *fields])
                 subjects -= Counter(set(subjects))

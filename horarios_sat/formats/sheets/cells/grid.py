@@ -2,7 +2,7 @@
 
 import json
 import zlib
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
 from itertools import groupby
@@ -40,7 +40,8 @@ class Grid:
     """A sheet's rows that hold anything, by their numbers. `sheet` is empty for a CSV file.
 
     A merged cell's text is in each of its places. `doubts` are warnings about cells, each of which
-    is given only if its cell is read.
+    is given only if its cell is read. `left_out` has the mistakes of the items that are not to be
+    read, by the places at which they were written.
     """
 
     file: str
@@ -51,6 +52,7 @@ class Grid:
     is_hidden: bool = False
     hidden_rows: Iterable[int] = ()
     hidden_columns: Iterable[int] = ()
+    left_out: dict[Place, Sequence[str]] = field(default_factory=dict)
 
     @property
     def place(self) -> str:

@@ -152,11 +152,16 @@ def _with_classes(rows: Sequence[Row], classes: Sequence[Row]) -> list[Row]:
     read_each(rows, lambda row: attendees.append(attendance.of(row)))
     known = {loose_key(n): n for own in attendees for e in own for n in (e.written, e.whole)}
     given: dict[str, dict[str, Cell]] = {}
-    for row in (one for each in classes for one in for_each_class(with_captions(each))):
-        if (key := loose_key(name := row.name("class"))) not in known:
-            hint = suggestion(name, known.values())
-            row.cell("class").warn(tr("class '{name}' has no lessons{hint}", name=name, hint=hint))
-        given[key] = {f: row.cell(f) for f in ("shift", "rooms", "students") if row.text(f)}
+
+    def read_class(listed: Row) -> None:
+        for row in for_each_class(with_captions(listed)):
+            if (key := loose_key(name := row.name("class"))) not in known:
+                hint = suggestion(name, known.values())
+                cause = tr("class '{name}' has no lessons{hint}", name=name, hint=hint)
+                row.cell("class").warn(cause)
+            given[key] = {f: row.cell(f) for f in ("shift", "rooms", "students") if row.text(f)}
+
+    read_each(classes, read_class)
     for row, own in zip(rows, attendees, strict=True):
         if own and row.text("shift"):
             given.setdefault(loose_key(row.typed("class")), {}).setdefault(

@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
-from horarios_sat.formats.sheets.tables.rows import Row
+from horarios_sat.formats.sheets.cells.grid import Cell
+from horarios_sat.formats.sheets.tables.rows import BadRows, Row
 from horarios_sat.formats.sheets.text import amounts
 from horarios_sat.formats.sheets.text.weeks import A_WEEK, FORTNIGHTLY, LETTERS, SaidWeeks, weeks_in
 from horarios_sat.formats.sheets.text.words import CellError, plain, quoted, says
 from horarios_sat.model.errors import InputError
 from horarios_sat.model.language import tr
-from horarios_sat.model.sizes import MAX_ERRORS
 from horarios_sat.model.time_names import TimeNames
 from horarios_sat.school.loads import EVERY_WEEK, Timing
 
@@ -106,7 +106,7 @@ def _with_count(row: Row, count: int) -> Row:
 
 def _weeks_by_text(rows: Sequence[Row], is_lenient: bool) -> dict[str, SaidWeeks]:
     filled = [row for row in rows if row.text("week")]
-    said, errors = {}, {}
+    said, errors = {}, dict[Cell, str]()
     for row in filled:
         try:
             said[row.typed("week")] = row.required("week", weeks_in)
@@ -129,7 +129,8 @@ def _weeks_by_text(rows: Sequence[Row], is_lenient: bool) -> dict[str, SaidWeeks
     # Under a vague header there may be something else, such as the 40 weeks of a school year.
     is_vague = not any(says("semana|week|quinzena|", cell.title) for cell in errors)
     if not (is_lenient or (is_vague and len(errors) >= len({r.cell("week") for r in filled}))):
-        raise InputError(*list(errors.values())[:MAX_ERRORS])
+        bad = [row for row in filled if row.cell("week") in errors]
+        raise BadRows([(row, [errors[row.cell("week")]]) for row in bad])
     cell, cause = next(iter(errors.items()))
     cell.grid.warnings.add(None, tr("the column of weeks is not read: {cause}", cause=cause))
     return {}

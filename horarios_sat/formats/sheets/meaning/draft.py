@@ -1,6 +1,7 @@
 """A problem while a workbook is being read."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
 
@@ -10,21 +11,24 @@ from horarios_sat.formats.sheets.meaning.choices import upgraded
 from horarios_sat.formats.sheets.meaning.cycle import Cycle
 from horarios_sat.formats.sheets.meaning.hours import SchoolHours
 from horarios_sat.formats.sheets.meaning.roster import Roster
-from horarios_sat.formats.sheets.tables.rows import Row
+from horarios_sat.formats.sheets.meaning.shift_names import named_shifts
+from horarios_sat.formats.sheets.tables.rows import OversizedFile, Row
 from horarios_sat.formats.sheets.text import amounts
 from horarios_sat.formats.sheets.text.names import loose_key
 from horarios_sat.formats.sheets.text.words import quoted
 from horarios_sat.model import sizes
-from horarios_sat.model.errors import InputError, Source
-from horarios_sat.model.language import tr
+from horarios_sat.model.errors import Source
+from horarios_sat.model.language import Language, tr
 from horarios_sat.model.parts import Group, Room, Section, Subject, SubjectKind
 from horarios_sat.model.time import day_of
 from horarios_sat.problem.problem import Problem
 from horarios_sat.rules.base import Rule
 from horarios_sat.rules.spread import DaysApart, DifferentTimes
+from horarios_sat.school.aims import Aim
 from horarios_sat.school.bells import part_of_day
 from horarios_sat.school.counting import LessonBatch, periods_a_day, rules_on_doubles
 from horarios_sat.school.loads import Load
+from horarios_sat.school.terms import SchoolTerms
 
 _KINDS: tuple[SubjectKind, ...] = ("prof", "grupo", "turma", "sala")
 
@@ -32,7 +36,8 @@ _KINDS: tuple[SubjectKind, ...] = ("prof", "grupo", "turma", "sala")
 class ProblemDraft:
     """What has been read so far. Use the cached properties only after all sections are added."""
 
-    def __init__(self, book: Book, hours: SchoolHours, cycle: Cycle) -> None:
+    def __init__(self, book: Book, hours: SchoolHours, cycle: Cycle, language: Language) -> None:
+        self.language = language
         self.book = book
         self.hours = hours
         self.cycle = cycle
@@ -46,6 +51,10 @@ class ProblemDraft:
         # For each section, the bells of its shift and its count of lessons, a double being two.
         self.bells_of: dict[str, SheetBells] = {}
         self.periods: Counter[str] = Counter()
+        self.batches: dict[str, LessonBatch] = {}
+        # How the workbook writes the shifts that its rows name, by their keys.
+        self._shift_names: dict[str, str] = {}
+        self.aims: Sequence[Aim] = ()
         self.rules: list[Rule] = []
         self.summary: list[str] = []
         self._lessons = 0
@@ -66,6 +75,7 @@ class ProblemDraft:
         bells = bells.of_shift(loose_key(name)) if loose_key(name) in bells.shifts else bells
         if not (text := row.text("shift")):
             return self.hours.within(bells)
+        self._shift_names.setdefault(shift_key(text), text)
         bells = bells.of_shift(shift_key(text))
         if not bells.all:
             raise row.error("shift", tr("no period is of the shift {text}", text=quoted(text)))
@@ -76,9 +86,10 @@ class ProblemDraft:
 
     def read_spread(self, row: Row, name: str, shapes: LessonBatch) -> None:
         """Adds the row's rules on how its own lessons are spread over the week."""
+        self.batches[name] = shapes
         self._lessons += shapes.meetings
         if self._lessons > sizes.MAX_LESSONS:
-            raise InputError(f"{self.book.file}: {sizes.too_many_lessons()}")
+            raise OversizedFile(f"{self.book.file}: {sizes.too_many_lessons()}")
         subject, source = [Subject.section(name)], row.source
         least, most = row.get("min_days", amounts.whole) or 0, row.get("max_days", amounts.whole)
         if most is not None and least > most:
@@ -121,6 +132,15 @@ class ProblemDraft:
         starts = self.starts_of(subject)
         parts = {each.part for each in self.hours.bells.all if each.start in starts}
         return self.hours.counting_in(parts or set(map(part_of_day, starts)))
+
+    def terms(self) -> SchoolTerms:
+        classes = {loose_key(name): name for name in self.groups}
+        in_use = dict.fromkeys(self.bells_of.values())
+        named = named_shifts(
+            self.hours.bells, in_use, self._shift_names | classes, classes, self.language
+        )
+        shifts = {name: named.names_of[bells] for name, bells in self.bells_of.items()}
+        return SchoolTerms(named.bells, shifts, self.batches, self.aims)
 
     def problem(self) -> Problem:
         for kind in ("prof", "grupo"):

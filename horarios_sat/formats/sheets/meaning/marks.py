@@ -10,7 +10,14 @@ from horarios_sat.formats.sheets.meaning.hours import SchoolHours
 from horarios_sat.formats.sheets.meaning.who import named, subjects_in
 from horarios_sat.formats.sheets.meaning.wishes import warn_if_ambiguous
 from horarios_sat.formats.sheets.tables.captions import captioned
-from horarios_sat.formats.sheets.tables.rows import Row, RowBlock, read_each
+from horarios_sat.formats.sheets.tables.rows import (
+    BadRows,
+    Row,
+    RowBlock,
+    kept,
+    read_each,
+    read_together,
+)
 from horarios_sat.formats.sheets.text import days
 from horarios_sat.formats.sheets.text.legends import ANSWERS, BLANK, Sense, legend_in, sense_in
 from horarios_sat.formats.sheets.text.slots import SlotLabel, slot, slot_labelled
@@ -87,7 +94,7 @@ class _Marks:
         self, draft: ProblemDraft, block: RowBlock, legend: Legend, title: Sense | None
     ) -> None:
         self._draft = draft
-        self._rows = block.used()
+        self._rows = kept(block.used())
         self._legend = legend
         self._title = title
         self._spans = hours_of(
@@ -97,19 +104,27 @@ class _Marks:
         self._found: list[Rule] = []
 
     def rules(self) -> list[Rule]:
-        marks = {row.text("mark"): row for row in reversed(self._rows) if row.text("mark")}
-        self._senses = {text: self._sense(row.cell("mark")) for text, row in marks.items()}
+        marks: dict[str, list[Row]] = {}
+        read_each(self._rows, lambda row: marks.setdefault(row.text("mark"), []).append(row))
+        marks.pop("", None)
+        self._senses: dict[str, Sense] = {}
+        for text, rows in reversed(marks.items()):
+            try:
+                self._senses[text] = self._sense(rows[0].cell("mark"))
+            except InputError as error:
+                # If most marks are unknown, the grid lacks a legend, and no one row is at fault.
+                if 2 * len(rows) >= sum(map(len, marks.values())):
+                    raise
+                raise BadRows([(row, error.messages) for row in rows]) from None
         self._senses[BLANK] = self._blank()
         owners = groupby(
             sorted(self._rows, key=lambda row: row.typed("owner")), lambda row: row.typed("owner")
         )
-        read_each(
-            sorted(
-                (list(rows) for _, rows in owners),
-                key=lambda own: (own[0].anchor.row, own[0].anchor.column),
-            ),
-            self._read,
+        grids = sorted(
+            (list(rows) for _, rows in owners),
+            key=lambda own: (own[0].anchor.row, own[0].anchor.column),
         )
+        read_together(((rows, rows) for rows in grids), self._read)
         return self._found
 
     def _sense(self, mark: Cell) -> Sense:

@@ -10,7 +10,7 @@ from horarios_sat.formats.sheets.meaning.hand_made import TaughtPeriod
 from horarios_sat.formats.sheets.meaning.lesson_list import weeks_named
 from horarios_sat.formats.sheets.meaning.roster import Roster, teachers_in, wrong_teacher
 from horarios_sat.formats.sheets.meaning.school import TEACHER_SEPARATORS
-from horarios_sat.formats.sheets.tables.rows import Row, read_each
+from horarios_sat.formats.sheets.tables.rows import Row, read_together
 from horarios_sat.formats.sheets.text.names import loose_key
 from horarios_sat.formats.sheets.text.parts import part_in, part_key
 from horarios_sat.formats.sheets.text.words import plain
@@ -28,7 +28,7 @@ from horarios_sat.school.bells import part_of_day
 
 def matched(taught: Sequence[TaughtPeriod], problem: Problem) -> Solution:
     matcher = _Matcher(problem, taught)
-    read_each((each for each in taught if each.is_lesson), matcher.place)
+    read_together(((each, [each.row]) for each in taught if each.is_lesson), matcher.place)
     written = Solution.of(matcher.lessons()).sections
     chosen = with_choices(problem, written)
     guessed = [

@@ -21,10 +21,10 @@ from horarios_sat.school.counting import LessonBatch
 _SCHOOL_FIELDS = ("day", "shift", "doubles", "most_a_day")
 
 
-def read_sections(draft: ProblemDraft, rows: Sequence[Row]) -> None:
+def read_sections(draft: ProblemDraft, rows: Sequence[Row], left_out: Sequence[Row]) -> None:
     if not rows:
         raise InputError(tr("{file}: no turma is listed under the header", file=draft.book.file))
-    reader = _TemplateReader(draft, rows)
+    reader = _TemplateReader(draft, rows, left_out)
     read_each(rows, reader.add)
     read_each(rows, reader.exclude)
     reader.warn_of_empty_cells()
@@ -34,8 +34,9 @@ def read_sections(draft: ProblemDraft, rows: Sequence[Row]) -> None:
 class _TemplateReader:
     """Reads the rows. A later row of the same section adds professors, or other lessons."""
 
-    def __init__(self, draft: ProblemDraft, rows: Sequence[Row]) -> None:
+    def __init__(self, draft: ProblemDraft, rows: Sequence[Row], left_out: Sequence[Row]) -> None:
         self._draft = draft
+        self._left_out = {name_key(row.typed("name")) for row in left_out}
         self._rows = rows
         self._rows_of = Counter(name_key(row.typed("name")) for row in rows)
         self._are_rooms_listed = bool(draft.rooms)
@@ -109,6 +110,8 @@ class _TemplateReader:
         roster = self._draft.names["turma"]
         for wanted in row.names("excludes"):
             if (other := roster.exactly(wanted)) is None:
+                if name_key(wanted) in self._left_out:
+                    continue
                 hint = suggestion(wanted, roster)
                 raise row.error(
                     "excludes", tr("no turma is called '{name}'{hint}", name=wanted, hint=hint)

@@ -20,14 +20,14 @@ from horarios_sat.formats.sheets.meaning.summary import summary_of
 from horarios_sat.formats.sheets.meaning.template import read_sections
 from horarios_sat.formats.sheets.meaning.wishes import Wishes
 from horarios_sat.formats.sheets.tables import columns
-from horarios_sat.formats.sheets.tables.rows import Row, RowBlock, read_each
-from horarios_sat.formats.sheets.tables.schema import Schema
+from horarios_sat.formats.sheets.tables.rows import Row, RowBlock, kept, read_each
+from horarios_sat.formats.sheets.tables.schema import Schema, header_key
 from horarios_sat.formats.sheets.tables.table import Table, find_table, require_table
 from horarios_sat.formats.sheets.text.names import is_class
 from horarios_sat.formats.sheets.text.parts import is_class_or_part
 from horarios_sat.formats.sheets.text.words import mostly, says
 from horarios_sat.model.errors import InputError, suggestion
-from horarios_sat.model.language import LANGUAGES, tr
+from horarios_sat.model.language import LANGUAGES, Language, tr
 from horarios_sat.problem.problem import Problem
 
 # What only the template has, of the columns that a sheet for each class may share with it.
@@ -43,6 +43,9 @@ class Workbook:
         self._unread = dict.fromkeys(each.sheet for each in self._grids)
 
     def problem(self) -> Problem:
+        return self.draft().problem()
+
+    def draft(self) -> ProblemDraft:
         if not self._grids:
             raise InputError(tr("{name}: the file is empty", name=self._book.file))
         untitled = [
@@ -57,7 +60,7 @@ class Workbook:
         draft.summary[:0] = summary_of(draft, in_school)
         self._codes.warn_if_assumed(self._book)
         self._tell_of_unread(draft)
-        return draft.problem()
+        return draft
 
     def timetable(self) -> list[hand_made.TaughtPeriod]:
         rows, key = (self._rows(self._blocks(each)) for each in (columns.PLACED, columns.KEY))
@@ -129,12 +132,15 @@ class Workbook:
         by_shift = any(
             columns.PERIODS.field_named(row.cell("shift").title) == "shift" for row in periods
         )
-        rows = table.block().used()
+        listed_rows = table.block().used()
+        rows = kept(listed_rows)
         # A stored workbook may hold anything in a column of weeks, and must still open.
         cycle = Cycle(rows, is_lenient=True)
-        draft = ProblemDraft(self._book, SchoolHours(bells, self._codes, by_shift), cycle)
+        draft = ProblemDraft(
+            self._book, SchoolHours(bells, self._codes, by_shift), cycle, _language(rows)
+        )
         read_each(self._titled(columns.ROOMS, others), draft.read_room)
-        read_sections(draft, rows)
+        read_sections(draft, rows, [row for row in listed_rows if row.is_left_out])
         if "groups" in table.columns and table.has_any(columns.ASSIGNMENTS, "course"):
             _warn_if_a_school(table)
         wishes = Wishes(draft, in_school=False)
@@ -170,15 +176,17 @@ class Workbook:
                     "a sheet with Início and Fim gives your own."
                 )
             )
-        draft = ProblemDraft(self._book, SchoolHours(bells, self._codes, by_shift=True), cycle)
+        draft = ProblemDraft(
+            self._book, SchoolHours(bells, self._codes, by_shift=True), cycle, _language(rows)
+        )
         read_each(self._rows(self._blocks(columns.ROOMS)), draft.read_room)
         courses = read_school(draft, rows)
         wishes = Wishes(draft, in_school=True)
         read_each([*self._rows(self._blocks(columns.WISHES)), *_wishes_beside(rows)], wishes.read)
-        settings = defaults.read_settings(self._rows(self._blocks(columns.SETTINGS)))
+        draft.aims = defaults.read_settings(self._rows(self._blocks(columns.SETTINGS)))
         draft.rules += dict.fromkeys(wishes.rules() + read_marks(draft, marks))
-        draft.rules += defaults.default_rules(draft, courses, settings)
-        draft.summary += [*notes, defaults.described(settings)]
+        draft.rules += defaults.default_rules(draft, courses, draft.aims)
+        draft.summary += [*notes, defaults.described(draft.aims)]
         return draft
 
     def _blocks(self, schema: Schema, grids: Iterable[Grid] | None = None) -> list[RowBlock]:
@@ -216,6 +224,13 @@ class Workbook:
             self._book.warnings.add(grid.file, cause)
 
 
+def _language(rows: Sequence[Row]) -> Language:
+    """English if any header of the lessons is one that only English has."""
+    titles = {header_key(cell.title) for row in rows[:1] for cell in row.cells.values()}
+    english = {"class", "subject", "teacher", "lessons", "section", "course"}
+    return "en" if titles & english else "pt"
+
+
 def _is_in_template(grid: Grid) -> bool:
     return any(
         each.is_title(grid.sheet) and find_table([grid], each)
@@ -237,7 +252,8 @@ def _warn_if_a_school(table: Table) -> None:
 def _wishes_beside(assignments: Sequence[Row]) -> list[Row]:
     """A column such as Não pode in the list of lessons is about each teacher that the row names."""
     found: dict[tuple[str, ...], Row] = {}
-    for row in assignments:
+
+    def read(row: Row) -> None:
         said = {f: row.cell(f) for f in ("cannot", "can", "avoid", "remark") if row.text(f)}
         if said:
             who, staff = row.cell("professors"), teachers_in(row, TEACHER_SEPARATORS)
@@ -246,4 +262,6 @@ def _wishes_beside(assignments: Sequence[Row]) -> list[Row]:
             cells = {"who": who, **said}
             key = (*cells, *(each.text for each in cells.values()))
             found.setdefault(key, Row(columns.WISHES, cells, row.anchor))
+
+    read_each(assignments, read)
     return list(found.values())

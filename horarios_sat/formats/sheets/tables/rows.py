@@ -33,6 +33,10 @@ class Row(NamedTuple):
     def source(self) -> Source:
         return self.anchor.source
 
+    @property
+    def is_left_out(self) -> bool:
+        return (self.anchor.row, self.anchor.column) in self.anchor.grid.left_out
+
     def with_cells(self, cells: Mapping[str, Cell]) -> "Row":
         return self._replace(cells={**self.cells, **cells})
 
@@ -93,25 +97,54 @@ class RowBlock(NamedTuple):
     rows: list[Row]
     doubts: Sequence[tuple[Cell, str]] = ()
     errors: Sequence[str] = ()
+    bad_rows: Sequence[tuple[Row, str]] = ()
 
     def used(self) -> list[Row]:
+        mistakes = [(row, [message]) for row, message in self.bad_rows if not row.is_left_out]
         if self.errors:
-            raise InputError(*self.errors[: sizes.MAX_ERRORS])
+            messages = [*self.errors, *(message for _, message in self.bad_rows)]
+            raise InputError(*messages[: sizes.MAX_ERRORS])
+        if mistakes:
+            raise BadRows(mistakes)
         self.grid.warn_of_what_is_hidden()
         for cell, cause in self.doubts:
             cell.warn(cause)
         return self.rows
 
 
-def read_each(rows: Iterable[Value], read: Callable[[Value], object]) -> None:
-    """Reads each row, and then raises the mistakes of all of them at once."""
-    errors: dict[str, None] = {}
-    for row in rows:
+class BadRows(InputError):
+    """Mistakes that are each of one row, so that the other rows could be read without these."""
+
+    def __init__(self, mistakes: Sequence[tuple[Row, Sequence[str]]]) -> None:
+        messages = dict.fromkeys(message for _, own in mistakes for message in own)
+        super().__init__(*list(messages)[: sizes.MAX_ERRORS])
+        self.mistakes = mistakes
+
+
+class OversizedFile(InputError):
+    """The file is over a limit, which is not the fault of the row that reached it."""
+
+
+def kept(rows: Iterable[Row]) -> list[Row]:
+    return [row for row in rows if not row.is_left_out]
+
+
+def read_each(rows: Iterable[Row], read: Callable[[Row], object]) -> None:
+    """Reads each row that is not left out, and then raises the mistakes of all of them at once."""
+    read_together(((row, [row]) for row in kept(rows)), read)
+
+
+def read_together(
+    items: Iterable[tuple[Value, Sequence[Row]]], read: Callable[[Value], object]
+) -> None:
+    """As `read_each`, for items that are each made of some rows."""
+    mistakes: list[tuple[Row, Sequence[str]]] = []
+    for item, rows in items:
         try:
-            read(row)
+            read(item)
+        except OversizedFile:
+            raise
         except InputError as error:
-            errors |= dict.fromkeys(error.messages)
-            if len(errors) >= sizes.MAX_ERRORS:
-                break
-    if errors:
-        raise InputError(*errors)
+            mistakes += ((row, error.messages) for row in rows)
+    if mistakes:
+        raise BadRows(mistakes)

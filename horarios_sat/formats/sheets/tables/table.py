@@ -79,19 +79,20 @@ class Table:
         surplus = tr(
             "more cells than the header has; a value that holds the separator needs quotes"
         )
-        rows, titles = [], captions
+        rows, bad_rows, titles = [], [], captions
         for line in body:
             texts = grid.rows[line]
             if is_banner(texts):
                 earlier_banners = titles[: len(titles) - len(captions)]
                 titles = [first_cell(grid, line), *earlier_banners[:3], *captions]
             elif texts != header and not is_total(texts + [""] * (len(header) - len(texts))):
-                if not grid.sheet and any(texts[len(header) :]):
-                    errors.append(str(grid.cell(line, len(header)).error(surplus)))
                 cells = {f: grid.cell(line, c, header[c]) for f, c in self.columns.items()}
+                row = Row(self.schema, cells, first_cell(grid, line), titles)
+                if not grid.sheet and any(texts[len(header) :]):
+                    bad_rows.append((row, str(grid.cell(line, len(header)).error(surplus))))
                 if not all(says(NOTHING, cell.text) for cell in cells.values()):
-                    rows.append(Row(self.schema, cells, first_cell(grid, line), titles))
-        return RowBlock(self.schema, grid, rows, list(self._unread(body)), errors)
+                    rows.append(row)
+        return RowBlock(self.schema, grid, rows, list(self._unread(body)), errors, bad_rows)
 
     def _title(self, column: int) -> Cell:
         return self.grid.cell(self.header_row, column, self.header[column])
