@@ -39,6 +39,7 @@ messages: .venv/with-test
 	$(BIN)/pybabel -q update -i .venv/messages.pot -d horarios_sat/locale -D horarios_sat \
 		--no-fuzzy-matching --ignore-obsolete --ignore-pot-creation-date --width 100
 	$(BIN)/pybabel -q compile -d horarios_sat/locale -D horarios_sat
+	$(BIN)/pybabel -q compile -d horarios_sat/locale -D plain
 
 # make bench ARGS="FILES OR FOLDERS --time-limit 20 --plot cost.png"
 bench: .venv/with-bench

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from horarios_sat.encoding.counts import Count
+from horarios_sat.model.errors import with_place
 from horarios_sat.model.language import tr
 from horarios_sat.model.names import counted, listed
 from horarios_sat.model.parts import Section, Subject
@@ -112,14 +113,15 @@ def _owner(
     if len(count.professors) > 1:
         return tr("the teaching of {professors}", professors=listed(count.professors)), names
     if count.professors:
-        return f"prof {count.professors[0]}", names
+        return str(Subject.professor(count.professors[0])), names
     if len(sections) == 1:
-        return f"turma {names[0]}", names
+        return str(Subject.section(names[0])), names
     for professor in sections[0].professors:
         if all(professor in section.professors for section in sections):
-            return f"prof {professor}", whole.sections_of(Subject.professor(professor))
+            owner = Subject.professor(professor)
+            return str(owner), whole.sections_of(owner)
     for group in conflict.groups:
         if set(names).issubset(conflict.divisions.sections_within(group.name)):
-            place = f" ({group.source.within_file})" if group.source else ""
-            return f"grupo {group.name}{place}", whole.sections_of(Subject.group(group.name))
+            owner = Subject.group(group.name)
+            return with_place(str(owner), group.source), whole.sections_of(owner)
     return tr("the set of turmas {names}", names=listed(sorted(names))), names

@@ -11,7 +11,7 @@ from horarios_sat.editing.saving import saved_text
 from horarios_sat.formats.files import read_bytes, write_file
 from horarios_sat.formats.hor.solution_writer import format_solution, format_status
 from horarios_sat.model.errors import InputError
-from horarios_sat.model.language import spoken, tr
+from horarios_sat.model.language import is_plain, speaking_plainly, spoken, tr
 from horarios_sat.model.parts import Subject
 from horarios_sat.model.subjects import subject_named
 from horarios_sat.problem.proof import Proof, fingerprint
@@ -44,7 +44,10 @@ def download(work: Work, ending: str, query: Mapping[str, str]) -> tuple[str, by
         separator=";" if spoken() == "pt" else ",",
         calendar=_calendar_options(work, query) if ending == "ics" else None,
     )
-    data = EXPORTS[f".{ending}"].make(_source(work), options)
+    source = _source(work)
+    # Programs read every file but the page, so those are written just as a command writes them.
+    with speaking_plainly(is_plain() and ending == "html"):
+        data = EXPORTS[f".{ending}"].make(source, options)
     if ending == "ics":
         write_file(_kept_calendar(work, query), data)
     return f"{work.title}-{tr('timetable')}.{ending}", data

@@ -19,7 +19,7 @@ from contextlib import suppress
 from horarios_sat.app.standard_input import PolledInput
 from horarios_sat.app.tasks import Failure, WorkerMessage, WorkerTask
 from horarios_sat.model.errors import messages_of
-from horarios_sat.model.language import speaking, spoken, tr
+from horarios_sat.model.language import is_plain, speaking, speaking_plainly, spoken, tr
 
 _SERVE = f"from {__name__} import serve; serve()"
 # The seconds that a task has to send its best timetable once it is asked to stop.
@@ -75,7 +75,7 @@ class Worker:
         process = self._process
         assert process.stdin and process.stdout
         try:
-            process.stdin.write(pickle.dumps((spoken(), task)))
+            process.stdin.write(pickle.dumps((spoken(), is_plain(), task)))
             process.stdin.flush()
             self._is_sent.set()
             while (message := pickle.load(process.stdout)) is not None:
@@ -105,10 +105,10 @@ def serve() -> None:
     # This starts loading the annealer in another thread, while we wait for the task.
     LOADER.wait(0)
     try:
-        language, task = pickle.load(io.BufferedReader(PolledInput()))
+        language, plain, task = pickle.load(io.BufferedReader(PolledInput()))
         stopped = threading.Event()
         threading.Thread(target=_watch_for_stop, args=(stopped,), daemon=True).start()
-        with speaking(language):
+        with speaking(language), speaking_plainly(plain):
             _perform(task, stopped.is_set)
         _send(None)
     finally:

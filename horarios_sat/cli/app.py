@@ -10,7 +10,7 @@ from horarios_sat.cli import common
 from horarios_sat.cli.console import Exit, tell
 from horarios_sat.formats.files import display_name, read_bytes
 from horarios_sat.model.errors import InputError
-from horarios_sat.model.language import tr
+from horarios_sat.model.language import speaking_plainly, tr
 
 _HIGHEST_PORT = 65535
 
@@ -29,6 +29,7 @@ def add_app_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--no-browser", action="store_true", help=tr("only print the address"))
 
 
+@speaking_plainly()
 def run_app(arguments: Namespace) -> Exit:
     from horarios_sat.app.server import Server
     from horarios_sat.app.state import AppState

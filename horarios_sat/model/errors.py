@@ -45,6 +45,12 @@ def located(source: object, message: str) -> str:
     return f"{place}: {message}" if place else message
 
 
+def with_place(name: str, source: Source | None) -> str:
+    """The name with its line or row, if it has one."""
+    place = source.within_file if source else ""
+    return f"{name} ({place})" if place else name
+
+
 def warning(place: object, cause: str) -> str:
     return located(place, tr("warning: {cause}", cause=cause))
 

@@ -4,7 +4,7 @@ import unicodedata
 from collections.abc import Iterable, Iterator, Mapping
 from functools import lru_cache
 
-from horarios_sat.model.language import digits, forms, plural, tr
+from horarios_sat.model.language import digits, forms, is_plain, marked, plural, tr
 
 _PLAIN_APOSTROPHES = str.maketrans("‘’", "''")
 _PLURALS = dict(
@@ -12,10 +12,13 @@ _PLURALS = dict(
         forms("change", "changes"),
         forms("class", "classes"),
         forms("day", "days"),
+        forms("day of lessons", "days of lessons"),
         forms("disciplina", "disciplinas"),
         forms("fault", "faults"),
+        forms("gap", "gaps"),
         forms("grupo", "grupos"),
         forms("lesson", "lessons"),
+        forms("meeting", "meetings"),
         forms("minute", "minutes"),
         forms("period", "periods"),
         forms("professor", "professors"),
@@ -28,6 +31,21 @@ _PLURALS = dict(
         forms("window", "windows"),
     ]
 )
+_PLAIN_TERMS = {
+    "capacidade": marked("capacity"),
+    "disciplina": marked("subject"),
+    "etiqueta": marked("tag"),
+    "grupo": "class",
+    "lugares": marked("seats"),
+    "papel": marked("role"),
+    "periodo": "period",
+    "predio": marked("building"),
+    "predios": marked("buildings"),
+    "prof": marked("teacher"),
+    "sala": marked("room"),
+    "salas": marked("rooms"),
+    "turma": marked("set of lessons"),
+}
 
 
 @lru_cache(maxsize=4096)
@@ -44,6 +62,16 @@ def keyword_key(word: str) -> str:
     """Equal for keywords that differ only in case or accents."""
     letters = unicodedata.normalize("NFKD", word).casefold()
     return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
+def term(word: str) -> str:
+    """A word of the records, or in the plain voice, what a school calls that."""
+    return tr(_PLAIN_TERMS[word]) if is_plain() and word in _PLAIN_TERMS else word
+
+
+def as_sentence(text: str) -> str:
+    """The text with a capital letter and a full stop."""
+    return text[:1].upper() + text[1:] + ("" if text.endswith(".") else ".")
 
 
 def noun_after(number: int, noun: str) -> str:

@@ -7,7 +7,8 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from horarios_sat.model.errors import Source
-from horarios_sat.model.language import tr
+from horarios_sat.model.language import is_plain, tr
+from horarios_sat.model.names import term
 from horarios_sat.model.weeks import tidy_weeks
 
 SubjectKind = Literal["prof", "grupo", "turma", "sala", "todos"]
@@ -53,12 +54,19 @@ class Subject(NamedTuple):
     def __str__(self) -> str:
         if self.kind == "todos":
             return tr("everyone")
-        whole = f"{self.kind} {self.name}"
+        whole = self._plain_name() if is_plain() else f"{self.kind} {self.name}"
         return (
             tr("lesson {number} of {whole}", number=self.number, whole=whole)
             if self.number
             else whole
         )
+
+    def _plain_name(self) -> str:
+        """Classes and rooms often have bare numbers for names, so they are said with their kind."""
+        says_its_kind = self.name.lower().startswith(("class", "turma", "room", "sala"))
+        if self.kind in ("prof", "turma") or says_its_kind:
+            return self.name
+        return f"{term(self.kind)} {self.name}"
 
 
 EVERYONE = Subject("todos", "")

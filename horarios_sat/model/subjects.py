@@ -2,7 +2,7 @@
 
 from horarios_sat.model.errors import InputError, suggestion
 from horarios_sat.model.language import tr
-from horarios_sat.model.names import name_key
+from horarios_sat.model.names import name_key, term
 from horarios_sat.model.parts import Subject, SubjectKind
 from horarios_sat.model.problem_data import ProblemData
 
@@ -22,5 +22,7 @@ def subject_named(problem: ProblemData, kind: SubjectKind, name: str) -> Subject
     subjects = {name_key(subject.name): subject for subject in subjects_of(problem, kind)}
     if name_key(name) not in subjects:
         hint = suggestion(name, (subject.name for subject in subjects.values()))
-        raise InputError(tr("no {kind} is called '{name}'{hint}", kind=kind, name=name, hint=hint))
+        raise InputError(
+            tr("no {kind} is called '{name}'{hint}", kind=term(kind), name=name, hint=hint)
+        )
     return subjects[name_key(name)]

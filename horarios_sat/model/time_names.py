@@ -2,16 +2,27 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import TYPE_CHECKING, NamedTuple
 
-from horarios_sat.model.language import plural, tr
+from horarios_sat.model.language import is_plain, marked, plural, tr
 from horarios_sat.model.names import counted, listed, range_text
 from horarios_sat.model.parts import freeze
-from horarios_sat.model.time import DAY, DAY_NAMES, Interval, by_day, clock, day_of
+from horarios_sat.model.time import DAY, DAY_NAMES, Interval, by_day, clock, day_of, merged
 from horarios_sat.model.weeks import week_ranges
 
 if TYPE_CHECKING:
     from datetime import date
+
+_WEEKDAYS = (
+    marked("Monday"),
+    marked("Tuesday"),
+    marked("Wednesday"),
+    marked("Thursday"),
+    marked("Friday"),
+    marked("Saturday"),
+    marked("Sunday"),
+)
 
 
 class Period(NamedTuple):
@@ -48,7 +59,7 @@ class TimeNames:
         texts = []
         for first, last in week_ranges(weeks):
             names = [self.week(each) for each in range(first, last + 1)]
-            texts += [f"{names[0]}..{names[-1]}"] if len(names) > 2 else names
+            texts += [_range(names)] if len(names) > 2 else names
         return "/".join(texts)
 
     def some_weeks(self, weeks: Sequence[int] | None) -> str:
@@ -58,6 +69,8 @@ class TimeNames:
         return plural("week {which}", "weeks {which}", len(weeks), which=self.week_list(weeks))
 
     def day(self, day: int) -> str:
+        if is_plain() and not self.days and 1 <= day <= len(_WEEKDAYS):
+            return tr(_WEEKDAYS[day - 1])
         names = self.days or DAY_NAMES
         return names[day - 1] if 1 <= day <= len(names) else tr("day {day}", day=day)
 
@@ -90,15 +103,26 @@ class TimeNames:
         """The intervals in words, such as "seg..qui 8:00-9:40", or "sex" for a whole day."""
         whole = (self.periods[0].start, self.periods[-1].end) if self.periods else (0, DAY)
         days: dict[Interval, list[int]] = {}
-        for day, start, end in by_day(intervals):
+        for day, start, end in by_day(self._across_pauses(intervals) if is_plain() else intervals):
             days.setdefault((start, end), []).append(day)
         texts = []
         for hours, alike in days.items():
             names = list(map(self.day, alike))
             in_a_row = len(alike) > 2 and alike[-1] - alike[0] + 1 == len(alike)
-            when = f"{names[0]}..{names[-1]}" if in_a_row else "/".join(names)
+            when = _range(names) if in_a_row else listed(names) if is_plain() else "/".join(names)
             texts.append(when if hours in (whole, (0, DAY)) else f"{when} {self.hours(*hours)}")
         return listed(texts) or tr("no time")
+
+    def _across_pauses(self, intervals: Iterable[Interval]) -> list[Interval]:
+        """Joins the intervals that only the pause between two periods keeps apart."""
+        pauses = {(earlier.end, later.start) for earlier, later in pairwise(self.periods)}
+        joined: list[Interval] = []
+        for start, end in merged(intervals):
+            midnight = start - start % DAY
+            if joined and (joined[-1][1] - midnight, start - midnight) in pauses:
+                start = joined.pop()[0]
+            joined.append((start, end))
+        return joined
 
     def unit(self, *minutes: int) -> tuple[int, str]:
         """The unit in which to show these amounts: its length in minutes, and its noun.
@@ -118,6 +142,12 @@ class TimeNames:
     def lengths(self, least: int, most: int | None) -> str:
         size, unit = self.unit(least, most or 0)
         return range_text(least // size, None if most is None else most // size, unit)
+
+
+def _range(names: Sequence[str]) -> str:
+    if is_plain():
+        return tr("{start} to {end}", start=names[0], end=names[-1])
+    return f"{names[0]}..{names[-1]}"
 
 
 PLAIN = TimeNames()

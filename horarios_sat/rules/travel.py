@@ -8,7 +8,7 @@ from typing import ClassVar
 
 from horarios_sat.model.agenda import Agenda
 from horarios_sat.model.language import marked, tr
-from horarios_sat.model.names import counted, name_key
+from horarios_sat.model.names import counted, name_key, term
 from horarios_sat.model.parts import Room, Subject
 from horarios_sat.model.placement import Placement, in_time_order
 from horarios_sat.model.problem_data import ProblemData
@@ -94,7 +94,7 @@ class Changes(SubjectRule):
         return [*super().flaws(problem), *range_flaws(0, self.most)]
 
     def describe(self, names: TimeNames = PLAIN) -> str:
-        what, times = "predio" if self.buildings else "sala", counted(self.most, "time")
+        what, times = term("predio" if self.buildings else "sala"), counted(self.most, "time")
         if self.total:
             return tr(
                 "{subject} changes {what} at most {times} a week",
@@ -176,7 +176,7 @@ class TravelTime(Selection):
         return [*super().flaws(problem), *range_flaws(self.least, None)]
 
     def describe(self, names: TimeNames = PLAIN) -> str:
-        where = "predios" if self.buildings else "salas"
+        where = term("predios" if self.buildings else "salas")
         return tr(
             "{who} needs {length} between lessons in different {where}",
             who=self.who,

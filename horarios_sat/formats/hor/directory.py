@@ -8,7 +8,7 @@ from horarios_sat.formats.hor import values
 from horarios_sat.formats.hor.syntax import Branch, Mistake, Node, SourceText
 from horarios_sat.model.errors import suggestion
 from horarios_sat.model.language import tr
-from horarios_sat.model.names import Spellings, counted, name_key
+from horarios_sat.model.names import Spellings, counted, name_key, term
 from horarios_sat.model.parts import Subject, SubjectKind
 
 SUBJECT_KINDS: tuple[SubjectKind, ...] = ("prof", "grupo", "turma", "sala")
@@ -32,7 +32,7 @@ class Directory:
         key = name_key(name)
         if key in self._spelling[kind]:
             first = self._defined_at[kind, key]
-            raise Mistake(node, self._source_text.defined_twice(f"{kind} '{name}'", first))
+            raise Mistake(node, self._source_text.defined_twice(f"{term(kind)} '{name}'", first))
         self._spelling[kind][key] = name
         self._defined_at[kind, key] = node
 
@@ -40,7 +40,7 @@ class Directory:
         """A `prof` or a `disciplina`, which may have no lesson."""
         _, first = self._declared.setdefault((keyword, name_key(name)), (name, node))
         if first is not node:
-            raise Mistake(node, self._source_text.defined_twice(f"{keyword} '{name}'", first))
+            raise Mistake(node, self._source_text.defined_twice(f"{term(keyword)} '{name}'", first))
         if keyword == "disciplina":
             self._courses(name)
 
@@ -112,7 +112,7 @@ class Directory:
                 node,
                 tr(
                     "no {kind} is called '{name}'{hint}",
-                    kind=kind,
+                    kind=term(kind),
                     name=name,
                     hint=suggestion(name, known.values()),
                 ),

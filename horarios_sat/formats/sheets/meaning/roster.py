@@ -14,7 +14,7 @@ from horarios_sat.formats.sheets.text.names import (
 )
 from horarios_sat.formats.sheets.text.words import NOBODY, plain, says
 from horarios_sat.model.language import tr
-from horarios_sat.model.names import Spellings, listed
+from horarios_sat.model.names import Spellings, listed, term
 from horarios_sat.model.parts import Choice, Section, SubjectKind
 
 # In a shorter name, one other letter is often another person.
@@ -83,7 +83,7 @@ class Roster:
             if len(parts) > 1 and any(map(self.exactly, parts)) and name not in parts_of_classes:
                 cause = tr(
                     "{kind} '{name}' counts as one; separate names with ;",
-                    kind=self.kind,
+                    kind=term(self.kind),
                     name=name,
                 )
                 cell.warn(cause)
@@ -99,7 +99,7 @@ class Roster:
         self._first[second].warn(
             tr(
                 "{kind} '{first}' and '{second}' count as two; are they one?",
-                kind=self.kind,
+                kind=term(self.kind),
                 first=first,
                 second=second,
             )
