@@ -7,7 +7,7 @@ from horarios_sat.formulation.kinds import Kind
 from horarios_sat.formulation.structure import Structure
 from horarios_sat.model.errors import InputError, located
 from horarios_sat.model.language import tr
-from horarios_sat.model.parts import Section
+from horarios_sat.model.parts import Section, Subject
 from horarios_sat.network.gates import GATE_SIZE, INPUT_SIZE, SizeLimitExceeded
 from horarios_sat.network.spans import is_crowded
 from horarios_sat.rules.base import Rule
@@ -17,7 +17,7 @@ class TooLarge(InputError):
     """The problem reads and can be checked, but is too large to search."""
 
     def __init__(self, culprit: Section | Rule, limit: SizeLimitExceeded) -> None:
-        what = f"turma {culprit.name}" if isinstance(culprit, Section) else culprit.keyword
+        what = Subject.section(culprit.name) if isinstance(culprit, Section) else culprit.called
         cause = tr(
             "{what} makes the problem too large to solve: the limit is {limit}",
             what=what,

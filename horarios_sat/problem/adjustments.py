@@ -8,10 +8,12 @@ from horarios_sat.model.errors import Source
 from horarios_sat.model.language import tr
 from horarios_sat.model.parts import Subject
 from horarios_sat.model.placement import Placement
+from horarios_sat.model.problem_data import ProblemData
 from horarios_sat.model.time_names import PLAIN, TimeNames
 from horarios_sat.model.weeks import Weeks, share_a_week
 from horarios_sat.problem.problem import Problem
-from horarios_sat.rules.base import Rule
+from horarios_sat.rules.accounts import BreachAccount
+from horarios_sat.rules.base import Breach, Rule
 from horarios_sat.rules.times import Unavailable
 from horarios_sat.rules.windows import LessonsWithin
 
@@ -46,6 +48,14 @@ class _Pinned(LessonsWithin):
         return tr(
             "turma {name} has a lesson pinned on {when}", name=self.lessons[0].name, when=when
         )
+
+    def account(self, breach: Breach, problem: ProblemData) -> BreachAccount:
+        when = tr("on {when}", when=problem.time_names.moment(self.windows[0][0][0]))
+        return BreachAccount(tr("no lesson"), when, tr("the one that is pinned there"))
+
+    @property
+    def who(self) -> str:
+        return self.lessons[0].name
 
 
 def is_pinned(lesson: Placement, pins: Iterable[Pin]) -> bool:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from horarios_sat.model.agenda import Agenda, overlapping_pairs
 from horarios_sat.model.errors import InternalError, Source
-from horarios_sat.model.language import tr
+from horarios_sat.model.language import is_plain, tr
 from horarios_sat.model.names import listed, name_key
 from horarios_sat.model.parts import Subject
 from horarios_sat.model.placement import LeftOut, Placement
@@ -17,6 +17,7 @@ from horarios_sat.problem.fault import Fault, as_shown, without_number
 from horarios_sat.problem.identification import identify
 from horarios_sat.problem.problem import Problem
 from horarios_sat.problem.solution import Solution, Violation
+from horarios_sat.problem.telling import what_happened
 from horarios_sat.rules.base import Breach, Rule
 from horarios_sat.rules.weekly import breaches_of, sentence_of, weeks_of_case
 
@@ -95,10 +96,7 @@ def fault_of(problem: Problem, rule: Rule, breach: Breach) -> Fault:
     """A hard rule's breach as a fault."""
     involved = [lesson.section for lesson in breach.lessons]
     involved = involved or [n for s in rule.subjects for n in problem.sections_of(s)]
-    weeks = weeks_of_case(rule, problem, breach.case.week)
-    message = _breach_text(
-        rule, breach, weeks if len(weeks) < problem.weeks else (), problem.time_names
-    )
+    message = (what_happened if is_plain() else _breach_text)(problem, rule, breach)
     return Fault(message, rule.source, involved, lessons=as_shown(problem, breach.lessons))
 
 
@@ -144,13 +142,14 @@ def _clashes(problem: Problem, agenda: Agenda) -> Iterator[Fault]:
             yield Fault(message, place, (first.section, second.section), lessons=both)
 
 
-def _breach_text(rule: Rule, breach: Breach, weeks: Sequence[int], names: TimeNames) -> str:
+def _breach_text(problem: Problem, rule: Rule, breach: Breach) -> str:
+    names, weeks = problem.time_names, weeks_of_case(rule, problem, breach.case.week)
     found = (
         breach.detail or listed(e.describe(names) for e in breach.lessons) or tr("no such lesson")
     )
     if breach.case.day and breach.detail:
         found = tr("{found} on {day}", found=found, day=names.day(breach.case.day))
-    if weeks:
+    if 0 < len(weeks) < problem.weeks:
         found = tr("{found} in {weeks}", found=found, weeks=names.some_weeks(weeks))
     return tr("{rule}, but the timetable has {found}", rule=sentence_of(rule, names), found=found)
 
@@ -163,7 +162,15 @@ def _violation(problem: Problem, rule: Rule, cost: Cost, breach: Breach) -> Viol
         breach.amount if cost.step else None,
     )
     return Violation(
-        rule.keyword, rule.owner, lessons, weight, day, rule, excess=excess, weeks=weeks
+        rule.keyword,
+        rule.owner,
+        lessons,
+        weight,
+        day,
+        rule,
+        excess=excess,
+        weeks=weeks,
+        breach=breach,
     )
 
 

@@ -10,7 +10,7 @@ from horarios_sat.model.names import Spellings, name_key
 from horarios_sat.model.parts import Subject
 from horarios_sat.model.placement import LeftOut, Placement, in_time_order
 from horarios_sat.problem.proof import Proof
-from horarios_sat.rules.base import Rule
+from horarios_sat.rules.base import Breach, Rule
 
 Status = Literal["optimal", "stopped", "infeasible", "partial"]
 
@@ -20,7 +20,7 @@ class Violation:
     """One broken case of a soft rule, on `day` if the rule counts by the day.
 
     `weight` is what the case costs. `excess` is its amount, given only if the cost depends on that.
-    `rule` is unknown in a solution that was read from a file. A rule that is judged in each week
+    `rule` and `breach` are unknown in a solution read from a file. A rule judged in each week
     has the same case in all of `weeks`, and `weight` is their total.
     """
 
@@ -32,6 +32,7 @@ class Violation:
     rule: Rule | None = field(default=None, compare=False, repr=False)
     excess: int | None = field(default=None, kw_only=True)
     weeks: Sequence[int] = field(default=(), kw_only=True)
+    breach: Breach | None = field(default=None, compare=False, repr=False, kw_only=True)
 
 
 @dataclass(frozen=True)

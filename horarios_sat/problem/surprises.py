@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, cast
 
 from horarios_sat.model.errors import warning
 from horarios_sat.model.language import tr
+from horarios_sat.model.names import term
 from horarios_sat.model.parts import Room, Subject
 from horarios_sat.model.time import day_of, merged, minutes_outside
 from horarios_sat.problem.problem import Problem
@@ -95,7 +96,7 @@ def _copies_without_fields(
             cause = tr(
                 "sala {copy} does not get the {field} of sala {original}; give it its own",
                 copy=copy.name,
-                field=field,
+                field=term(field),
                 original=original.name,
             )
             yield warning(copy.source, cause)
@@ -145,7 +146,7 @@ def _copies_left_out_of_lists(
                     cause = tr(
                         "{keyword} lists sala {original}, which does not include its copy {copy}, "
                         "and {subject} may use that copy; list both",
-                        keyword=rule.keyword,
+                        keyword=rule.called,
                         original=copy.original,
                         copy=copy.name,
                         subject=subject,
@@ -188,7 +189,7 @@ def _shared_day_ends(problem: Problem, rules: Sequence[Rule]) -> Iterator[str]:
             cause = tr(
                 "{keyword} can hold for only one lesson a day, and two of these lessons of "
                 "{subject} share a day; write a double as one aula, or choose only one half of it",
-                keyword=rule.keyword,
+                keyword=rule.called,
                 subject=rule.subject,
             )
             yield warning(rule.source, cause)

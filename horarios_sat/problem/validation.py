@@ -6,8 +6,8 @@ from itertools import chain, islice
 from horarios_sat.model import sizes
 from horarios_sat.model.errors import InputError, Source, located, suggestion
 from horarios_sat.model.language import marked, tr
-from horarios_sat.model.names import name_key
-from horarios_sat.model.parts import Lesson, Section, is_whole
+from horarios_sat.model.names import name_key, term
+from horarios_sat.model.parts import Lesson, Section, Subject, is_whole
 from horarios_sat.model.problem_data import ProblemData
 from horarios_sat.model.time import DAY
 from horarios_sat.rules.base import Rule, week_flaws
@@ -74,7 +74,9 @@ def _sizes(problem: ProblemData) -> Iterator[Flaw]:
     lessons = starts = 0
     for section in problem.sections:
         if flaws := [*_section_flaws(section, problem.days), *_choice_flaws(section, problem)]:
-            yield from ((section.source, f"turma {section.name}: {flaw}") for flaw in flaws)
+            yield from (
+                (section.source, f"{Subject.section(section.name)}: {flaw}") for flaw in flaws
+            )
             continue
         lessons += section.most_lessons
         starts += sum(len(lesson.starts) for lesson in section.lessons)
@@ -190,13 +192,16 @@ def _names(problem: ProblemData) -> Iterator[Flaw]:
         seen: set[str] = set()
         for name, source in names:
             if not _is_a_name(name):
-                yield source, tr("{name!r} cannot be the name of a {kind}", name=name, kind=kind)
+                yield (
+                    source,
+                    tr("{name!r} cannot be the name of a {kind}", name=name, kind=term(kind)),
+                )
             elif name_key(name) in seen:
                 yield (
                     source,
                     tr(
                         "{kind} '{name}' is defined twice (names match whatever their case)",
-                        kind=kind,
+                        kind=term(kind),
                         name=name,
                     ),
                 )
@@ -256,7 +261,7 @@ def _references(problem: ProblemData, rules: Sequence[Rule]) -> Iterator[Flaw]:
     def unknown(kind: str, name: str) -> str:
         return tr(
             "no {kind} is called '{name}'{hint}",
-            kind=kind,
+            kind=term(kind),
             name=name,
             hint=suggestion(name, sorted(known[kind])),
         )
@@ -292,7 +297,7 @@ def _references(problem: ProblemData, rules: Sequence[Rule]) -> Iterator[Flaw]:
                         rule.source,
                         tr(
                             "{kind} {name} has no lesson {number}",
-                            kind=kind,
+                            kind=term(kind),
                             name=name,
                             number=number,
                         ),
@@ -312,6 +317,6 @@ def _rules(problem: ProblemData, rules: Sequence[Rule]) -> Iterator[Flaw]:
                 tr("cada must be a whole number, 1 or more, not {per!r}", per=rule.per),
             )
         if rule.weight is None and (rule.per is not None or rule.squared):
-            yield rule.source, f"{rule.keyword}: {tr(GRADED_NEEDS_WEIGHT)}"
+            yield rule.source, f"{rule.called}: {tr(GRADED_NEEDS_WEIGHT)}"
         for flaw in (*week_flaws(rule.weeks, problem), *rule.flaws(problem)):
-            yield rule.source, f"{rule.keyword}: {flaw}"
+            yield rule.source, f"{rule.called}: {flaw}"

@@ -7,8 +7,8 @@ from typing import ClassVar, Literal, NamedTuple
 
 from horarios_sat.model.agenda import Agenda
 from horarios_sat.model.errors import Source
-from horarios_sat.model.language import tr
-from horarios_sat.model.names import counted, listed
+from horarios_sat.model.language import is_plain, tr
+from horarios_sat.model.names import counted, listed, term
 from horarios_sat.model.parts import EVERYONE, Subject, SubjectKind, freeze, is_whole
 from horarios_sat.model.placement import Placement
 from horarios_sat.model.problem_data import ProblemData
@@ -16,6 +16,7 @@ from horarios_sat.model.time import DAY, Interval, merged
 from horarios_sat.model.time_names import PLAIN, TimeNames
 from horarios_sat.model.weeks import tidy_weeks
 from horarios_sat.network.cost import Cost
+from horarios_sat.rules.accounts import BreachAccount, day_or_week, of_lessons
 from horarios_sat.rules.cases import CaseKey
 from horarios_sat.rules.draft import Cases, Draft
 from horarios_sat.rules.form_words import FormWords
@@ -53,12 +54,14 @@ class Breach(NamedTuple):
     """One violated case, as a direct check finds it: which case, by how much, and its lessons.
 
     `detail` says what the timetable has, such as "3 days", where the lessons alone would not.
+    `measure` is the number behind it, in a rule that keeps a number within a range.
     """
 
     case: CaseKey
     amount: int
     lessons: Sequence[Placement]
     detail: str = ""
+    measure: int = 0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -104,6 +107,22 @@ class Rule(ABC):
     @abstractmethod
     def describe(self, names: TimeNames = PLAIN) -> str:
         """The rule as a sentence."""
+
+    def account(self, breach: Breach, problem: ProblemData) -> BreachAccount:
+        """What happened in one of its breaches. A rule says more where it counts something."""
+        names, day = problem.time_names, breach.case.day
+        if not breach.detail:
+            return of_lessons(breach.lessons, names)
+        return BreachAccount(breach.detail, day_or_week(day, names) if day else "")
+
+    @property
+    def who(self) -> str:
+        return listed(self.subjects)
+
+    @property
+    def called(self) -> str:
+        """What a message calls this kind of rule."""
+        return tr(self.form.title) if is_plain() and hasattr(self, "form") else self.keyword
 
     @abstractmethod
     def check(self, agenda: Agenda) -> Iterator[Breach]:
@@ -160,7 +179,7 @@ class Filtered(Rule):
     @property
     def who(self) -> str:
         everyone = listed_or_none(self.subjects)
-        return everyone if self.tag is None else f"{everyone} (etiqueta {self.tag})"
+        return everyone if self.tag is None else f"{everyone} ({term('etiqueta')} {self.tag})"
 
     def flaws(self, problem: ProblemData) -> Iterable[str]:
         return [*super().flaws(problem), *tag_flaws(self.tag)]
@@ -212,10 +231,6 @@ class Link(Rule):
         if self.owner and self.owner.kind in self.kinds:
             return ()
         return section_flaws(self.lessons)
-
-    @property
-    def who(self) -> str:
-        return listed(self.lessons)
 
 
 class LessonSet(Link):

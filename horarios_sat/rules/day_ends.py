@@ -15,6 +15,7 @@ from horarios_sat.model.time import DAY, Interval, minutes_outside
 from horarios_sat.model.time_names import PLAIN, TimeNames
 from horarios_sat.network.network import Network
 from horarios_sat.network.spans import Span
+from horarios_sat.rules.accounts import BreachAccount, day_or_week
 from horarios_sat.rules.base import (
     TAG_RECORD,
     Breach,
@@ -194,6 +195,13 @@ class DayLength(Capped):
         )
         return text + exceptions_text(self.exceptions, self.extra, names)
 
+    def account(self, breach: Breach, problem: ProblemData) -> BreachAccount:
+        account = super().account(breach, problem)
+        if not breach.case.day:
+            return account
+        wanted = "" if self.exceptions else problem.time_names.lengths(0, self.most)
+        return account._replace(has=tr("a day of {length}", length=breach.detail), wanted=wanted)
+
     def check(self, agenda: Agenda) -> Iterator[Breach]:
         long_days = []
         for day, lessons in agenda.by_day(self.subject).items():
@@ -268,6 +276,14 @@ class Rest(SubjectRule):
             "{subject} rests between one day and the next for {rest}",
             subject=self.subject,
             rest=rest,
+        )
+
+    def account(self, breach: Breach, problem: ProblemData) -> BreachAccount:
+        names = problem.time_names
+        when = day_or_week(breach.case.day, names)
+        has = tr("only {length} of rest after the lessons", length=breach.detail)
+        return BreachAccount(
+            has, when, names.lengths(self.least, None) + within_text(self.within, names)
         )
 
     def check(self, agenda: Agenda) -> Iterator[Breach]:

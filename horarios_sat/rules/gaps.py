@@ -15,6 +15,7 @@ from horarios_sat.model.time_names import PLAIN, TimeNames
 from horarios_sat.model.weeks import share_a_week
 from horarios_sat.network.gates import FALSE, TRUE
 from horarios_sat.network.spans import Timeline, pieces
+from horarios_sat.rules.accounts import BreachAccount, day_or_week, of_minutes
 from horarios_sat.rules.base import (
     Breach,
     Record,
@@ -99,6 +100,11 @@ class Gaps(Capped):
             day: idle_terms(draft, self.subject, [(line.cuts[0], line.cuts[-1])], line, line)
             for day, line in lines.items()
         }
+
+    def account(self, breach: Breach, problem: ProblemData) -> BreachAccount:
+        names = problem.time_names
+        when = day_or_week(breach.case.day, names)
+        return of_minutes(self.most + breach.amount, "gap", 0, self.most, when, names)
 
 
 class GapsPerDay(Gaps):

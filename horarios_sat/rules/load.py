@@ -13,6 +13,7 @@ from horarios_sat.model.problem_data import ProblemData
 from horarios_sat.model.time import merged
 from horarios_sat.model.time_names import PLAIN, TimeNames
 from horarios_sat.network.gates import TRUE
+from horarios_sat.rules.accounts import BreachAccount, day_or_week, of_count, of_minutes
 from horarios_sat.rules.base import (
     TAG_RECORD,
     Breach,
@@ -71,6 +72,10 @@ class DaysPerWeek(Bounded):
             days=range_text(self.least, self.most, "day"),
         )
 
+    def account(self, breach: Breach, problem: ProblemData) -> BreachAccount:
+        when = day_or_week(0, problem.time_names)
+        return of_count(breach.measure, "day of lessons", self.least, self.most, when)
+
     def check(self, agenda: Agenda) -> Iterator[Breach]:
         days = len(agenda.by_day(self.subject))
         amount = outside(days, self.least, self.most)
@@ -80,7 +85,7 @@ class DaysPerWeek(Bounded):
         else:
             is_exempt = not agenda.problem.sections_of(self.subject)
         if amount and not is_exempt:
-            yield Breach(WHOLE_WEEK, amount, agenda.of(self.subject), counted(days, "day"))
+            yield Breach(WHOLE_WEEK, amount, agenda.of(self.subject), counted(days, "day"), days)
 
     def _may_get_nothing(self, problem: ProblemData) -> bool:
         """Whether the subject is a professor who has only what the solver chooses them for."""
@@ -120,13 +125,18 @@ class MinutesPerDay(Filtered, Bounded):
         amount = names.lengths(self.least, self.most)
         return tr("{who} has {amount} of lessons on a working day", who=self.who, amount=amount)
 
+    def account(self, breach: Breach, problem: ProblemData) -> BreachAccount:
+        names = problem.time_names
+        when = day_or_week(breach.case.day, names)
+        return of_minutes(breach.measure, "lesson", self.least, self.most, when, names)
+
     def check(self, agenda: Agenda) -> Iterator[Breach]:
         for day, lessons in agenda.by_day(*self.chosen(agenda.problem)).items():
             minutes = sum(lesson.duration for lesson in lessons)
             if not agenda.problem.is_exclusive(self.subject):
                 minutes = sum(b - a for a, b in merged((e.start, e.end) for e in lessons))
             if amount := outside(minutes, self.least, self.most):
-                yield Breach(on_day(day), amount, lessons, agenda.length(minutes))
+                yield Breach(on_day(day), amount, lessons, agenda.length(minutes), minutes)
 
     def limit(self, draft: Draft, case: Cases) -> None:
         chosen = self.chosen(draft.problem)
@@ -169,6 +179,12 @@ class LongestStretch(Filtered, Capped):
             who=self.who,
             length=names.length(self.most),
         )
+
+    def account(self, breach: Breach, problem: ProblemData) -> BreachAccount:
+        names = problem.time_names
+        when = day_or_week(breach.case.day, names)
+        has = tr("{length} without a pause", length=breach.detail)
+        return BreachAccount(has, when, names.lengths(0, self.most))
 
     def check(self, agenda: Agenda) -> Iterator[Breach]:
         for day, lessons in agenda.by_day(*self.chosen(agenda.problem)).items():

@@ -12,6 +12,7 @@ from horarios_sat.model.parts import Subject, freeze
 from horarios_sat.model.problem_data import ProblemData
 from horarios_sat.model.time import Interval, minutes_outside, touches
 from horarios_sat.model.time_names import PLAIN, TimeNames
+from horarios_sat.rules.accounts import BreachAccount, of_lessons
 from horarios_sat.rules.base import (
     Breach,
     JudgedOnce,
@@ -79,6 +80,9 @@ class Separation(JudgedOnce):
             first=listed(self.first),
             time=time,
         )
+
+    def account(self, breach: Breach, problem: ProblemData) -> BreachAccount:
+        return of_lessons(breach.lessons, problem.time_names)
 
     def check(self, agenda: Agenda) -> Iterator[Breach]:
         first, second, times = (

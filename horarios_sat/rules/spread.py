@@ -16,6 +16,7 @@ from horarios_sat.model.time import DAY
 from horarios_sat.model.time_names import PLAIN, TimeNames
 from horarios_sat.network.gates import TRUE
 from horarios_sat.network.spans import by_extent
+from horarios_sat.rules.accounts import BreachAccount, day_or_week, of_count
 from horarios_sat.rules.base import (
     Breach,
     LessonSet,
@@ -165,6 +166,13 @@ class LessonsPerDay(LessonSet):
             lessons=counted(self.most, "lesson"),
             who=self.who,
         )
+
+    def account(self, breach: Breach, problem: ProblemData) -> BreachAccount:
+        names = problem.time_names
+        # A school counts a double as two lessons, and this rule as one.
+        has_doubles = any(len(names.periods_of(e.start, e.end)) > 1 for e in breach.lessons)
+        noun, when = "meeting" if has_doubles else "lesson", day_or_week(breach.case.day, names)
+        return of_count(len(breach.lessons), noun, 0, self.most, when)
 
     def check(self, agenda: Agenda) -> Iterator[Breach]:
         for day, lessons in agenda.by_day(*self.lessons).items():

@@ -7,13 +7,14 @@ from typing import ClassVar
 
 from horarios_sat.model.agenda import Agenda
 from horarios_sat.model.language import marked, tr
-from horarios_sat.model.names import counted, listed, name_key
+from horarios_sat.model.names import counted, listed, name_key, term
 from horarios_sat.model.parts import Choice, Section, SubjectKind, freeze
 from horarios_sat.model.placement import Placement
 from horarios_sat.model.problem_data import ProblemData
 from horarios_sat.model.time_names import PLAIN, TimeNames
 from horarios_sat.network.gates import TRUE
 from horarios_sat.network.spans import Span, Timeline, thinned
+from horarios_sat.rules.accounts import BreachAccount, day_or_week, of_minutes
 from horarios_sat.rules.base import (
     Breach,
     JudgedOnce,
@@ -67,6 +68,11 @@ class WeeklyLoad(Bounded):
         amount = names.lengths(self.least, self.most)
         return tr("{subject} teaches {amount} a week", subject=self.subject, amount=amount)
 
+    def account(self, breach: Breach, problem: ProblemData) -> BreachAccount:
+        names = problem.time_names
+        when = day_or_week(breach.case.day, names)
+        return of_minutes(breach.measure, "lesson", self.least, self.most, when, names)
+
     def check(self, agenda: Agenda) -> Iterator[Breach]:
         lessons, load = agenda.of(self.subject), 0
         for lesson in lessons:
@@ -75,7 +81,7 @@ class WeeklyLoad(Bounded):
             ]
             load += sum(agenda.minutes(lesson) if each is None else each for each in own or [None])
         if amount := outside(load, self.least, self.most):
-            yield Breach(WHOLE_WEEK, amount, lessons, agenda.length(load))
+            yield Breach(WHOLE_WEEK, amount, lessons, agenda.length(load), load)
 
     def limit(self, draft: Draft, case: Cases) -> None:
         draft.note_weekly_load(case(WHOLE_WEEK), self.subject.name, self.least, self.most)
@@ -276,7 +282,7 @@ class AboutChoices(JudgedOnce, Selection):
 
     @property
     def who(self) -> str:
-        return super().who if self.role is None else f"{super().who} (papel {self.role})"
+        return super().who if self.role is None else f"{super().who} ({term('papel')} {self.role})"
 
 
 @dataclass(frozen=True)

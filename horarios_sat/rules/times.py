@@ -13,6 +13,7 @@ from horarios_sat.model.parts import EVERYONE, Subject, SubjectKind, freeze
 from horarios_sat.model.problem_data import ProblemData
 from horarios_sat.model.time import Interval, touches
 from horarios_sat.model.time_names import PLAIN, TimeNames
+from horarios_sat.rules.accounts import BreachAccount, of_lessons
 from horarios_sat.rules.base import (
     Breach,
     JudgedOnce,
@@ -56,6 +57,9 @@ class Unavailable(JudgedOnce, SubjectRule):
         if self.weight is None:
             return tr("{subject} cannot have lessons on {when}", subject=self.subject, when=when)
         return tr("{subject} wants no lessons on {when}", subject=self.subject, when=when)
+
+    def account(self, breach: Breach, problem: ProblemData) -> BreachAccount:
+        return of_lessons(breach.lessons, problem.time_names, tr("no lessons then"))
 
     def check(self, agenda: Agenda) -> Iterator[Breach]:
         inside = [

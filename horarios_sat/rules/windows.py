@@ -25,6 +25,7 @@ from horarios_sat.model.time import (
 from horarios_sat.model.time_names import PLAIN, TimeNames
 from horarios_sat.network.gates import TRUE
 from horarios_sat.network.spans import pieces
+from horarios_sat.rules.accounts import BreachAccount, day_or_week, of_count, of_minutes
 from horarios_sat.rules.base import (
     Breach,
     Record,
@@ -140,6 +141,8 @@ class Measured(Windowed):
 
     # Whether a window whose measure is 0 is held to the minimum.
     minds_empty: ClassVar[bool] = True
+    # What it measures.
+    noun: ClassVar[str] = "lesson"
 
     @abstractmethod
     def measure(self, agenda: Agenda, window: Window) -> tuple[int, list[Placement]]:
@@ -194,7 +197,7 @@ class Measured(Windowed):
             if amount and (found or self.total or self.minds_empty):
                 lessons = in_time_order(dict.fromkeys(e for _, own in measures for e in own))
                 detail = agenda.length(found) if self.counts_time else counted(found, "lesson")
-                yield Breach(key, amount, lessons, detail)
+                yield Breach(key, amount, lessons, detail, found)
 
     def limit(self, draft: Draft, case: Cases) -> None:
         for key, windows in self._cases():
@@ -205,6 +208,23 @@ class Measured(Windowed):
             if self.least:
                 when = TRUE if self.total or self.minds_empty else draft.network.any_of(literals)
                 case(key).at_least(literals, self.least, weights, when)
+
+    def account(self, breach: Breach, problem: ProblemData) -> BreachAccount:
+        when = self._when_measured(breach.case, problem)
+        if not self.counts_time:
+            return of_count(breach.measure, self.noun, self.least, self.most, when)
+        names = problem.time_names
+        return of_minutes(breach.measure, self.noun, self.least, self.most, when, names)
+
+    def _when_measured(self, case: CaseKey, problem: ProblemData) -> str:
+        """The case's times are left unsaid if no lesson of its day or week could miss them."""
+        windows = dict(self._cases())[case._replace(week=0)]
+        times = merged(interval for window in windows for interval in window)
+        own = {e.starts for each in self.subjects for _, e in problem.lessons_of(each)}
+        starts = {start for each in own for start in each if case.day in (0, day_of(start))}
+        if all(touches(start, start + 1, times) for start in starts):
+            return day_or_week(case.day, problem.time_names)
+        return tr("on {when}", when=problem.time_names.when(times))
 
 
 @dataclass(frozen=True)
@@ -287,6 +307,7 @@ class GapsWithin(Measured):
     """The idle minutes of a window between the first and the last that have a lesson."""
 
     keyword = "janelasEm"
+    noun = "gap"
     label = marked("gaps at these times")
     record: ClassVar[Record] = {**windows_record("minutes"), "total": ("total", "flag")}
     form = FormWords(
