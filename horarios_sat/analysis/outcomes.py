@@ -3,12 +3,15 @@
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+from horarios_sat.analysis.cost_changes import CostChange, largest_first
 from horarios_sat.analysis.moves import Move, Mover
 from horarios_sat.model.agenda import Agenda
+from horarios_sat.model.language import tr
 from horarios_sat.model.parts import EVERYONE, Subject
 from horarios_sat.model.placement import Placement, in_time_order
 from horarios_sat.problem.check import clash_text, clashing_pairs, fault_of, total_weight
 from horarios_sat.problem.identification import identify, identify_section
+from horarios_sat.problem.telling import what_would_happen
 from horarios_sat.rules.base import Breach, Rule
 from horarios_sat.rules.cases import CaseKey
 from horarios_sat.rules.times import Unavailable
@@ -16,10 +19,16 @@ from horarios_sat.rules.weekly import breaches_of, cost_of_case
 
 
 class Outcome(NamedTuple):
-    """The `faults` that the move brings, or else the whole timetable's `cost` after it."""
+    """The `faults` that the move brings, or else the whole timetable's `cost` after it.
+
+    The faults are in `check`'s words, and `obstacles` tells them to whoever tries the move.
+    The amounts of the `changes` add up to the change in cost.
+    """
 
     faults: Sequence[str]
     cost: int | None
+    obstacles: Sequence[str] = ()
+    changes: Sequence[CostChange] = ()
 
 
 class MoveChecker:
@@ -30,7 +39,7 @@ class MoveChecker:
         self._problem = problem = mover.problem
         self._agenda, _ = identify(problem, mover.timetable)
         self._weight = total_weight(mover.timetable)
-        self._before: dict[int, dict[CaseKey, int]] = {}
+        self._before: dict[int, dict[CaseKey, Breach]] = {}
         # Rules on a room are kept apart, since most sections may use most rooms.
         self._rules_on: dict[Subject, list[int]] = {}
         for index, rule in enumerate(problem.rules):
@@ -52,28 +61,42 @@ class MoveChecker:
             changed[name] = found.lessons
             left_out = [*(each for each in left_out if each.section != name), *found.left_out]
             faults += (each.message for each in found.faults)
-        faults += self._clashes(move)
+        obstacles = list(faults)
+        for owner, first, second in self._clashes(move):
+            faults.append(clash_text(owner, first, second, problem.time_names))
+            obstacles.append(self._clash_ahead(move, owner, first, second))
         after = Agenda(problem, {**self._agenda.sections, **changed}, left_out)
         rules = {index: problem.rules[index] for index in self._touched(move)}
         for index, rule in rules.items():
             if rule.weight is None and rule not in waived:
-                breaches = self._worse(index, move, after, changed)
-                faults += (fault_of(problem, rule, each).message for each in breaches)
+                for breach in self._worse(index, move, after, changed):
+                    faults.append(fault_of(problem, rule, breach).message)
+                    obstacles.append(self._breach_ahead(move, rule, breach))
         if faults:
-            return Outcome(list(dict.fromkeys(faults)), None)
-        weight = self._weight
-        for index, rule in rules.items():
-            if rule.cost:
-                weight += self._weight_of(rule, _amounts_in(rule, after))
-                weight -= self._weight_of(rule, self._amounts(index))
-        return Outcome((), problem.rounded(weight))
+            return Outcome(list(dict.fromkeys(faults)), None, list(dict.fromkeys(obstacles)))
+        # The running total is what is rounded, so that the changes add up to the whole.
+        weight, changes = self._weight, []
+        for index in rules:
+            for change in self._weight_changes(index, after):
+                amount = problem.rounded(weight + change.amount) - problem.rounded(weight)
+                changes.append(change._replace(amount=amount))
+                weight += change.amount
+        return Outcome((), problem.rounded(weight), changes=largest_first(changes))
 
-    def _weight_of(self, rule: Rule, amounts: Mapping[CaseKey, int]) -> int:
-        return sum(
-            cost.of(amount)
-            for case, amount in amounts.items()
-            if (cost := cost_of_case(rule, self._problem, case.week))
-        )
+    def _weight_changes(self, index: int, after: Agenda) -> Iterator[CostChange]:
+        """The changes in a rule's cases, before the problem's `scale` divides them."""
+        rule = self._problem.rules[index]
+        if not rule.cost:
+            return
+        old, new = self._breaches(index), _breaches_in(rule, after)
+        for case in {**old, **new}:
+            cost = cost_of_case(rule, self._problem, case.week)
+            assert cost
+            was, will_be = (
+                cost.of(each[case].amount) if case in each else 0 for each in (old, new)
+            )
+            if will_be != was:
+                yield CostChange(rule, old.get(case), new.get(case), will_be - was)
 
     def _touched(self, move: Move) -> list[int]:
         subjects = {EVERYONE}
@@ -81,10 +104,10 @@ class MoveChecker:
             subjects |= {Subject.section(each.section), *map(Subject.room, each.rooms)}
         return sorted({index for each in subjects for index in self._rules_on.get(each, ())})
 
-    def _amounts(self, index: int) -> dict[CaseKey, int]:
-        """The amount of each of the rule's violated cases, before the move."""
+    def _breaches(self, index: int) -> dict[CaseKey, Breach]:
+        """The rule's violated cases before the move."""
         if index not in self._before:
-            self._before[index] = _amounts_in(self._problem.rules[index], self._agenda)
+            self._before[index] = _breaches_in(self._problem.rules[index], self._agenda)
         return self._before[index]
 
     def _worse(
@@ -101,10 +124,10 @@ class MoveChecker:
                 for name, own in changed.items()
             }
             return breaches_of(rule, Agenda(self._problem, moved))
-        before = self._amounts(index)
+        before = {case: each.amount for case, each in self._breaches(index).items()}
         return (e for e in breaches_of(rule, after) if e.amount > before.get(e.case, 0))
 
-    def _clashes(self, move: Move) -> Iterator[str]:
+    def _clashes(self, move: Move) -> Iterator[tuple[Subject, Placement, Placement]]:
         mover = self._mover
         owners = {
             each: [*mover.owners(each), *map(Subject.room, each.rooms)]
@@ -115,8 +138,34 @@ class MoveChecker:
             lessons = in_time_order(own.applied(mover.agenda.of(owner)))
             for first, second in clashing_pairs(self._problem, owner, lessons):
                 if first in own.new or second in own.new:
-                    yield clash_text(owner, first, second, self._problem.time_names)
+                    yield owner, first, second
+
+    def _clash_ahead(self, move: Move, owner: Subject, first: Placement, second: Placement) -> str:
+        moved, other = (first, second) if first in move.new else (second, first)
+        if other in move.new:
+            return clash_text(owner, first, second, self._problem.time_names)
+        section = self._problem.section(other.section)
+        name = section.course if owner.kind == "grupo" and section.course else section.name
+        values = {"owner": owner, "section": name, "when": self._when(move, moved)}
+        if owner.kind == "prof":
+            return tr("{owner} already teaches {section} {when}", **values)
+        if owner.kind == "turma":
+            return tr("{owner} already has a lesson {when}", **values)
+        return tr("{owner} already has {section} {when}", **values)
+
+    def _breach_ahead(self, move: Move, rule: Rule, breach: Breach) -> str:
+        if isinstance(rule, Unavailable) and rule.subject.kind in ("prof", "grupo", "sala"):
+            when = self._when(move, breach.lessons[0])
+            return tr("{owner} is not available {when}", owner=rule.subject, when=when)
+        return what_would_happen(self._problem, rule, breach)
+
+    def _when(self, move: Move, lesson: Placement) -> str:
+        """The picked lesson's new time goes without saying, but not that of a swapped one."""
+        if lesson[:2] == move.new[0][:2]:
+            return tr("then")
+        when = self._problem.time_names.moment(lesson.start)
+        return tr("on {when}, where {section} would go", when=when, section=lesson.section)
 
 
-def _amounts_in(rule: Rule, agenda: Agenda) -> dict[CaseKey, int]:
-    return {each.case: each.amount for each in breaches_of(rule, agenda)}
+def _breaches_in(rule: Rule, agenda: Agenda) -> dict[CaseKey, Breach]:
+    return {each.case: each for each in breaches_of(rule, agenda)}

@@ -1,36 +1,43 @@
 """Where a lesson that was picked up could go, and what each place would break or cost."""
 
+from collections.abc import Iterator, Sequence
+
+from horarios_sat.analysis.cost_changes import CostChange
 from horarios_sat.analysis.moves import Move
 from horarios_sat.analysis.outcomes import Outcome
 from horarios_sat.app.work import Work
 from horarios_sat.model.language import tr
-from horarios_sat.model.names import listed
+from horarios_sat.model.names import as_sentence, listed
 from horarios_sat.model.time import DAY, day_of
-from horarios_sat.model.time_names import TimeNames
 from horarios_sat.problem.adjustments import Pin
+from horarios_sat.problem.problem import Problem
+from horarios_sat.reports.sentences import change_text
 
-_FAULTS_IN_A_SLOT = 3
+_REASONS_IN_A_SLOT = 3
 
 
 def slots(work: Work, lesson: Pin) -> list[dict[str, object]]:
     """Each time that the lesson could be moved to, with what the move would break or cost."""
-    names, cost = work.problem.time_names, work.checked.verdict.cost
-    return [_slot(move, outcome, cost, names) for move, outcome in work.outcomes(lesson)]
+    cost = work.checked.verdict.cost
+    return [_slot(work.problem, move, outcome, cost) for move, outcome in work.outcomes(lesson)]
 
 
-def _slot(move: Move, outcome: Outcome, cost_now: int, names: TimeNames) -> dict[str, object]:
+def _slot(problem: Problem, move: Move, outcome: Outcome, cost_now: int) -> dict[str, object]:
     change = 0 if outcome.cost is None else outcome.cost - cost_now
     if outcome.faults:
-        kind, sign, lines = "blocked", "✕", list(outcome.faults[:_FAULTS_IN_A_SLOT])
+        kind, sign = "blocked", "✕"
+        lines = list(map(as_sentence, outcome.obstacles[:_REASONS_IN_A_SLOT]))
     elif change:
-        kind = "costs" if change > 0 else "free"
-        sign, lines = f"{change:+}", [tr("Costs {change:+}.", change=change)]
+        kind, sign = "costs" if change > 0 else "free", f"{change:+}"
+        lines = [_total(change), *_reasons(problem, outcome.changes)]
     else:
         kind, sign, lines = "free", "✓", [tr("Free.")]
     # A move lists the picked lesson first, and then those that swap with it.
-    moved, swapped = move.new[0], move.old[1:]
+    moved, swapped = move.new[0], [problem.section(each.section) for each in move.old[1:]]
     if swapped:
-        lines.append(tr("Swaps with {others}.", others=listed(each.section for each in swapped)))
+        others = dict.fromkeys(each.course or each.name for each in swapped)
+        lines.append(tr("Swaps with {others}.", others=listed(others)))
+    place = moved.place(problem.time_names)
     return {
         "start": moved.start,
         "day": day_of(moved.start),
@@ -38,5 +45,20 @@ def _slot(move: Move, outcome: Outcome, cost_now: int, names: TimeNames) -> dict
         "length": moved.duration,
         "kind": kind,
         "sign": sign,
-        "lines": [moved.place(names), *lines],
+        "lines": [place[:1].upper() + place[1:], *lines],
     }
+
+
+def _total(change: int) -> str:
+    if change > 0:
+        return tr("Costs {amount:,} more.", amount=change)
+    return tr("Costs {amount:,} less.", amount=-change)
+
+
+def _reasons(problem: Problem, changes: Sequence[CostChange]) -> Iterator[str]:
+    """The largest changes, and then the sum of the rest, so that the lines add up to the total."""
+    shown = _REASONS_IN_A_SLOT + (len(changes) == _REASONS_IN_A_SLOT + 1)
+    yield from (change_text(problem, each) for each in changes[:shown])
+    if rest := changes[shown:]:
+        amount = sum(each.amount for each in rest)
+        yield tr("{amount:+}: {n} smaller changes.", amount=amount, n=len(rest))

@@ -4,45 +4,72 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from horarios_sat.app.places import place_of
 from horarios_sat.app.rendering import render
+from horarios_sat.formats.hor.aim_reader import aim_called
 from horarios_sat.formats.hor.project import Project
+from horarios_sat.model.language import tr
 from horarios_sat.model.names import keyword_key
 from horarios_sat.problem.solution import Violation
 from horarios_sat.publish.publication import Publication
-from horarios_sat.reports.sentences import violation_text
+from horarios_sat.reports.sentences import unmet_text
+from horarios_sat.rules.base import Rule
 
 # More than these at once would slow a browser down.
-VIOLATIONS_SHOWN = 200
+_CASES_SHOWN = 200
 
 
 class CostRow(NamedTuple):
-    """The violations of one rule, or of one teacher's wishes."""
+    """The violations of one kind of rule, or of one teacher's wishes."""
 
     name: str
     cases: int
     cost: int
 
 
+class UnmetCase(NamedTuple):
+    """`rule` is an index into the problem's rules. `place` and `entry` lead to its statement."""
+
+    text: str
+    rule: int
+    title: str
+    place: str | None
+    entry: int | None
+
+
 def unmet_preferences(publication: Publication, project: Project) -> str:
-    violations, names = publication.verdict.solution.violations, publication.problem.time_names
-    rule_index = {id(rule): index for index, rule in enumerate(publication.problem.rules)}
-    dearest = sorted(violations, key=lambda each: -each.weight)[:VIOLATIONS_SHOWN]
+    problem, violations = publication.problem, publication.verdict.solution.violations
+    rule_index = {id(rule): index for index, rule in enumerate(problem.rules)}
+
+    def case_of(violation: Violation) -> UnmetCase:
+        rule = _rule_of(violation)
+        statement = project.statement_at(rule.source)
+        place, entry = (place_of(statement), statement.key) if statement else (None, None)
+        text = unmet_text(problem, violation)
+        return UnmetCase(text, rule_index[id(rule)], _title(rule, project), place, entry)
+
+    by_rule = [(_title(_rule_of(each), project), each) for each in violations]
+    by_teacher = [(e.subject.name, e) for e in violations if e.subject and e.subject.kind == "prof"]
+    dearest = sorted(violations, key=lambda each: -each.weight)[:_CASES_SHOWN]
     return render(
         "violations.html",
-        tables=[by_rule(publication, violations), by_teacher(publication, violations)],
-        cases=[(violation_text(each, names), rule_index[id(each.rule)]) for each in dearest],
-        most=VIOLATIONS_SHOWN,
+        # Teachers who lose nothing are listed too, since unfairness shows only beside them.
+        tables=[_cost_rows(by_rule, ()), _cost_rows(by_teacher, problem.professors)],
+        cases=list(map(case_of, dearest)),
+        most=_CASES_SHOWN,
     )
 
 
-def by_rule(publication: Publication, violations: Sequence[Violation]) -> list[CostRow]:
-    return _cost_rows([(publication.labels.broken_rule(each), each) for each in violations], ())
+def _rule_of(violation: Violation) -> Rule:
+    assert violation.rule, "only a solution that was read from a file lacks its rules"
+    return violation.rule
 
 
-def by_teacher(publication: Publication, violations: Sequence[Violation]) -> list[CostRow]:
-    """Teachers who lose nothing are listed too, since unfairness shows only beside them."""
-    own = [(e.subject.name, e) for e in violations if e.subject and e.subject.kind == "prof"]
-    return _cost_rows(own, publication.problem.professors)
+def _title(rule: Rule, project: Project) -> str:
+    """That of the aim that the rule comes from, or else its own."""
+    statement = project.statement_at(rule.source)
+    aim = aim_called(statement.keyword) if statement else None
+    return tr((aim or rule).form.title)
 
 
 def _cost_rows(named: Sequence[tuple[str, Violation]], others: Sequence[str]) -> list[CostRow]:

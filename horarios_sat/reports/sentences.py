@@ -3,19 +3,22 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
+from horarios_sat.analysis.cost_changes import CostChange, cost_changes
 from horarios_sat.analysis.descriptions import describe, describe_reduction, lesson_count
 from horarios_sat.analysis.diff import Difference
 from horarios_sat.analysis.explain import Conflict, Explanation, Price
 from horarios_sat.analysis.premises import Premise
-from horarios_sat.model.errors import located
-from horarios_sat.model.language import plural, tr
-from horarios_sat.model.names import counted, listed
+from horarios_sat.model.errors import located, with_place
+from horarios_sat.model.language import is_plain, plural, tr
+from horarios_sat.model.names import as_sentence, counted, listed
 from horarios_sat.model.parts import Section
 from horarios_sat.model.placement import LeftOut
 from horarios_sat.model.time_names import TimeNames
 from horarios_sat.problem.check import Verdict
 from horarios_sat.problem.problem import Problem
 from horarios_sat.problem.solution import Violation
+from horarios_sat.problem.telling import what_happened, what_would_change
+from horarios_sat.rules.base import Rule
 from horarios_sat.rules.weekly import sentence_of
 
 # Past this many statements, the sections of a conflict share one line.
@@ -33,6 +36,19 @@ def violation_text(violation: Violation, names: TimeNames) -> str:
     if violation.subject:
         what = tr("{keyword} of {who}", keyword=what, who=violation.subject)
     return f"{what} ({details}): {listed(violation.lessons, 3)}"
+
+
+def unmet_text(problem: Problem, violation: Violation) -> str:
+    """A violation that `check` found, as what happened, what was wanted, and its cost."""
+    assert violation.rule and violation.breach
+    happened = as_sentence(what_happened(problem, violation.rule, violation.breach))
+    return tr("{happened} Cost {cost:,}.", happened=happened, cost=violation.weight)
+
+
+def change_text(problem: Problem, change: CostChange) -> str:
+    """Such as "+5: Marcos would have 3 gaps in the week instead of 2."."""
+    what = what_would_change(problem, change.rule, change.before, change.after)
+    return f"{change.amount:+}: {as_sentence(what)}"
 
 
 def left_out_lines(
@@ -90,7 +106,7 @@ def conflict_lines(conflict: Conflict) -> Iterator[str]:
         lessons = counted(sum(lesson_count(each, time_names) for each in sections), "lesson")
         if any(each.is_split and not each.course for each in sections):
             lessons = tr("up to {lessons}", lessons=lessons)
-        names = [s.name + (f" ({s.source.within_file})" if s.source else "") for s in sections]
+        names = [with_place(each.name, each.source) for each in sections]
         summary = tr(
             "turmas {names} have {lessons}", names=listed(names, len(names)), lessons=lessons
         )
@@ -146,25 +162,38 @@ def way_out_text(premise: Premise, problem: Problem, explanation: Explanation) -
 
 
 def price_lines(problem: Problem, prices: Sequence[Price], cost: int) -> Iterator[str]:
-    names = problem.time_names
     if not prices:
         yield tr("No preference is violated.")
     for price in prices:
-        rule = price.rule
-        terms = f"peso {rule.weight}" + (f"/{problem.scale}" if problem.scale > 1 else "")
-        terms += f", cada {rule.per}" if rule.per else ""
-        terms += ", quadratico" if rule.squared else ""
-        yield located(rule.source, f"{sentence_of(rule, names)} ({terms})")
+        yield _wish_text(problem, price.rule)
         if price.conflict:
             yield f"  {_refusal(price.conflict)}"
             yield from (f"  {line}" for line in conflict_lines(price.conflict))
         elif price.solution:
             yield f"  {_price_text(cost, price.solution.cost or 0, price.exact)}"
-            others = [each for each in price.won if each.rule is not price.rule]
-            for word, violations in ((tr("lost"), price.lost), (tr("also won"), others)):
-                yield from (f"    {word}: {violation_text(each, names)}" for each in violations)
+            yield from (f"    {line}" for line in _trade_lines(problem, price))
         else:
             yield "  " + tr("The search was stopped before its price was found.")
+
+
+def _wish_text(problem: Problem, rule: Rule) -> str:
+    sentence = sentence_of(rule, problem.time_names)
+    if is_plain():
+        return tr("Wanted: {wish}.", wish=sentence)
+    terms = f"peso {rule.weight}" + (f"/{problem.scale}" if problem.scale > 1 else "")
+    terms += f", cada {rule.per}" if rule.per else ""
+    terms += ", quadratico" if rule.squared else ""
+    return located(rule.source, f"{sentence} ({terms})")
+
+
+def _trade_lines(problem: Problem, price: Price) -> Iterator[str]:
+    """What else is lost and won when the wish is granted."""
+    if is_plain():
+        yield from (change_text(problem, each) for each in cost_changes(price.won, price.lost))
+        return
+    others = [each for each in price.won if each.rule is not price.rule]
+    for word, violations in ((tr("lost"), price.lost), (tr("also won"), others)):
+        yield from (f"{word}: {violation_text(each, problem.time_names)}" for each in violations)
 
 
 def _refusal(conflict: Conflict) -> str:

@@ -35,6 +35,9 @@ def test_every_move_has_the_faults_and_the_cost_that_check_finds():
                 outcome = move_checker.outcome(move)
                 after = h.check(problem, h.Solution.of(move.applied(before.solution.lessons)))
                 assert outcome.cost == (None if outcome.faults else after.cost), seed
+                assert bool(outcome.obstacles) == bool(outcome.faults), seed
+                if not outcome.faults:
+                    assert sum(e.amount for e in outcome.changes) == after.cost - before.cost, seed
                 if before.faults:
                     assert after.faults or not outcome.faults, seed
                 else:
@@ -93,7 +96,7 @@ def test_a_supervisor_may_be_given_two_lessons_at_once():
     lessons = [h.Placement("a", 480, 60), h.Placement("b", 540, 60)]
     mover = Mover(h.Problem(1, sections, supervisors=["ana"]), h.Solution.of(lessons))
     move = mover.move(lessons[0], 540)
-    assert (len(move.new), MoveChecker(mover).outcome(move)) == (1, ((), 0))
+    assert (len(move.new), MoveChecker(mover).outcome(move)[:2]) == (1, ((), 0))
 
 
 def test_a_double_swaps_with_two_singles_and_slides_past_one():
@@ -135,6 +138,6 @@ def test_pins_and_blocks_keep_exactly_the_timetables_that_obey_them():
             )
             if obeys(problem, each, pin)
         ]
-        saved = h.parse_problem(h.format_problem(adjusted(problem, [pin], [block])))
+        saved = h.parse_problem(h.format_problem(adjusted(problem, {pin: None}, {block: None})))
         best = h.Solver(saved).optimal_solution()
         assert (best and best.cost) == min(costs, default=None), seed
