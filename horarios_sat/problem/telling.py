@@ -3,7 +3,7 @@
 from horarios_sat.model.language import forms, plural, tr
 from horarios_sat.model.parts import EVERYONE
 from horarios_sat.problem.problem import Problem
-from horarios_sat.rules.accounts import BreachAccount
+from horarios_sat.rules.accounts import BreachAccount, day_or_week
 from horarios_sat.rules.base import Breach, Rule
 from horarios_sat.rules.weekly import weeks_of_case
 
@@ -14,25 +14,27 @@ _WOULD_LOSE = forms("{who} would no longer have {what}", "{who} would no longer 
 
 def what_happened(problem: Problem, rule: Rule, breach: Breach) -> str:
     """Such as "Marcos has 3 gaps in the week (wanted: none)"."""
-    return _with_aim(_HAS, problem, rule, breach)
+    return _with_wish(_HAS, problem, rule, breach)
 
 
 def what_would_happen(problem: Problem, rule: Rule, breach: Breach) -> str:
     """Such as "Marcos would have 3 gaps in the week (wanted: none)"."""
-    return _with_aim(_WOULD_HAVE, problem, rule, breach)
+    return _with_wish(_WOULD_HAVE, problem, rule, breach)
 
 
 def what_would_change(
     problem: Problem, rule: Rule, before: Breach | None, after: Breach | None
 ) -> str:
     """How one case would change. `None` stands for a case that is not violated."""
-    if after is None:
-        assert before is not None
-        return _clause(_WOULD_LOSE, problem, rule, before, rule.account(before, problem))
-    new = rule.account(after, problem)
-    if before is None or new.names_lessons:
+    if before is None:
+        assert after is not None
         return what_would_happen(problem, rule, after)
     old = rule.account(before, problem)
+    if old.names_lessons:
+        return _change_of_lessons(problem, rule, before, after)
+    if after is None:
+        return _clause(_WOULD_LOSE, problem, rule, before, old)
+    new = rule.account(after, problem)
     return tr(
         "{new} instead of {old}",
         new=_clause(_WOULD_HAVE, problem, rule, after, new),
@@ -40,7 +42,17 @@ def what_would_change(
     )
 
 
-def _with_aim(verb: tuple[str, str], problem: Problem, rule: Rule, breach: Breach) -> str:
+def _change_of_lessons(problem: Problem, rule: Rule, before: Breach, after: Breach | None) -> str:
+    """A gain is told by the lessons that stop breaking the rule."""
+    if after is None:
+        return _with_wish(_WOULD_LOSE, problem, rule, before)
+    gone = [each for each in before.lessons if each not in after.lessons]
+    if gone and after.amount < before.amount:
+        return _with_wish(_WOULD_LOSE, problem, rule, before._replace(lessons=gone))
+    return what_would_happen(problem, rule, after)
+
+
+def _with_wish(verb: tuple[str, str], problem: Problem, rule: Rule, breach: Breach) -> str:
     account = rule.account(breach, problem)
     happened = _clause(verb, problem, rule, breach, account)
     wanted = account.wanted or rule.describe(problem.time_names)
@@ -52,10 +64,12 @@ def _with_aim(verb: tuple[str, str], problem: Problem, rule: Rule, breach: Breac
 def _clause(
     verb: tuple[str, str], problem: Problem, rule: Rule, breach: Breach, account: BreachAccount
 ) -> str:
-    what = f"{account.has} {account.when}".rstrip()
+    names, when = problem.time_names, account.when
     weeks = weeks_of_case(rule, problem, breach.case.week)
     if 0 < len(weeks) < problem.weeks and not account.names_lessons:
-        what = f"{what}, {problem.time_names.some_weeks(weeks)}"
+        in_weeks = tr("in {weeks}", weeks=names.some_weeks(weeks))
+        when = in_weeks if when in ("", day_or_week(0, names)) else f"{when}, {in_weeks}"
+    what = f"{account.has} {when}".rstrip()
     if _is_about_somebody(rule, account):
         return plural(*verb, len(rule.subjects), who=rule.who, what=what)
     return plural(*verb, 1, who=tr("the timetable"), what=what)

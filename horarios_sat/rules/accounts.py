@@ -8,7 +8,7 @@ from horarios_sat.model.names import counted, listed, noun_after, range_text
 from horarios_sat.model.placement import Placement
 from horarios_sat.model.time_names import TimeNames
 
-_MOST_LESSONS_LISTED = 3
+_MOST_LISTED = 3
 
 
 class BreachAccount(NamedTuple):
@@ -25,12 +25,19 @@ class BreachAccount(NamedTuple):
     names_lessons: bool = False
 
 
-def of_lessons(lessons: Sequence[Placement], names: TimeNames, wanted: str = "") -> BreachAccount:
+def of_lessons(
+    lessons: Sequence[Placement], names: TimeNames, wanted: str = "", in_full: bool = False
+) -> BreachAccount:
+    """The lessons with their times, and if `in_full`, with their rooms and chosen professors."""
+    places: dict[str, list[str]] = {}
+    for each in lessons:
+        shown = each if in_full else each._replace(room=None, other_rooms=(), professors=())
+        places.setdefault(each.section, []).append(shown.place(names))
     texts = (
-        tr("{section} on {place}", section=each.section, place=each.place(names))
-        for each in lessons
+        tr("{section} on {place}", section=section, place=listed(own, _MOST_LISTED))
+        for section, own in places.items()
     )
-    has = listed(texts, _MOST_LESSONS_LISTED) or tr("no such lesson")
+    has = listed(texts, _MOST_LISTED) or tr("no such lesson")
     return BreachAccount(has, wanted=wanted, names_lessons=True)
 
 

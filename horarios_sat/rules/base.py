@@ -86,6 +86,8 @@ class Rule(ABC):
     record: ClassVar[Record] = {}
     # The kinds of subject that the rule can be about.
     kinds: ClassVar[Sequence[SubjectKind]] = ()
+    # Whether it is about rooms or chosen professors, which an account of a breach then names.
+    minds_resources: ClassVar[bool] = False
 
     def __post_init__(self) -> None:
         if self.weeks is not None:
@@ -112,7 +114,7 @@ class Rule(ABC):
         """What happened in one of its breaches. A rule says more where it counts something."""
         names, day = problem.time_names, breach.case.day
         if not breach.detail:
-            return of_lessons(breach.lessons, names)
+            return of_lessons(breach.lessons, names, in_full=self.minds_resources)
         return BreachAccount(breach.detail, day_or_week(day, names) if day else "")
 
     @property

@@ -34,6 +34,7 @@ class InRooms(JudgedOnce, SubjectRule):
     rooms: Sequence[str]
 
     keyword = "emSala"
+    minds_resources = True
     label = marked("not in a preferred room")
     record: ClassVar[Record] = {"salas": ("rooms", "rooms")}
     form = FormWords(
@@ -75,6 +76,7 @@ class AvoidRooms(JudgedOnce, SubjectRule):
     within: Sequence[Interval] | None = None
 
     keyword = "foraDeSala"
+    minds_resources = True
     label = marked("in an unwanted room")
     record: ClassVar[Record] = {**InRooms.record, **WITHIN_RECORD}
     form = FormWords(
@@ -127,6 +129,7 @@ class RoomsTogether(JudgedOnce, Link):
     second_rooms: Sequence[str]
 
     keyword = "salasJuntas"
+    minds_resources = True
     label = marked("rooms do not match")
     form = FormWords(
         "rooms",

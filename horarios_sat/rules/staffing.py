@@ -352,6 +352,7 @@ class WithProfessors(AboutChoices):
     professors: Sequence[str | None]
 
     keyword = "comProf"
+    minds_resources = True
     label = marked("not with a preferred professor")
     record: ClassVar[Record] = {**AboutChoices.record, "profs": ("professors", "professors")}
     form = FormWords(

@@ -164,6 +164,7 @@ class TravelTime(Selection):
     buildings: bool = False
 
     keyword = "deslocamento"
+    minds_resources = True
     label = marked("no time to change places")
     record: ClassVar[Record] = {**Selection.record, "min": ("least", "minutes"), **BUILDINGS_RECORD}
     form = FormWords(

@@ -180,6 +180,19 @@ def test_a_price_says_what_is_wanted_and_what_would_change():
     assert change.strip() == "-9: Marcos would no longer have 3 gaps in the week."
 
 
+@speaking_plainly()
+def test_a_gain_names_the_lesson_that_leaves_an_unwanted_time():
+    problem = h.parse_problem(
+        f"{SCHOOL} pref(prof:Marcos indesejados:[seg#7:00#12:00] peso:30 cada:1)"
+    )
+    solution = h.check(problem, TIMETABLE).solution
+    mover = Mover(problem, solution)
+    outcome = MoveChecker(mover).outcome(mover.move(solution.lessons[0], h.at(2, 9, 30)))
+    assert change_text(problem, outcome.changes[0]) == (
+        "-30: Marcos would no longer have Arte 6A on Monday 7:00-7:50 (wanted: no lessons then)."
+    )
+
+
 def test_days_are_named_in_full_only_in_the_plain_voice():
     closed = h.Unavailable(h.Subject.group("6A"), [(h.at(1, 0), h.at(3, 24))])
     assert closed.describe() == "grupo 6A cannot have lessons on seg..qua"
