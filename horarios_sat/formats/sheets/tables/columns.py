@@ -24,6 +24,7 @@ _LESSONS = (
     "Aulas|Lessons|aulas por semana|aulas semanais|vezes|lessons per week|meetings||"
     + "|".join(f"{how} {what}" for how in _HOW_MANY for what in _COUNTED.split("|"))
     + "|periods per week|periods/week|lessons/week|weekly lessons|weekly periods|number of lessons"
+    + "|lessons per class"
 )
 _LOAD = (
     "carga horária semanal|ch semanal|carga semanal|chs|h/a|horas-aula|períodos|períodos semanais"
