@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from horarios_sat.model.language import Language, tr
+from horarios_sat.model.language import Language, is_plain, tr
 from horarios_sat.problem.solution import Violation
 
 _DAYS = {
@@ -38,6 +38,14 @@ _WORDS = {
     "marked": ("Preferência não atendida", "Preference not met"),
     "all_met": ("Todas as preferências foram atendidas.", "Every preference is met."),
 }
+# In the plain voice, teachers and classes go by the names that the app's menu gives them.
+_PLAIN_WORDS = {
+    "prof": ("Professores", "Teachers"),
+    "grupo": ("Turmas", "Classes"),
+    "turma": ("Disciplinas", "Sections"),
+    "search": ("Buscar professor, turma ou sala", "Search by teacher, class or room"),
+    "faulty": ("Quebra regras obrigatórias", "Breaks required rules"),
+}
 
 
 class Labels:
@@ -47,7 +55,7 @@ class Labels:
         self.language = language
 
     def __getitem__(self, key: str) -> str:
-        portuguese, english = _WORDS[key]
+        portuguese, english = (is_plain() and _PLAIN_WORDS.get(key)) or _WORDS[key]
         return english if self.language == "en" else portuguese
 
     def day(self, day: int) -> str:

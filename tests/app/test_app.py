@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 import horarios_sat as h
 from benchmarks.browser import running_app
 
-CLASHING = ".slot[title*='two lessons']:not([title*='cannot'], [title*='its hor'])"
+CLASHING = ".slot[title*='already']:not([title*='not available'], [title*='outside the'])"
 
 
 @pytest.fixture
@@ -55,7 +55,7 @@ def school(cli, app):
 
 
 def test_a_school_is_opened_solved_and_seen_from_every_side(school):
-    assert "4 classes, 8 professors, 1 sala and 100 lessons" in school.inner_text("#understood")
+    assert "4 classes, 8 teachers, 1 room and 100 lessons" in school.inner_text("#understood")
     assert school.locator(".plot .cost").count() == 1
     everything = lessons(school)
     assert len(everything) == 88
@@ -121,7 +121,7 @@ def test_pins_and_blocks_are_solved_again_and_kept(cli, school):
     changing(school, lambda: pinned.press("p"))
     changing(school, lambda: school.locator(".cell[data-prof=Irene][data-start='420']").press("b"))
     changing(school, lambda: blocked.press("b"))
-    assert "prof Irene cannot have lessons" in school.inner_text("#faults")
+    assert "(required: no lessons then)" in school.inner_text("#faults")
     changing(school, lambda: school.press(".cell[data-prof=Irene][data-start='420']", "Enter"))
     changing(school, lambda: school.click("[data-action=solve]"))
     school.wait_for_selector("[data-state=solved] .status.optimal")
@@ -160,7 +160,7 @@ def test_a_lost_wish_shows_whose_it_is_and_its_price(app):
     app.click("#tab-violations")
     assert app.locator(".tallies tr", has_text="bia").inner_text().split() == ["bia", "1", "1"]
     app.click("[data-action=price]")
-    assert "takes falhas from 1 to 3 (+2)" in app.inner_text("#notice")
+    assert "would go from 1 to 3 (+2)" in app.inner_text("#notice")
 
 
 def test_a_bad_file_and_an_impossible_one_get_their_causes_and_the_page_goes_on(app):
