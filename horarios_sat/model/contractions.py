@@ -7,7 +7,7 @@ _PREPOSITION = re.compile(r"\b(de|em) (?=\{(\w+)\})")
 _WEEKDAY = "segunda|terça|quarta|quinta|sexta"
 # For each preposition, the beginnings of a value that change it, and what it becomes.
 _CONTRACTIONS = {
-    "de": [(rf"(turma|sala|aula|{_WEEKDAY})\b(?! a )", "da")],
+    "de": [(rf"(turma|sala|aula) |({_WEEKDAY})\b(?! a )", "da")],
     "em": [
         (rf"({_WEEKDAY}) a ", "de"),
         (rf"(turma|sala|semana|{_WEEKDAY})\b", "na"),

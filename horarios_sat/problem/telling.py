@@ -26,26 +26,19 @@ def what_would_change(
     problem: Problem, rule: Rule, before: Breach | None, after: Breach | None
 ) -> str:
     """How one case would change. `None` stands for a case that is not violated."""
-    if before is None:
-        assert after is not None
-        return what_would_happen(problem, rule, after)
-    old = rule.account(before, problem)
-    if old.names_lessons:
-        return _change_of_lessons(problem, rule, before, after)
     if after is None:
-        return _clause(_WOULD_LOSE, problem, rule, before, old)
-    new = rule.account(after, problem)
-    return tr(
-        "{new} instead of {old}",
-        new=_clause(_WOULD_HAVE, problem, rule, after, new),
-        old=old.has if None in (old.number, new.number) else old.number,
-    )
-
-
-def _change_of_lessons(problem: Problem, rule: Rule, before: Breach, after: Breach | None) -> str:
-    """A gain is told by the lessons that stop breaking the rule."""
-    if after is None:
+        assert before is not None
         return _with_wish(_WOULD_LOSE, problem, rule, before)
+    if before is None:
+        return what_would_happen(problem, rule, after)
+    old, new = rule.account(before, problem), rule.account(after, problem)
+    if not new.names_lessons:
+        return tr(
+            "{new} instead of {old}",
+            new=_clause(_WOULD_HAVE, problem, rule, after, new),
+            old=old.has if None in (old.number, new.number) else old.number,
+        )
+    # A gain is told by the lessons that stop breaking the rule.
     gone = [each for each in before.lessons if each not in after.lessons]
     if gone and after.amount < before.amount:
         return _with_wish(_WOULD_LOSE, problem, rule, before._replace(lessons=gone))

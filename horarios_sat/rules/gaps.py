@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import ClassVar
 
 from horarios_sat.model.agenda import Agenda
-from horarios_sat.model.language import marked, tr
+from horarios_sat.model.language import is_plain, marked, tr
 from horarios_sat.model.parts import EVERYONE, Subject, professor_of
 from horarios_sat.model.placement import Placement
 from horarios_sat.model.problem_data import ProblemData
@@ -119,6 +119,8 @@ class GapsPerDay(Gaps):
     )
 
     def describe(self, names: TimeNames = PLAIN) -> str:
+        if is_plain() and not self.most:
+            return tr("{subject} has no gaps", subject=self.subject)
         return tr(
             "{subject} has at most {length} of gaps a day",
             subject=self.subject,
@@ -147,6 +149,8 @@ class GapsPerWeek(Gaps):
     )
 
     def describe(self, names: TimeNames = PLAIN) -> str:
+        if is_plain() and not self.most:
+            return tr("{subject} has no gaps", subject=self.subject)
         return tr(
             "{subject} has at most {length} of gaps a week",
             subject=self.subject,

@@ -166,7 +166,7 @@ def test_a_preference_is_told_as_what_happened_and_a_move_as_what_would():
         return [*outcome.obstacles, *(change_text(problem, each) for each in outcome.changes)]
 
     assert told(470) == ["-5: Marcos would have 2 gaps in the week instead of 3."]
-    assert told(570) == ["-9: Marcos would no longer have 3 gaps in the week."]
+    assert told(570) == ["-9: Marcos would no longer have 3 gaps in the week (wanted: none)."]
     assert told(620) == ["Marcos already teaches Arte 7B then"]
     assert told(h.at(2, 7)) == ["Marcos is not available then"]
 
@@ -177,7 +177,7 @@ def test_a_price_says_what_is_wanted_and_what_would_change():
     wish, total, change = price_lines(problem, h.price_violations(problem, TIMETABLE), 9)
     assert wish.startswith("Wanted: Marcos has no gaps")
     assert "from 9 to 0" in total
-    assert change.strip() == "-9: Marcos would no longer have 3 gaps in the week."
+    assert change.strip() == "-9: Marcos would no longer have 3 gaps in the week (wanted: none)."
 
 
 @speaking_plainly()
@@ -208,6 +208,7 @@ def test_days_are_named_in_full_only_in_the_plain_voice():
         ("em {x}", "segunda a quarta", "de {x}"),
         ("em {x}", "Laboratório", "em {x}"),
         ("de {x}", "turma 6º A", "da {x}"),
+        ("troca de {x}", "sala", "troca de {x}"),
         ("de {x}", "Ana", "de {x}"),
     ],
 )
