@@ -7,6 +7,8 @@ from horarios_sat.app.panels import PANELS
 from horarios_sat.app.panels.panel import Reply, RequestFields
 from horarios_sat.app.proposals import Proposal
 from horarios_sat.app.state import AppState
+from horarios_sat.editing.new_school import BEGINNINGS
+from horarios_sat.editing.refusals import RefusedField
 from horarios_sat.model.errors import messages_of
 from horarios_sat.model.language import spoken, switch_to, tr
 from horarios_sat.problem.adjustments import BlockedTime, Pin
@@ -60,6 +62,7 @@ def _accept(proposal: Proposal | None, app: AppState, _: RequestFields) -> None:
 
 _ACTIONS: dict[str, Callable[[AppState, RequestFields], None]] = {
     "example": _example,
+    "new": lambda app, fields: app.begin_new(BEGINNINGS[fields["key"]]()),
     "recent": lambda app, fields: app.resume(str(fields["key"])),
     "language": _other_language,
     "solve": lambda app, _: app.solve(),
@@ -73,7 +76,7 @@ _ACTIONS: dict[str, Callable[[AppState, RequestFields], None]] = {
     "dismiss": lambda app, _: None,
 }
 # These mean the same whichever file is open, so they are never stale.
-_FOR_ANY_FILE = ("example", "recent", "language")
+_FOR_ANY_FILE = ("example", "new", "recent", "language")
 
 
 def act(app: AppState, fields: RequestFields) -> None:
@@ -118,7 +121,8 @@ def edit(app: AppState, fields: RequestFields) -> Reply:
             try:
                 reply = change(work, fields) or {}
             except Exception as error:
-                reply = {"refusal": "\n".join(messages_of(error))}
+                field = error.field if isinstance(error, RefusedField) else None
+                reply = {"refusal": "\n".join(messages_of(error)), "field": field}
             if was_repairing or work.step is not before:
                 app.follow_edit()
     return reply

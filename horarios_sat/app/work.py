@@ -155,9 +155,10 @@ class Work:
         if edit.document.text == old.project.document.text and file is None:
             return
         project = Project(edit.document)
+        self.remarks += edit.remarks
         step = old._replace(project=project, bound=0, dropped=None)
         if old.lessons:
-            timetable = Solution.of(map(edit.restated, old.lessons), old.left_out)
+            timetable = Solution.of(filter(None, map(edit.restated, old.lessons)), old.left_out)
             carried = carried_over(timetable, project.problem, step.pins, old.project.problem)
             step = self._with_held_pins(step.with_timetable(carried), timetable)
         if _has_same_timetables(old, step):

@@ -1,6 +1,6 @@
 """What every change to a school results in."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from horarios_sat.formats.hor.document import Document
@@ -12,7 +12,11 @@ def _as_it_is(lesson: Placement) -> Placement:
 
 
 class Edit(NamedTuple):
-    """The new document. `restated` gives a placed lesson any new names or hours that it has."""
+    """The new document. `restated` gives a placed lesson any new names or hours that it has.
+
+    It gives `None` if the lesson's time is gone. `remarks` say what else the edit had to do.
+    """
 
     document: Document
-    restated: Callable[[Placement], Placement] = _as_it_is
+    restated: Callable[[Placement], Placement | None] = _as_it_is
+    remarks: Sequence[str] = ()

@@ -5,6 +5,9 @@ Each is a `Panel` here, and a script of the same name that draws it.
 
 from collections.abc import Mapping
 
+from horarios_sat.app.panels.bells import BELLS
 from horarios_sat.app.panels.panel import Panel
 
-PANELS: Mapping[str, Panel] = {}
+PANELS: Mapping[str, Panel] = {
+    "bells": BELLS,
+}

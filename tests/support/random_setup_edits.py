@@ -1,0 +1,55 @@
+"""Random edits of bells, availability and rules, as the requests that their panels send.
+
+Each generator takes a `random.Random` and the `Work`. Some of its requests are rightly refused.
+"""
+
+from panel_requests import view
+
+NAMES = ["<img src=x onerror=alert(1)>", "=1+1", "todos", "nil", "O'Neil", "12", "Noite"]
+
+
+def some(random, items, least=1, most=3):
+    items = list(items)
+    return random.sample(items, min(len(items), random.randint(least, most)))
+
+
+def bell_edit(random, work):
+    shown = view(work, "bells")
+    pattern = {
+        "start": random.choice(["7:00", "7:30", "8", "13:10"]),
+        "length": random.choice([45, 50, 60]),
+        "count": random.randint(4, 6),
+        "recessAfter": random.choice(["", "2", "3", "2, 4"]),
+        "recess": random.choice([10, 20]),
+        "changeover": random.choice([0, 0, 5]),
+    }
+    edits = [
+        {"edit": "name", "name": random.choice(NAMES)},
+        {"edit": "add_shift", **pattern, "name": random.choice(NAMES), "start": "14:00"},
+        {"edit": "weeks", "list": _changed_list(random, shown["weeks"])},
+        {"edit": "weekdays", "days": some(random, range(1, 7), 4, 6)}
+        if shown["weekdays"] and random.random() < 0.8
+        else {"edit": "days", "list": _changed_list(random, shown["days"])},
+    ]
+    if shown["shifts"]:
+        shift = random.choice(shown["shifts"])
+        about = {"shift": shift["name"]}
+        period = {**about, "key": random.choice(shift["periods"])["key"]}
+        edits += [
+            {"edit": "remake_shift", **about, **pattern},
+            {"edit": "rename_shift", **about, "name": random.choice(NAMES)},
+            {"edit": "add_period", **about},
+            {"edit": "remove_period", **period},
+            {"edit": "period", **period, "name": random.choice(NAMES)},
+            {"edit": "period", **period, "days": some(random, shown["daysInUse"], 3, 5)},
+        ]
+    return {"panel": "bells", **random.choice(edits)}
+
+
+def _changed_list(random, names):
+    entries = [{"was": number, "name": name} for number, name in enumerate(names, 1)]
+    if random.random() < 0.6:
+        entries.append({"was": None, "name": random.choice(NAMES)})
+    if len(entries) > 1 and random.random() < 0.4:
+        entries.remove(random.choice(entries))
+    return entries
