@@ -7,7 +7,7 @@ from collections.abc import Collection, Sequence
 
 from horarios_sat.editing.edit import Edit
 from horarios_sat.editing.pruning import pruned
-from horarios_sat.editing.references import Named, Reference, references_in
+from horarios_sat.editing.references import Named, Reference, references_by_statement, references_in
 from horarios_sat.formats.hor.document import Document, Statement
 from horarios_sat.formats.hor.expressions import Expression, spliced
 from horarios_sat.formats.hor.project import Project
@@ -23,7 +23,7 @@ def with_lesson_count(project: Project, section_name: str, count: int) -> Edit:
     if statement is None:
         raise InputError(tr("“{name}” is no longer there.", name=section_name))
     document = project.document.replacing(recounted(project, statement, count))
-    return Edit(without_lost_lessons(document, [section_name]))
+    return Edit(without_lost_lessons(project, document, [section_name]))
 
 
 def number_in(record: Expression, word: str) -> int | None:
@@ -62,7 +62,7 @@ def recounted(project: Project, statement: Statement, count: int) -> Statement:
     if records and count:
         return _relisted(statement, records, count)
     if count and not project.contents.bells.all:
-        shape = with_field(_model_lesson(project, statement), "vezes", _copies(count))
+        shape = with_times(_model_lesson(project, statement), count)
         return statement.with_field("aulas", f"[{shape}]")
     if (number_in(statement.value, "geminadas") or 0) > count // 2:
         statement = statement.with_field("geminadas", str(count // 2) if count > 1 else None)
@@ -72,6 +72,14 @@ def recounted(project: Project, statement: Statement, count: int) -> Statement:
 def with_field(record: Expression, word: str, text: str | None) -> str:
     """The text of a record, with one field changed."""
     return spliced(record.origin, [record.field_change(word, text)], record.start, record.end)
+
+
+def with_times(lesson: Expression, count: int) -> str:
+    return with_field(lesson, "vezes", _copies(count))
+
+
+def record_from(text: str) -> Expression:
+    return Document.parse(text).statements[0].value
 
 
 def _copies(count: int) -> str | None:
@@ -87,7 +95,7 @@ def _relisted(statement: Statement, records: Sequence[Expression], count: int) -
             return statement.spliced(shortest.field_change("vezes", str(copies[-1] + more)))
         listed = statement.field("aulas")
         assert listed is not None
-        return statement.spliced(listed.addition(with_field(shortest, "vezes", _copies(more))))
+        return statement.spliced(listed.addition(with_times(shortest, more)))
     splices = []
     for record, own in zip(records, copies, strict=True):
         if count < own:
@@ -114,17 +122,19 @@ def _model_lesson(project: Project, statement: Statement) -> Expression:
         raise InputError(tr("Enter the days and bells first, so that lessons have times."))
     model = min(lesson_records(max(rows, key=likeness)), key=lambda e: number_in(e, "dur") or 0)
     fields = (f"{word}:{value.text}" for word in ("dur", "hor") if (value := model.field(word)))
-    return Document.parse(f"aula({' '.join(fields)})").statements[0].value
+    return record_from(f"aula({' '.join(fields)})")
 
 
-def without_lost_lessons(document: Document, sections: Collection[str]) -> Document:
+def without_lost_lessons(
+    project: Project, document: Document, sections: Collection[str]
+) -> Document:
     """Takes out of the rules each lesson, such as `mat#5`, that these sections no longer have."""
     keys = {Named("turma", name).key for name in sections}
     numbered: dict[Statement, list[Reference]] = {}
-    for statement in document.statements if keys else ():
-        if statement.keyword != "solucao" and "#" in statement.text:
-            own = [e for e in references_in(statement) if e.numbers and e.named.key in keys]
-            numbered.update({statement: own} if own else {})
+    for statement, references in references_by_statement(project, document, keys):
+        own = [each for _, each in references if each.numbers]
+        if own and statement.keyword != "solucao":
+            numbered[statement] = own
     if not numbered:
         return document
     problem = Project(document.without(*numbered)).problem

@@ -1,6 +1,7 @@
 """Every place in a statement that holds a name. A rule's places come from its own `record`."""
 
-from collections.abc import Iterator, Mapping, Sequence
+import re
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
@@ -20,6 +21,7 @@ COURSE_OR_SECTION = "disciplinas"
 _RECORDS = "records"
 # The key of the field that may be written without its name.
 _BARE = ""
+_MOST_SEARCHED_NAMES = 20
 _KIND_BY_TYPE = {
     "rooms": "sala",
     "tag": "etiqueta",
@@ -84,9 +86,14 @@ def references_in(statement: Statement) -> Sequence[Reference]:
 
 
 def references_by_statement(
-    project: Project, document: Document | None = None
+    project: Project, document: Document, keys: Collection[Named]
 ) -> Iterator[tuple[Statement, list[tuple[Named, Reference]]]]:
-    """Each reference with the key of what it names. `document` may be an edit of the project's."""
+    """The references to some names, each with the key of its name, in the statements that have any.
+
+    `document` is the project's, or an edit of it.
+    """
+    if not keys:
+        return
     courses = set(map(name_key, project.contents.courses))
 
     def target(reference: Reference) -> Named:
@@ -95,17 +102,26 @@ def references_by_statement(
             return key
         return Named("disciplina" if key.name in courses else "turma", key.name)
 
-    for statement in (document or project.document).statements:
-        yield statement, [(target(each), each) for each in references_in(statement)]
+    for statement in _likely_to_name(document, keys):
+        references = ((target(each), each) for each in references_in(statement))
+        if found := [(key, each) for key, each in references if key in keys]:
+            yield statement, found
+
+
+def _likely_to_name(document: Document, keys: Collection[Named]) -> Iterable[Statement]:
+    """Searching a campus's text for a few names is much quicker than walking all its records."""
+    if len(keys) > _MOST_SEARCHED_NAMES:
+        return document.statements
+    # Quotes and accents can be written in several ways.
+    words = [max(re.findall("[a-z0-9]*", each.name), key=len) for each in keys]
+    pattern = re.compile("|".join(words))
+    return (
+        e for e in document.statements if not e.text.isascii() or pattern.search(e.text.lower())
+    )
 
 
 def statements_naming(project: Project, named: Named) -> list[Statement]:
-    key = named.key
-    return [
-        statement
-        for statement, references in references_by_statement(project)
-        if any(target == key for target, _ in references)
-    ]
+    return [each for each, _ in references_by_statement(project, project.document, {named.key})]
 
 
 def names_of(project: Project, kind: str) -> Sequence[str]:

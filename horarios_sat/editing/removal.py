@@ -20,40 +20,43 @@ def removed(project: Project, *subjects: Subject | Named) -> Edit:
 
     Named timetables stay as they are, since they say how things were.
     """
-    gone = _with_dependants(project.problem, {Named(e.kind, e.name).key for e in subjects})
+    gone = with_dependants(project.problem, {Named(e.kind, e.name).key for e in subjects})
     document = project.document
     if any(each.kind == "grupo" for each in gone):
         document = with_groups_named(project, document)
-    document = _without(project, document, gone)
-    if lost_roles := _roles(project.document) - _roles(document):
-        document = _without(project, document, lost_roles)
-    return Edit(with_idle_declared(project, document, gone))
+    return Edit(without_loose_ends(project, _without(project, document, gone), gone))
 
 
-def with_idle_declared(
+def without_loose_ends(
     project: Project, document: Document, gone: Iterable[Named] = ()
 ) -> Document:
-    """Declares the teachers and subjects that have lost their last lesson but still have rules."""
-    edited = set(project.document.of("turma")).difference(document.of("turma"))
-    idle = {
-        reference.named.key: reference.named.name
-        for statement in edited
-        for reference in references_in(statement)
-        if reference.named.kind in ("prof", "disciplina")
-    }
-    for key in gone:
-        idle.pop(key, None)
+    """Some names are only defined by the sections that use them, and an edit may take the last.
+
+    Such a teacher or subject is then declared, if it has rules. The rules about a role go.
+    """
+    before, after = set(project.document.of("turma")), set(document.of("turma"))
+    lost = _defined_by(before - after)
+    for key in (*gone, *_defined_by(after - before)):
+        lost.pop(key, None)
     ruled: set[Named] = set()
-    for statement, references in references_by_statement(project, document) if idle else ():
+    for statement, references in references_by_statement(project, document, lost):
+        targets = {target for target, _ in references}
         if statement.keyword in ("turma", "prof", "disciplina"):
-            for target, _ in references:
-                idle.pop(target, None)
+            lost = {key: name for key, name in lost.items() if key not in targets}
         elif statement.keyword != "solucao":
-            ruled.update(target for target, _ in references)
-    return document.adding(*(f"{quoted(idle[e])}:{e.kind}()" for e in sorted(ruled & set(idle))))
+            ruled |= targets
+    idle = ruled.intersection(lost)
+    roles = {each for each in idle if each.kind == "papel"}
+    declarations = (f"{quoted(lost[each])}:{each.kind}()" for each in sorted(idle - roles))
+    return _without(project, document, roles).adding(*declarations)
 
 
-def _with_dependants(problem: Problem, keys: set[Named]) -> set[Named]:
+def _defined_by(sections: Iterable[Statement]) -> dict[Named, str]:
+    named = (each.named for section in sections for each in references_in(section))
+    return {each.key: each.name for each in named if each.kind in ("prof", "disciplina", "papel")}
+
+
+def with_dependants(problem: Problem, keys: set[Named]) -> set[Named]:
     """Adds the parts of classes, the copies of rooms, and the sections of classes and subjects."""
     gone = set(keys)
 
@@ -76,17 +79,12 @@ def _with_dependants(problem: Problem, keys: set[Named]) -> set[Named]:
 def _without(project: Project, document: Document, gone: set[Named]) -> Document:
     definitions: list[Statement] = []
     cuts: dict[Statement, Cuts] = {}
-    for statement, references in references_by_statement(project, document):
-        found = [each for target, each in references if target in gone]
-        if not found or statement.keyword == "solucao":
+    for statement, references in references_by_statement(project, document, gone):
+        found = [each for _, each in references]
+        if statement.keyword == "solucao":
             continue
         if found[0].is_label:
             definitions.append(statement)
         else:
             cuts[statement] = {each.written.start: None for each in found}
     return pruned(document, cuts, rooms_by_default(project)).without(*definitions)
-
-
-def _roles(document: Document) -> set[Named]:
-    named = (each.named for statement in document.of("turma") for each in references_in(statement))
-    return {each.key for each in named if each.kind == "papel"}

@@ -56,22 +56,21 @@ def making_way_for(document: Document, new: Named) -> Document:
 
 
 def with_new_names(project: Project, document: Document, names: NewNames) -> Edit:
-    """`document` is the project's, or an edit of it. Sections with automatic names follow."""
+    """`document` is the project's, or an edit of it. Automatic names follow the others."""
     if not names:
         return Edit(document)
     if any(each.kind in ("grupo", "disciplina") for each in names):
+        names = {**dict(_following_parts(project, names)), **names}
         names = {**dict(_following_sections(project, names)), **names}
     if any(each.kind == "grupo" for each in names):
         document = with_groups_named(project, document)
     edited = []
-    for statement, references in references_by_statement(project, document):
-        found = [(target, each) for target, each in references if target in names]
-        if found and statement.keyword == "solucao":
+    for statement, found in references_by_statement(project, document, names):
+        if statement.keyword == "solucao":
             # An old timetable may still have someone of the new name, who must stay apart.
-            others = {target for target, _ in references if target not in names}
+            others = {each.named.key for each in references_in(statement)}.difference(names)
             found = [(t, each) for t, each in found if Named(t.kind, names[t]).key not in others]
-        if found:
-            edited.append(statement.spliced(*(each.renaming(names[t]) for t, each in found)))
+        edited.append(statement.spliced(*(each.renaming(names[t]) for t, each in found)))
     return Edit(document.replacing(*edited), partial(restated, names))
 
 
@@ -95,6 +94,17 @@ def restated(names: NewNames, lesson: Placement) -> Placement:
         professors=[new("prof", each) for each in lesson.professors],
         other_rooms=[new("sala", each) for each in lesson.other_rooms],
     )
+
+
+def _following_parts(project: Project, names: NewNames) -> Iterator[tuple[Named, str]]:
+    """A part such as "6A (1)" is named after its class."""
+    taken = set(map(name_key, [*names_of(project, "grupo"), *names.values()]))
+    for whole in project.problem.divisions.parts:
+        new_whole = names.get(Named("grupo", whole).key)
+        for part in project.problem.divisions.below(whole) if new_whole else ():
+            new_name = f"{new_whole}{part.removeprefix(whole)}"
+            if part.startswith(f"{whole} (") and name_key(new_name) not in taken:
+                yield Named("grupo", part).key, new_name
 
 
 def _following_sections(project: Project, names: NewNames) -> Iterator[tuple[Named, str]]:
