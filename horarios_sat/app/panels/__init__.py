@@ -7,7 +7,9 @@ from collections.abc import Mapping
 
 from horarios_sat.app.panels.bells import BELLS
 from horarios_sat.app.panels.panel import Panel
+from horarios_sat.app.panels.tables import TABLES_PANEL
 
 PANELS: Mapping[str, Panel] = {
+    "tables": TABLES_PANEL,
     "bells": BELLS,
 }

@@ -1,0 +1,373 @@
+// The page of a table: its tools, its running totals and its messages.
+import { the } from "./dom.js";
+import { fetchView } from "./panels.js";
+import { CellField, placeBelow } from "./tables_field.js";
+import { Grid, made, setText, showLoad } from "./tables_grid.js";
+import { ask } from "./tables_question.js";
+import { Rows, textOf } from "./tables_rows.js";
+import { Typing } from "./tables_typing.js";
+
+/**
+ * @typedef {import("./tables_rows.js").Batch} Batch
+ * @typedef {import("./tables_rows.js").Row} Row
+ * @typedef {import("./tables_grid.js").Column} Column
+ * @typedef {{text: string, button?: string, mistyped?: string[], meant?: string}} Note
+ */
+
+const MOST_NOTES = 4;
+/** The department stays chosen from one table to the next. */
+let department = "";
+
+/**
+ * @param {HTMLElement} element
+ * @param {string} place
+ */
+export function open(element, place) {
+  /** @type {TablePage | undefined} */
+  let page;
+  return {
+    async update(/** @type {string} */ entry) {
+      if (page) return page.reload(entry);
+      const view = await fetchView("tables", { place });
+      if (!view || !element.isConnected) return;
+      page ??= new TablePage(element, place, view);
+      page.show(view, entry);
+    },
+    close: () => page?.close(),
+  };
+}
+
+/**
+ * @param {string} sentence
+ * @param {Record<string, unknown>} values
+ */
+function filled(sentence, values) {
+  return sentence.replace(/\{(\w+)\}/g, (_, key) => String(values[key]));
+}
+
+/**
+ * @param {string} text
+ * @param {() => unknown} onClick
+ * @param {Record<string, string>} attributes
+ */
+function button(text, onClick, attributes = {}) {
+  const element = made("button", attributes, text);
+  element.addEventListener("click", onClick);
+  return element;
+}
+
+class TablePage {
+  #search = made("input", { type: "search", id: "table-filter" });
+  #departments = made("select", { id: "table-department" });
+  #more = made("input", { type: "checkbox", id: "table-more" });
+  #loads = made("p", { id: "table-loads" });
+  #help = made("p", { id: "cell-help" });
+  #bubble = made("p", { id: "cell-refusal", "aria-hidden": "true", hidden: "" });
+  #refusals = made("div", { id: "table-refusals", role: "alert" });
+  #notes = made("div", { id: "table-notes", role: "status" });
+  #warnings = made("div", { id: "table-warnings", role: "status" });
+  #resizing = new ResizeObserver(() => this.#draw());
+  /** The row of the active cell, which stays active when others come and go.
+   * @type {Row | undefined} */
+  #activeRow;
+  #refusalsShown = "";
+
+  /**
+   * @param {HTMLElement} element
+   * @param {string} place
+   * @param {any} view
+   */
+  constructor(element, place, view) {
+    const words = /** @type {Record<string, string>} */ (view.words);
+    this.element = element;
+    this.place = place;
+    this.view = view;
+    this.words = words;
+    this.rows = new Rows(place, {
+      changed: () => this.#followActiveRow(),
+      replied: (reply, batch) => this.#showReply(reply, batch),
+      settled: () => this.reload(),
+    });
+    this.grid = new Grid(this.rows, words);
+    this.field = new CellField(words.suggestions);
+    this.typing = new Typing(this.rows, this.grid, this.field, {
+      draw: () => this.#draw(),
+      allColumns: () => this.view.columns,
+      skipped: (names) => {
+        if (names.length)
+          this.#note({ text: filled(words.skippedColumns, { name: names.join(", ") }) });
+      },
+    });
+    this.grid.table.setAttribute("aria-label", view.title);
+    this.grid.scroller.append(this.field.input);
+    this.grid.scroller.addEventListener("scroll", () => this.#drawField());
+    element.className = "tables";
+    element.dataset.table = place;
+    element.append(
+      made("h2", {}, view.title),
+      made("p", { class: "introduction" }, view.introduction),
+      this.#tools(),
+      ...(place === "lessons" ? [this.#loads] : []),
+      this.grid.scroller,
+      this.#help,
+      this.#refusals,
+      this.#warnings,
+      this.#notes,
+      this.field.list,
+      this.#bubble,
+    );
+    this.#resizing.observe(element);
+    // On a phone this would bring up the keyboard.
+    if (matchMedia("(hover: hover)").matches) this.#focus();
+  }
+
+  close() {
+    this.typing.commit();
+    this.#resizing.disconnect();
+  }
+
+  /** While edits are waiting, the table is fetched only after the last. */
+  async reload(entry = "") {
+    if ((this.rows.isBusy && !entry) || !this.element.isConnected) return;
+    const view = await fetchView("tables", { place: this.place });
+    if (view) this.show(view, entry);
+  }
+
+  /**
+   * @param {any} view
+   * @param {string} entry
+   */
+  show(view, entry) {
+    const isFirst = !this.grid.columns.length;
+    this.view = view;
+    this.grid.loads = view.loads;
+    this.#showColumns();
+    this.#showDepartments();
+    this.rows.update(view.rows);
+    if (isFirst) this.#filter();
+    const warnings = /** @type {string[]} */ (view.warnings);
+    if (this.#warnings.textContent !== warnings.join(""))
+      this.#warnings.replaceChildren(...warnings.map((each) => made("p", {}, each)));
+    if (entry) this.#showEntry(entry);
+    this.element.setAttribute("aria-busy", String(this.rows.isBusy));
+  }
+
+  #tools() {
+    const { words } = this;
+    Object.assign(this.#search, { placeholder: words.filter, ariaLabel: words.filter });
+    this.#departments.setAttribute("aria-label", words.department);
+    this.#search.addEventListener("input", () => this.#filter());
+    this.#departments.addEventListener("change", () => {
+      department = this.#departments.value;
+      this.#filter();
+    });
+    this.#more.addEventListener("change", () => {
+      this.#showColumns();
+      this.#draw();
+    });
+    const actions = /** @type {string[]} */ (this.view.actions);
+    return made(
+      "div",
+      { class: "table-tools" },
+      this.#search,
+      this.#departments,
+      ...(this.place === "lessons" ? [made("label", {}, this.#more, words.moreColumns)] : []),
+      ...actions.map((each) => button(words[each], () => this.#act(each), { id: `table-${each}` })),
+    );
+  }
+
+  /** A column that is shown stays while a cell is being typed in. */
+  #showColumns() {
+    const columns = /** @type {Column[]} */ (this.view.columns);
+    const inUse = this.field.mode === "idle" ? [] : [this.grid.column.key];
+    for (const batch of this.rows.refused) inUse.push(...batch.cells.map((each) => each.column));
+    this.grid.showColumns(
+      columns.filter((each) => each.isShown || this.#more.checked || inUse.includes(each.key)),
+    );
+  }
+
+  #showDepartments() {
+    const names = /** @type {string[]} */ (this.view.departments);
+    if (!names.includes(department)) department = "";
+    this.#departments.hidden = !names.length;
+    this.#departments.replaceChildren(
+      new Option(this.words.allDepartments, ""),
+      ...names.map((each) => new Option(each, each, false, each === department)),
+    );
+  }
+
+  #filter() {
+    this.#activeRow = undefined;
+    this.rows.filter(this.#search.value, department);
+    this.typing.goTo({ row: 0, column: this.grid.active.column });
+  }
+
+  /** @param {string} entry */
+  #showEntry(entry) {
+    this.#search.value = this.#departments.value = department = "";
+    this.#filter();
+    const row = this.rows.shown.findIndex((each) => each.entry === entry);
+    if (row < 0) return;
+    this.typing.goTo({ row, column: this.grid.columns.length - 1 }, { row, column: 0 });
+    this.grid.select(this.grid.corner, this.grid.active);
+    this.#draw();
+    this.#focus();
+  }
+
+  #focus() {
+    this.field.input.focus({ preventScroll: true });
+  }
+
+  #followActiveRow() {
+    const { active, corner } = this.grid;
+    const row = this.#activeRow ? this.rows.shown.indexOf(this.#activeRow) : -1;
+    if (row < 0) this.grid.select(active);
+    else if (row === active.row) this.grid.select(active, corner);
+    else this.grid.select({ ...active, row });
+    this.#draw();
+  }
+
+  #draw() {
+    const { grid } = this;
+    if (!grid.columns.length) return;
+    this.#activeRow = grid.row;
+    if (this.rows.isBusy) this.element.setAttribute("aria-busy", "true");
+    grid.draw();
+    this.#drawField();
+    this.#drawRefusals();
+    this.#loads.replaceChildren(
+      ...grid.row.loads.map((key) => {
+        const load = grid.loads[key];
+        const chip = made("span", {}, made("b", {}, load.name), ` ${load.text}`);
+        showLoad(chip, load);
+        return chip;
+      }),
+    );
+    const isBlank = grid.selection.top === this.rows.shown.length - 1;
+    for (const each of this.view.actions)
+      the(`#table-${each}`)?.toggleAttribute("disabled", isBlank);
+  }
+
+  #drawField() {
+    const { grid, field, words } = this;
+    const { row, column, active } = grid;
+    const typed = row.typed.get(column.key);
+    const cause = typed && typed.batch.refusal?.cell === typed ? typed.batch.refusal.cause : "";
+    if (field.mode === "idle") field.rest(textOf(row, column.key));
+    field.names = this.view.names[column.kind] ?? [];
+    field.input.readOnly = !column.isEditable;
+    field.input.setAttribute("aria-invalid", String(cause !== ""));
+    const label = filled(words.cell, { column: column.title, row: active.row + 1 });
+    field.input.setAttribute("aria-label", label);
+    for (const [side, pixels] of Object.entries(grid.boxOf(active)))
+      field.input.style.setProperty(side, `${pixels}px`);
+    setText(this.#help, column.hint || words.keys);
+    setText(this.#bubble, cause);
+    this.#bubble.hidden = !cause || !field.list.hidden;
+    if (cause) placeBelow(this.#bubble, field.input);
+  }
+
+  #drawRefusals() {
+    const lines = [...this.rows.refused].map((batch) => ({ batch, text: this.#refusal(batch) }));
+    const shown = lines.map((each) => each.text).join();
+    if (shown === this.#refusalsShown) return;
+    this.#refusalsShown = shown;
+    this.#refusals.replaceChildren(
+      ...lines.map(({ batch, text }) =>
+        made(
+          "p",
+          {},
+          made("span", {}, text),
+          button(this.words.goToCell, () => this.#goToRefusal(batch)),
+          button(this.words.discard, () => {
+            this.rows.discard(batch);
+            this.#focus();
+          }),
+        ),
+      ),
+    );
+  }
+
+  /** @param {Batch} batch */
+  #refusal({ refusal, cells }) {
+    if (!refusal) return "";
+    const { row, column } = refusal.cell;
+    const { title } = this.view.columns.find((/** @type {Column} */ each) => each.key === column);
+    const place = { row: this.rows.shown.indexOf(row) + 1, column: title };
+    const sentence = filled(this.words.refused, { ...place, cause: refusal.cause });
+    return cells.length > 1 ? `${sentence} ${this.words.held}` : sentence;
+  }
+
+  /** @param {Batch} batch */
+  #goToRefusal({ refusal }) {
+    if (!refusal) return;
+    this.#showColumns();
+    const row = this.rows.shown.indexOf(refusal.cell.row);
+    const column = this.grid.columns.findIndex((each) => each.key === refusal.cell.column);
+    this.typing.goTo({ row, column });
+    this.#focus();
+  }
+
+  /**
+   * @param {any} reply
+   * @param {Batch} [batch]
+   */
+  #showReply(reply, batch) {
+    if (reply?.refusal && !(batch && this.element.isConnected))
+      Object.assign(the("#warning"), { textContent: reply.refusal, hidden: false });
+    for (const note of reply?.notes ?? []) this.#note(note, batch);
+  }
+
+  /**
+   * @param {Note} note
+   * @param {Batch} [batch]
+   */
+  #note({ text, button: label, mistyped = [], meant = "" }, batch) {
+    const line = made("p", {}, made("span", {}, text));
+    const [kind, name] = mistyped;
+    const correct = () => {
+      const columns = this.view.columns.filter((/** @type {Column} */ each) => each.kind === kind);
+      const cells = batch?.cells.filter((each) => each.column === columns[0].key) ?? [];
+      const entries = cells.map(({ row, column }) => {
+        const names = textOf(row, column).split(/( \+ | or | ou )/);
+        return { row, column, text: names.map((each) => (each === name ? meant : each)).join("") };
+      });
+      this.rows.enter(entries, { mistyped });
+      line.remove();
+      this.#focus();
+    };
+    if (label) line.append(button(label, correct));
+    this.#notes.prepend(line);
+    // A question outlasts plain news.
+    const plain = [...this.#notes.children].filter((each) => !each.querySelector("button"));
+    for (const old of plain.slice(MOST_NOTES - 1)) old.remove();
+    for (const old of [...this.#notes.children].slice(2 * MOST_NOTES)) old.remove();
+  }
+
+  /** @param {string} action */
+  async #act(action) {
+    const { rows, grid, words, place } = this;
+    const { row } = grid;
+    /** @param {string} [answer] */
+    const send = async (answer) => {
+      const reply = await rows.inTurn(() => rows.send(action, { row: row.name, answer }));
+      if (answer === undefined || !reply?.refusal) this.#showReply(reply);
+      return reply?.refusal;
+    };
+    if (action === "remove") rows.remove(grid.selection.rows);
+    else if (action === "divide") send();
+    else {
+      if (rows.isBusy) await rows.inTurn(async () => {});
+      if (row.name === null) return;
+      const text = action === "text" && (await fetchView("tables", { place, text: row.name }));
+      await ask(this.element, words, {
+        label: filled(words[`${action}Question`], { name: row.name }),
+        statement: text?.text,
+        suggestions:
+          action === "replace" ? this.view.rows.map((/** @type {Row} */ e) => e.name) : [],
+        submit: send,
+      });
+    }
+    this.#focus();
+  }
+}
