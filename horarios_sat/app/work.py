@@ -177,6 +177,15 @@ class Work:
         step = self.step.with_timetable(known)._replace(bound=0)
         self.history.take(self._with_held_pins(step, None))
 
+    def restore(self, timetable: Solution) -> None:
+        """Makes a timetable of the school as it once was the current one, as far as it fits."""
+        carried = carried_over(timetable, self.original, self.step.pins)
+        if not carried.lessons:
+            raise InputError(tr("None of its lessons is still in the school."))
+        step = self._with_held_pins(self.step.with_timetable(carried), None)
+        # Without a pin, a cheaper timetable may exist.
+        self.history.take(step if step.project is self.project else step._replace(bound=0))
+
     def resume_saved(self, timetable: Solution) -> None:
         """Takes up the timetable that the file was saved with, and any proof that it has."""
         step = self.step.with_timetable(check(self.original, timetable).solution)

@@ -21,7 +21,18 @@ from horarios_sat.model.placement import LeftOut, Placement, in_time_order
 from horarios_sat.model.time import DAY
 from horarios_sat.problem.solution import Solution, Violation
 
-_SOLUTION = Shape("solucao", "turmas", "fora", "violadas", "falhas", required=["turmas"])
+# The last three fields are a version's, and do not change what the timetable is.
+SOLUTION = Shape(
+    "solucao",
+    "turmas",
+    "fora",
+    "violadas",
+    "falhas",
+    "data",
+    "publicada",
+    "quem",
+    required=["turmas"],
+)
 _LESSON = Shape(
     "aula",
     "turma",
@@ -110,7 +121,7 @@ class _SolutionReader:
         self._weeks = WeekReader(source_text, sizes.MAX_WEEKS)
 
     def solution(self, node: Node) -> Solution:
-        fields = _SOLUTION.read(self._source_text, node)
+        fields = SOLUTION.read(self._source_text, node)
         record = fields["turmas"]
         entries = record.children[1:] if isinstance(record, Branch) else []
         if values.head_of(record) != "turmas" and not values.is_word(record, "turmas", "nil"):

@@ -12,7 +12,12 @@ def format_solution(solution: Solution | None) -> str:
     """The solution as `.sol` text; `nil` for none."""
     if solution is None:
         return "nil\n"
-    lines = ["solucao(", "  turmas:turmas("]
+    return "\n".join(["solucao(", *solution_fields(solution), ")", ""])
+
+
+def solution_fields(solution: Solution) -> list[str]:
+    """The lines between the brackets of its record."""
+    lines = ["  turmas:turmas("]
     for name, lessons in solution.sections.items():
         records = " ".join(f"aula({_lesson(lesson)})" for lesson in lessons)
         lines.append(f"    {quoted(name)}:{f'[{records}]' if records else 'nil'}")
@@ -25,7 +30,7 @@ def format_solution(solution: Solution | None) -> str:
         lines.append("  violadas:nil")
     if solution.cost is not None:
         lines.append(f"  falhas:{solution.cost}")
-    return "\n".join([*lines, ")", ""])
+    return lines
 
 
 def format_status(status: Status, lower_bound: int, proof: Proof | None) -> str:
