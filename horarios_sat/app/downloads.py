@@ -43,6 +43,7 @@ def download(work: Work, ending: str, query: Mapping[str, str]) -> tuple[str, by
         only=_only(work, query),
         separator=";" if spoken() == "pt" else ",",
         calendar=_calendar_options(work, query) if ending == "ics" else None,
+        with_costs=query.get("costs") == "1",
     )
     source = _source(work)
     # Programs read every file but the page, so those are written just as a command writes them.

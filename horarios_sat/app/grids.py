@@ -10,18 +10,21 @@ from horarios_sat.app.snapshots import Snapshot
 from horarios_sat.app.views import ViewChoice
 from horarios_sat.app.work import CheckedTimetable, Work
 from horarios_sat.problem.adjustments import is_pinned
-from horarios_sat.publish.drawing import drawing, marks_of, master_pages
-from horarios_sat.publish.master import master_weeks
+from horarios_sat.publish.drawing import drawing, marks_of
+from horarios_sat.publish.master import MASTER_GRIDS, master_pages, master_weeks
 from horarios_sat.publish.publication import Publication
 
 _MASTER_GRIDS_ON_A_PAGE = 2
+# In place of a page's number, for printing.
+_ALL_PAGES = -1
 
 
 def tabs_of(publication: Publication) -> dict[str, str]:
     kinds = views.kinds_of(publication.problem)
     tabs: dict[str, str] = {kind: publication.heading(kind) for kind in kinds}
-    if master_weeks(publication):
-        tabs["master"] = publication.labels["master"]
+    for label, kind in MASTER_GRIDS.items():
+        if master_weeks(publication, kind):
+            tabs[label] = publication.labels[label]
     tabs["violations"] = publication.labels["violations"]
     return tabs
 
@@ -40,7 +43,9 @@ def live_grids(
     if kind:
         grids, size = views.weeks_matching(publication, kind, choice.query), views.GRIDS_ON_A_PAGE
     else:
-        grids, size = master_pages(publication), _MASTER_GRIDS_ON_A_PAGE
+        grids, size = master_pages(publication, choice.view), _MASTER_GRIDS_ON_A_PAGE
+    if choice.page == _ALL_PAGES:
+        size = max(1, len(grids))
     pages = math.ceil(len(grids) / size)
     page = max(0, min(choice.page, pages - 1))
     return render(
@@ -50,6 +55,7 @@ def live_grids(
         grids=grids[page * size : (page + 1) * size],
         page=page,
         pages=pages,
+        all_pages=_ALL_PAGES,
         is_pinned=lambda lesson: is_pinned(lesson, step.pins),
         faulty=checked.faulty,
         moved=set() if moves is None else {new for _, new in moves.moved},

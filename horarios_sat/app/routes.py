@@ -33,7 +33,7 @@ from horarios_sat.publish.drawing import TEMPLATES
 Query = Mapping[str, str]
 Handler = Callable[[AppState, Query, bytes], Response]
 
-_PAGE_STYLES = [TEMPLATES / name for name in ("page.css", "side_by_side.css", "left_out.css")]
+_PAGE_STYLES = TEMPLATES.glob("*.css")
 _STATIC = [*_PAGE_STYLES, *(Path(__file__).parent / "static").rglob("*.*")]
 _TYPES = {".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
 

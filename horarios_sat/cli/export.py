@@ -40,6 +40,9 @@ def add_export_arguments(parser: ArgumentParser) -> None:
         parser, "output", tr("ends in {exports}", exports=", ".join(_ENDINGS)), required=True
     )
     parser.add_argument("--title", default="", help=tr("of the page or the calendar"))
+    parser.add_argument(
+        "--costs", action="store_true", help=tr(".html: show the cost and the unmet preferences")
+    )
     only = parser.add_mutually_exclusive_group()
     only.add_argument("--prof", metavar="NAME", help=tr("only this professor's lessons"))
     only.add_argument("--grupo", metavar="NAME", help=tr("only this cohort's lessons"))
@@ -89,6 +92,7 @@ def run_export(arguments: Namespace) -> Exit:
         separator=_SEPARATORS[arguments.separator],
         calendar=_calendar_options(arguments, problem) if ending == ".ics" else None,
         revised=_revised(arguments.solution),
+        with_costs=arguments.costs,
     )
     data = export.make(source, options)
     if not arguments.quiet:

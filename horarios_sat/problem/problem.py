@@ -42,6 +42,7 @@ class Problem(ProblemData):
     weeks: int = field(default=1, kw_only=True)
     supervisors: Sequence[str] = field(default=(), kw_only=True)
     time_names: TimeNames = field(default=PLAIN, compare=False, kw_only=True)
+    school_name: str | None = field(default=None, compare=False, repr=False, kw_only=True)
     notes: Sequence[str] = field(default=(), compare=False, kw_only=True)
     summary: Sequence[str] = field(default=(), compare=False, kw_only=True)
     warnings: Sequence[str] = field(default=(), compare=False, kw_only=True)

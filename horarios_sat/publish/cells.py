@@ -17,11 +17,16 @@ from openpyxl.worksheet.properties import PageSetupProperties
 
 from horarios_sat.formats.sheets.cells.grid import Grid, Warnings, fill
 from horarios_sat.model.language import tr
+from horarios_sat.publish.lettering import lines_taken
 
 # Excel's limits. The first two are for a sheet, and the last for a cell.
 MOST_PAGE_BREAKS = 1023
 MOST_ROWS = 1_048_576
 _MOST_CHARACTERS = 32_767
+# A page's heading has at most 255 characters, with its codes.
+_LONGEST_HEAD = 250
+# In points.
+_MOST_ROW_HEIGHT, _LINE_HEIGHT = 409, 15
 
 CellStyle = Literal["plain", "title", "help", "header", "boxed"]
 
@@ -55,7 +60,7 @@ def saved(book: Workbook) -> bytes:
         sheet.page_setup.orientation = "landscape"
         sheet.page_setup.paperSize = int(sheet.PAPERSIZE_A4)
         sheet.page_setup.fitToHeight = 0
-        sheet.page_margins = PageMargins(0.4, 0.4, 0.4, 0.4)
+        sheet.page_margins = PageMargins(0.4, 0.4, 0.6, 0.4, header=0.3)
         sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
     buffer = io.BytesIO()
     book.save(buffer)
@@ -163,6 +168,20 @@ def write_advised_table(
 def set_widths(sheet: Any, widths: Sequence[int]) -> None:
     for column, width in enumerate(widths, 1):
         sheet.column_dimensions[get_column_letter(column)].width = width
+
+
+def make_room(sheet: Any, row: int, columns: range, lines: Sequence[str]) -> None:
+    """Raises a row, which has a height already, until the lines fit across those columns."""
+    width = sum(sheet.column_dimensions[get_column_letter(each)].width for each in columns)
+    needed = min(_MOST_ROW_HEIGHT, _LINE_HEIGHT * lines_taken(lines, int(width) - 1))
+    sheet.row_dimensions[row].height = max(sheet.row_dimensions[row].height, needed)
+
+
+def set_running_head(sheet: Any, text: str) -> None:
+    """The text is printed at the top of each page. There a single & would begin a code."""
+    printable = "".join(filter(str.isprintable, text)).replace("&", "&&")
+    if len(printable) <= _LONGEST_HEAD:
+        sheet.oddHeader.right.text = printable
 
 
 def end_page(sheet: Any, row: int) -> None:

@@ -3,7 +3,7 @@
 import math
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import accumulate, pairwise
+from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
@@ -13,11 +13,17 @@ from horarios_sat.model.parts import Subject, SubjectKind
 from horarios_sat.model.placement import Placement
 from horarios_sat.model.time import DAY, Interval
 from horarios_sat.problem.solution import Violation
-from horarios_sat.publish.master import Shift, columns_of, master_weeks, shifts_of
-from horarios_sat.publish.publication import Publication, SubjectWeek, two_digit_clock
+from horarios_sat.publish.lettering import longest_word, type_size
+from horarios_sat.publish.publication import BoxLines, Publication, SubjectWeek, two_digit_clock
 
 TEMPLATES = Path(__file__).parent / "templates"
-_COLUMNS_ON_A_PAGE = 12
+# In millimetres: what the days of a printed week share, and the least that its rows add up to.
+_PAPER_WIDTH, _PAPER_HEIGHT = 248, 144
+_LARGEST_TYPE = 12
+# A lesson's box is wider than its longest word by so many letters.
+_MARGIN_LETTERS = 2
+_FEWEST_LETTERS = 10
+_BRIEF_MINUTES = 25
 _AN_HOUR = 60
 
 
@@ -33,6 +39,29 @@ class LessonBox(NamedTuple):
     lane: int
     lanes: int
     clashes: bool
+    lines: BoxLines
+
+    @property
+    def is_brief(self) -> bool:
+        """Whether it is too low for its lines to stand one under another."""
+        return self.lesson.duration <= _BRIEF_MINUTES
+
+
+class DayColumn(NamedTuple):
+    """It is at least so many `letters` wide, so that no word is broken."""
+
+    day: int
+    boxes: list[LessonBox]
+    letters: int
+
+    @property
+    def lanes(self) -> int:
+        return max((each.lanes for each in self.boxes), default=1)
+
+    @property
+    def share(self) -> float:
+        """Of the week's width. Days are alike unless lessons stand side by side in one."""
+        return round((self.lanes + 1) / 2, 1)
 
 
 class RulerMark(NamedTuple):
@@ -46,7 +75,8 @@ class RulerMark(NamedTuple):
 class WeekDrawing(NamedTuple):
     """A week to scale, from the minute of the day `opening`, and `minutes` long.
 
-    The `shortest` lesson or period sets the scale, since its text has to fit.
+    The `shortest` lesson or period sets the least scale. The page stretches that until all text
+    fits, for which it needs rows: they are cut at `edges`, wherever anything starts or ends.
     """
 
     opening: int
@@ -54,7 +84,32 @@ class WeekDrawing(NamedTuple):
     shortest: int
     has_periods: bool
     ruler: list[RulerMark]
-    days: list[tuple[int, list[LessonBox]]]
+    days: list[DayColumn]
+    edges: list[int]
+
+    @property
+    def rows(self) -> list[int]:
+        """The minutes of each."""
+        return [bottom - top for top, bottom in pairwise(self.edges)]
+
+    @property
+    def paper_rows(self) -> list[float]:
+        return list(map(self._paper_height, self.rows))
+
+    def area(self, minute: int, length: int) -> str:
+        """The rows from that minute on, as CSS names them. Something of no length takes one."""
+        first, last = (bisect_left(self.edges, each) + 1 for each in (minute, minute + length))
+        return f"{first}/{max(last, first + 1)}"
+
+    def type_size(self, column: DayColumn, box: LessonBox) -> float:
+        """In points, on paper."""
+        width = _PAPER_WIDTH * column.share / sum(each.share for each in self.days) / box.lanes
+        lines: tuple[str, ...] = (*box.lines, "" if self.has_periods else "00:00–00:00")
+        lines = (" ".join(lines),) if box.is_brief else lines
+        return type_size(lines, width - 3, self._paper_height(box.lesson.duration), _LARGEST_TYPE)
+
+    def _paper_height(self, minutes: int) -> float:
+        return round(_PAPER_HEIGHT * minutes / self.minutes, 1)
 
 
 def drawing(
@@ -73,6 +128,9 @@ def drawing(
         opening, closing = opening // 30 * 30, math.ceil(closing / 30) * 30
         hours = range(math.ceil(opening / 60) * 60, closing + 1, 60)
         ruler = [RulerMark(hour - opening, 0, [two_digit_clock(hour)]) for hour in hours]
+    days = [_column(publication, week.subject, day, opening) for day in publication.days]
+    extents = [(box.minute, box.lesson.duration) for each in days for box in each.boxes]
+    extents += [(0, closing - opening), *(mark[:2] for mark in ruler)]
     return WeekDrawing(
         opening=opening,
         minutes=closing - opening,
@@ -81,10 +139,16 @@ def drawing(
         ),
         has_periods=bool(period_lengths),
         ruler=ruler,
-        days=[
-            (day, list(_boxes(publication, week.subject, day, opening))) for day in publication.days
-        ],
+        days=days,
+        edges=sorted({edge for top, length in extents for edge in (top, top + length)}),
     )
+
+
+def _column(publication: Publication, subject: Subject, day: int, opening: int) -> DayColumn:
+    boxes = list(_boxes(publication, subject, day, opening))
+    widths = (each.lanes * (longest_word(each.lines) + _MARGIN_LETTERS) for each in boxes)
+    heading = longest_word([publication.day(day)]) + _MARGIN_LETTERS
+    return DayColumn(day, boxes, max(_FEWEST_LETTERS, heading, *widths))
 
 
 def _boxes(
@@ -107,7 +171,8 @@ def _boxes(
                 for other in cluster
                 if other is not lesson
             )
-            yield LessonBox(lesson, lesson.start % DAY - opening, lane, len(lane_ends), clashes)
+            minute, lines = lesson.start % DAY - opening, publication.box_lines(lesson, subject)
+            yield LessonBox(lesson, minute, lane, len(lane_ends), clashes, lines)
 
 
 def _overlapping(lessons: Sequence[Placement]) -> list[list[Placement]]:
@@ -120,18 +185,6 @@ def _overlapping(lessons: Sequence[Placement]) -> list[list[Placement]]:
         clusters[-1].append(lesson)
         latest_end = max(latest_end, lesson.end)
     return clusters
-
-
-def master_pages(publication: Publication) -> list[list[Shift]]:
-    """The master grid, cut into as few pages as will hold it, of nearly equal widths."""
-    weeks = master_weeks(publication)
-    if not weeks:
-        return []
-    # The column at which each class begins, and last the number of columns.
-    columns = list(accumulate((columns_of(publication, each) for each in weeks), initial=0))
-    pages = math.ceil(columns[-1] / _COLUMNS_ON_A_PAGE)
-    edges = [bisect_left(columns, columns[-1] * page // pages) for page in range(pages + 1)]
-    return [shifts_of(publication, weeks[first:last]) for first, last in pairwise(edges)]
 
 
 def is_private(violation: Violation) -> bool:

@@ -87,6 +87,7 @@ class ExportOptions:
     """Each format takes the options that apply to it, and ignores the others.
 
     `only` keeps the lessons of one professor or cohort. `revised` is when the timetable changed.
+    Only `with_costs` does a page say what the timetable costs, and which preferences it misses.
     """
 
     language: Language = field(default_factory=spoken)
@@ -95,6 +96,7 @@ class ExportOptions:
     separator: str = ","
     calendar: CalendarOptions | None = None
     revised: datetime = field(default_factory=_now)
+    with_costs: bool = False
 
 
 class ExportFormat(NamedTuple):
@@ -115,7 +117,7 @@ class ExportFormat(NamedTuple):
 def _page(source: ExportSource, options: ExportOptions) -> bytes:
     from horarios_sat.publish.page import format_page
 
-    return format_page(_publication(source, options), source.is_optimal)
+    return format_page(_publication(source, options), source.is_optimal, options.with_costs)
 
 
 def _workbook(source: ExportSource, options: ExportOptions) -> bytes:
@@ -194,8 +196,9 @@ EXPORTS = {
 
 def _publication(source: ExportSource, options: ExportOptions) -> Publication:
     problem, labels = source.adjusted or source.problem, Labels(options.language)
+    dated = options.revised.astimezone().date()
     return Publication(
-        problem, source.timetable, labels, options.title, options.only, source.verdict
+        problem, source.timetable, labels, options.title, options.only, source.verdict, dated
     )
 
 

@@ -5,26 +5,31 @@ from horarios_sat.publish.drawing import (
     drawing,
     is_private,
     marks_of,
-    master_pages,
     templates,
     without_number,
 )
+from horarios_sat.publish.master import MASTER_GRIDS, master_pages
 from horarios_sat.publish.publication import Publication
 
 
-def format_page(publication: Publication, is_optimal: bool) -> bytes:
-    """A page for one cohort is meant for its pupils, so it shows no preferences and no cost."""
+def format_page(publication: Publication, is_optimal: bool, with_costs: bool = False) -> bytes:
+    """Teachers' wishes are private, so costs and preferences are in the file only if asked for.
+
+    A page for one cohort is meant for its pupils, and never has them.
+    """
     is_for_pupils = publication.only is not None and publication.only.kind == "grupo"
-    violations = [] if is_for_pupils else _violations_shown(publication)
+    with_costs = with_costs and not is_for_pupils
+    violations = _violations_shown(publication) if with_costs else []
+    masters = {label: master_pages(publication, label) for label in MASTER_GRIDS}
     status = "optimal" if is_optimal else "valid"
     template = templates().get_template("page.html")
     page = template.render(
         publication=publication,
         labels=publication.labels,
         status=publication.flaw or status,
-        is_for_pupils=is_for_pupils,
+        with_costs=with_costs,
         views=list(publication.views()),
-        master=master_pages(publication),
+        masters={label: pages for label, pages in masters.items() if pages},
         left_out=publication.left_out(publication.only),
         violations=violations,
         marks=marks_of(publication, violations),

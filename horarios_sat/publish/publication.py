@@ -2,11 +2,13 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from datetime import date
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
+from horarios_sat.analysis.meetings import halves
 from horarios_sat.model.agenda import Agenda
-from horarios_sat.model.parts import DOUBLE, Subject, SubjectKind
+from horarios_sat.model.parts import Subject, SubjectKind
 from horarios_sat.model.placement import Placement
 from horarios_sat.model.subjects import subjects_of
 from horarios_sat.model.time import DAY, Interval, clock, day_of
@@ -22,6 +24,7 @@ from horarios_sat.publish.side_by_side import SideBySide
 _MOST_SIDE_BY_SIDE = 3
 _MOST_COLUMNS = 4
 _MOST_GROUPS_NAMED = 3
+_SCHOOL_LABELS = {"grupo": "classes", "prof": "teachers"}
 _FRIDAY, _SUNDAY = 5, 7
 
 
@@ -32,11 +35,19 @@ class SubjectWeek(NamedTuple):
     lessons: Sequence[Placement]
 
 
+class BoxLines(NamedTuple):
+    """The text of a lesson's box in a page. Its `tags` or `details` may be empty."""
+
+    name: str
+    tags: str
+    details: str
+
+
 class Publication:
     """A timetable with all that is needed to show it: its verdict, days, words and colours.
 
     With `only`, it holds just that subject's lessons. A caller that has already checked the
-    timetable may pass the `verdict`.
+    timetable may pass the `verdict`. Unless it is `dated`, it bears the date on which it is shown.
     """
 
     def __init__(
@@ -47,10 +58,12 @@ class Publication:
         title: str,
         only: Subject | None,
         verdict: Verdict | None = None,
+        dated: date | None = None,
     ) -> None:
         self.problem = problem
         self.labels = labels
-        self.title = title or labels["title"]
+        self.title = title or problem.school_name or labels["title"]
+        self._dated = dated
         self.verdict = verdict = verdict or check(problem, timetable)
         self.agenda = Agenda(problem, verdict.solution.sections, verdict.solution.left_out)
         self.only = only
@@ -78,7 +91,7 @@ class Publication:
         return names.day(day) if names.days else self.labels.day(day)
 
     def heading(self, kind: SubjectKind) -> str:
-        return self.labels["classes" if kind == "grupo" and self.is_a_school else kind]
+        return self.labels[_SCHOOL_LABELS.get(kind, kind) if self.is_a_school else kind]
 
     def hours(self, start: int, end: int) -> str:
         """The clock times, or the periods' names where the problem has no real clock."""
@@ -140,20 +153,7 @@ class Publication:
         return min(most, _MOST_COLUMNS)
 
     def halves(self, lesson: Placement) -> list[Placement]:
-        """A double as the two lessons that a school counts, or else just the lesson."""
-        required = self.problem.section(lesson.section).lessons
-        alike = [each for each in required if each.duration == lesson.duration]
-        if not alike or not all(DOUBLE in each.tags for each in alike):
-            return [lesson]
-        periods = self.problem.time_names.periods_of(lesson.start, lesson.end)
-        if len(periods) == 2:
-            first, second = (each.end - each.start for each in periods)
-        else:
-            first = second = min(alike[0].minutes, lesson.duration) // 2
-        return [
-            lesson._replace(duration=first),
-            lesson._replace(start=lesson.end - second, duration=second),
-        ]
+        return halves(self.problem, lesson)
 
     @property
     def flaw(self) -> Literal["faulty", "partial"] | None:
@@ -163,9 +163,19 @@ class Publication:
         return "partial" if self.agenda.left_out else None
 
     @property
+    def date_text(self) -> str:
+        return self.labels.date(self._dated or date.today())
+
+    @property
+    def dateline(self) -> str:
+        """The school's name, any title that does not already say it, and the date."""
+        school = self.problem.school_name or ""
+        return " · ".join([*([] if school in self.title else [school]), self.title, self.date_text])
+
+    @property
     def caption(self) -> str:
         """The text at the top of each printed page, which warns of a flaw."""
-        return f"{self.title} · {self.labels[self.flaw]}" if self.flaw else self.title
+        return f"{self.dateline} · {self.labels[self.flaw]}" if self.flaw else self.dateline
 
     def left_out(self, subject: Subject | None) -> list[str]:
         return left_out_texts(self.agenda, subject)
@@ -200,6 +210,17 @@ class Publication:
         if kind != "sala" or len(lesson.rooms) > 1:
             details.append(", ".join(lesson.rooms))
         return [name, *filter(None, details)]
+
+    def box_lines(self, lesson: Placement, subject: Subject) -> BoxLines:
+        name, *details = self.lines(lesson, subject.kind)
+        tags = self.side_by_side.tags(lesson, subject, in_short=True)
+        return BoxLines(name, " · ".join(tags), " · ".join(details))
+
+    def spoken_name(self, lesson: Placement, subject: Subject) -> str:
+        """What a screen reader says of a lesson, since it cannot tell where the box stands."""
+        name, *details = self.lines(lesson, subject.kind)
+        when = [self.day(lesson.day), *self.period(lesson.start, lesson.end)]
+        return ", ".join([name, *self.side_by_side.tags(lesson, subject), *details, *when])
 
     def views(self) -> Iterator[tuple[SubjectKind, list[SubjectWeek]]]:
         """Each kind of grid that has lessons to show, with its weeks."""

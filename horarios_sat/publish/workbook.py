@@ -8,7 +8,7 @@ from horarios_sat.formats.sheets.tables.columns import LESSON_LIST
 from horarios_sat.model.placement import Placement
 from horarios_sat.publish import cells
 from horarios_sat.publish.flat_list import flat_list
-from horarios_sat.publish.master import Shift, master_weeks, shifts_of
+from horarios_sat.publish.master import MASTER_GRIDS, Shift, master_weeks, shifts_of
 from horarios_sat.publish.publication import Publication, SubjectWeek
 
 # Heights in points. A week's rows share what an A4 page has for them, within these bounds.
@@ -30,8 +30,9 @@ def format_workbook(publication: Publication) -> bytes:
         for number, part in enumerate(_sheetfuls(publication, weeks), 1):
             sheet = book.create_sheet(heading if number == 1 else f"{heading} {number}")
             _draw_weeks(publication, part, sheet)
-    if weeks := master_weeks(publication):
-        _draw_master(publication, weeks, book.create_sheet(publication.labels["master"]))
+    for label, kind in MASTER_GRIDS.items():
+        if weeks := master_weeks(publication, kind):
+            _draw_master(publication, weeks, book.create_sheet(publication.labels[label]))
     if left_out := publication.left_out(publication.only):
         title = publication.labels["left_out"]
         cells.write_table(book.create_sheet(title), 1, [title], [[each] for each in left_out])
@@ -39,6 +40,8 @@ def format_workbook(publication: Publication) -> bytes:
     sheet = book.create_sheet(LESSON_LIST.label("", publication.labels.language))
     cells.write_table(sheet, 1, header, rows)
     sheet.auto_filter.ref = sheet.dimensions
+    for each in book.worksheets:
+        cells.set_running_head(each, publication.caption)
     cells.store_fingerprints(book)
     return cells.saved(book)
 
@@ -102,11 +105,14 @@ def _draw_master(publication: Publication, weeks: Sequence[SubjectWeek], sheet: 
     for day, top in tops.items():
         cells.write(sheet, top, 1, publication.day(day), "header")
         sheet.merge_cells(start_row=top, end_row=top + height - 1, start_column=1, end_column=1)
+    for row in range(3, 3 + height * len(tops)):
+        sheet.row_dimensions[row].height = _MASTER_ROW_HEIGHT + _room_for_tags(publication)
     widths = [12]
     for shift in shifts:
-        _draw_shift(publication, shift, sheet, tops, column=len(widths) + 1)
+        column = len(widths) + 1
         widths += [12, *_widths(shift.widths, _CLASS_WIDTH)]
-    cells.set_widths(sheet, widths)
+        cells.set_widths(sheet, widths)
+        _draw_shift(publication, shift, sheet, tops, column)
     sheet.sheet_view.showGridLines = False
     sheet.freeze_panes = "C3"
     sheet.print_title_rows = "2:2"
@@ -122,7 +128,6 @@ def _draw_shift(
         cells.write_across(sheet, 2, columns, week.subject.name, "header")
     for day, top in tops.items():
         for index, row in enumerate(shift.rows, top):
-            sheet.row_dimensions[index].height = _MASTER_ROW_HEIGHT + _room_for_tags(publication)
             cells.write(sheet, index, column, "\n".join(publication.period(*row)), "boxed")
             for week, columns in classes:
                 running = publication.running(week, day, row)
@@ -160,3 +165,4 @@ def _write_lessons(
         fill = publication.colours[own[0].section].fill if own else None
         first, last = (len(columns) * each // shares for each in (share, share + 1))
         cells.write_across(sheet, row, columns[first:last], "\n".join(lines), "boxed", fill)
+        cells.make_room(sheet, row, columns[first:last], lines)

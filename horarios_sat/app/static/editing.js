@@ -30,7 +30,7 @@ export function listenToGrids() {
 function onPress(event) {
   const lesson = around(event.target, ".lesson");
   const slot = around(event.target, ".slot");
-  if (event.button !== 0 || around(event.target, "button")) return;
+  if (event.button !== 0 || around(event.target, "button, .tools")) return;
   if (slot) {
     event.preventDefault();
     drop(slot);

@@ -2,6 +2,7 @@
 import { all, around, the } from "./dom.js";
 import { listenToGrids } from "./editing.js";
 import { showPanels } from "./panels.js";
+import { printAll } from "./printing.js";
 import { act, choice, inTurn, look, meant, open } from "./screen.js";
 
 /** @type {HTMLInputElement} */
@@ -20,7 +21,7 @@ document.addEventListener("click", (event) => {
   if (view) look({ view, page: "0" });
   if (page) look({ page }).then(() => scrollTo(0, 0));
   if (ending) save(ending);
-  if (control.id === "print") print();
+  if (control.id === "print") printAll();
   if (control.id === "download") dialog.showModal();
 });
 

@@ -143,6 +143,7 @@ class _ProblemReader:
                 weeks=settings.names.get("semanas", ()),
                 first_date=settings.first_date,
             ),
+            school_name=settings.name,
             warnings=source_text.warnings,
         )
         return Contents(problem, settings.name, pins, blocks, self._named_records, roll)

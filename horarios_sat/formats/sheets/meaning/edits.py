@@ -16,8 +16,8 @@ from horarios_sat.school.bells import LONGEST_CHANGEOVER
 
 # A view that is too long for one sheet goes on in numbered ones.
 _GRID_SHEETS = (
-    "(grupos|cohorts|turmas|classes|sections|professores|professors|salas|rooms|quadro geral"
-    r"|master grid)( \d+)?"
+    "(grupos|cohorts|turmas|classes|sections|professores|professors|teachers|salas|rooms"
+    r"|quadro geral|master grid|quadro por professor|master by teacher)( \d+)?"
 )
 
 
