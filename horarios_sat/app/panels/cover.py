@@ -1,0 +1,152 @@
+"""The panel of cover for absent teachers. It changes nothing in the school."""
+
+import json
+from collections.abc import Iterator, Mapping, Sequence
+from datetime import date
+from typing import NamedTuple
+
+from horarios_sat.analysis.cover import Substitute, Vacancy, vacancies
+from horarios_sat.analysis.meetings import Meeting, meetings_of
+from horarios_sat.app.panels.panel import Panel, Reply, RequestFields
+from horarios_sat.app.rendering import render
+from horarios_sat.app.work import Work
+from horarios_sat.model.language import marked, tr
+from horarios_sat.model.names import name_key
+from horarios_sat.publish.dates import parse_date
+from horarios_sat.publish.meeting_words import MeetingWords, all_named
+from horarios_sat.publish.school_days import next_school_day
+
+_WORDS = {
+    "cover": marked("Cover"),
+    "about": marked("Choose who is absent, and see who is free. The timetable does not change."),
+    "no_timetable": marked("There is no timetable yet."),
+    "flawed": marked("The current timetable is not ready. {flaw}."),
+    "date": marked("Date"),
+    "day": marked("Day"),
+    "week": marked("Week"),
+    "absent": marked("Absent"),
+    "no_lessons": marked("No lesson needs cover on this day."),
+    "nobody_free": marked("Nobody is free then."),
+    "nobody": marked("Nobody yet"),
+    "others": marked("Others who are free ({n})"),
+    "present": marked("Also in this lesson: {names}"),
+    "elsewhere": marked("Covers another lesson then"),
+    "sheet": marked("Cover sheet"),
+    "time": marked("Time"),
+    "lesson": marked("Lesson"),
+    "room": marked("Room"),
+    "substitute": marked("Covered by"),
+    "print": marked("Print the cover sheet"),
+}
+
+
+class CoverOffer(NamedTuple):
+    """Someone who is free for a lesson, unless they were picked for another at that time."""
+
+    name: str
+    reasons: str
+    that_day: str
+    is_taken: bool
+
+
+class CoverLine(NamedTuple):
+    """A lesson to cover, in words. The page names it by its `key`."""
+
+    key: str
+    hours: str
+    lesson: str
+    rooms: str
+    absent: str
+    present: str
+    offers: Sequence[CoverOffer]
+    picked: str
+
+
+def _view(work: Work, query: RequestFields) -> Reply:
+    """`absent` is a list of names, and `picks` has a name for some lessons' keys, both in JSON.
+
+    Without a `day` or a `week`, it is that of the `date`.
+    """
+    if not work.step.lessons:
+        return {"html": render("cover.html", _WORDS, publication=None)}
+    problem, publication = work.original, work.checked.publication
+    asked = parse_date(query["date"]) if query.get("date") else date.today()
+    days = [day for day in publication.days if str(day) == query.get("day")] or publication.days
+    week = next((n for n in range(1, problem.weeks + 1) if str(n) == query.get("week")), None)
+    when = next_school_day(problem, asked, days, week)
+    teachers = sorted(work.project.contents.professors, key=name_key)
+    absent = set(teachers).intersection(json.loads(query.get("absent", "[]")))
+    meetings = meetings_of(problem, work.checked.verdict.solution)
+    found = vacancies(work.project, meetings, absent, when.day, when.week)
+    picks = _possible_picks(found, dict(json.loads(query.get("picks", "{}"))))
+    words = MeetingWords(publication)
+    html = render(
+        "cover.html",
+        _WORDS,
+        publication=publication,
+        when=when,
+        teachers=teachers,
+        absent=absent,
+        lines=[_line(words, each, absent, picks) for each in found],
+    )
+    return {"html": html}
+
+
+def _key(meeting: Meeting) -> str:
+    return f"{meeting.start} {meeting.section}"
+
+
+def _possible_picks(found: Sequence[Vacancy], wanted: Mapping[str, str]) -> dict[Meeting, str]:
+    """A pick is dropped if the teacher is no longer free, or would be in two places at once."""
+    picks: dict[Meeting, str] = {}
+    for meeting, substitutes in found:
+        name = wanted.get(_key(meeting), "")
+        if any(each.name == name for each in substitutes) and not _is_taken(name, meeting, picks):
+            picks[meeting] = name
+    return picks
+
+
+def _is_taken(name: str, meeting: Meeting, picks: Mapping[Meeting, str]) -> bool:
+    others = (other for other, picked in picks.items() if picked == name and other is not meeting)
+    return any(other.start < meeting.end and meeting.start < other.end for other in others)
+
+
+def _line(
+    words: MeetingWords, vacancy: Vacancy, absent: set[str], picks: Mapping[Meeting, str]
+) -> CoverLine:
+    meeting = vacancy.meeting
+    offers = [
+        CoverOffer(
+            each.name,
+            " · ".join(_reasons(words, each, meeting)),
+            _day_of(words, each),
+            _is_taken(each.name, meeting, picks),
+        )
+        for each in vacancy.substitutes
+    ]
+    return CoverLine(
+        _key(meeting),
+        words.hours(meeting.start, meeting.end),
+        words.lesson(meeting),
+        all_named(meeting.rooms),
+        all_named(meeting.professors & absent),
+        all_named(meeting.professors - absent),
+        offers,
+        picks.get(meeting, ""),
+    )
+
+
+def _reasons(words: MeetingWords, substitute: Substitute, meeting: Meeting) -> Iterator[str]:
+    if substitute.knows_course:
+        yield tr("Teaches {subject}", subject=meeting.title)
+    if substitute.groups:
+        yield tr("Has lessons with {classes}", classes=all_named(words.classes(substitute.groups)))
+
+
+def _day_of(words: MeetingWords, substitute: Substitute) -> str:
+    if not substitute.that_day:
+        return tr("No lessons that day")
+    return tr("In school that day: {lessons}", lessons=words.day(substitute.that_day))
+
+
+COVER = Panel(_view, {})
