@@ -34,10 +34,12 @@ let queue = Promise.resolve();
  * @param {() => Promise<T>} task
  */
 export function inTurn(task) {
-  const done = queue.then(task).catch((error) => {
-    the("#offline").hidden = false;
-    if (!(error instanceof TypeError)) throw error;
-  });
+  const done = queue
+    .then(() => task())
+    .catch((error) => {
+      the("#offline").hidden = false;
+      if (!(error instanceof TypeError)) throw error;
+    });
   queue = done.catch(() => {});
   return done;
 }
