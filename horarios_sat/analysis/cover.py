@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Sequence
 from typing import NamedTuple
 
-from horarios_sat.analysis.meetings import Meeting, weeks_of
+from horarios_sat.analysis.meetings import ClassMeeting, weeks_of
 from horarios_sat.formats.hor.project import Project
 from horarios_sat.model.names import name_key
 from horarios_sat.model.parts import Subject
@@ -21,22 +21,22 @@ class Substitute(NamedTuple):
     name: str
     knows_course: bool
     groups: frozenset[str]
-    that_day: Sequence[Meeting]
+    that_day: Sequence[ClassMeeting]
 
 
 class Vacancy(NamedTuple):
     """One period of an absent teacher's, with all who are free then, the most suitable first."""
 
-    meeting: Meeting
+    meeting: ClassMeeting
     substitutes: Sequence[Substitute]
 
 
 def vacancies(
-    project: Project, meetings: Sequence[Meeting], absent: Collection[str], day: int, week: int
+    project: Project, meetings: Sequence[ClassMeeting], absent: Collection[str], day: int, week: int
 ) -> list[Vacancy]:
     """`meetings` are those of the project's whole timetable."""
 
-    def on_the_day(some: Iterable[Meeting]) -> list[Meeting]:
+    def on_the_day(some: Iterable[ClassMeeting]) -> list[ClassMeeting]:
         return [each for each in some if each.day == day and share_a_week(each.weeks, (week,))]
 
     lessons = on_the_day(each for each in meetings if not each.professors.isdisjoint(absent))

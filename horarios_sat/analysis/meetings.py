@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from horarios_sat.formats.hor.versions import Teaching, teaching_of
+from horarios_sat.formats.hor.versions import TeachingRecord, teaching_of
 from horarios_sat.model.names import Spellings, name_key
 from horarios_sat.model.parts import DOUBLE, Subject
 from horarios_sat.model.placement import Placement
@@ -14,7 +14,7 @@ from horarios_sat.problem.solution import Solution
 
 
 @dataclass(frozen=True)
-class Meeting:
+class ClassMeeting:
     """One lesson as a school counts them, so that a double is two. It needs no problem to be read.
 
     `title` is its course, or else its section. It is the period at `position` in a lesson whose
@@ -61,8 +61,8 @@ def halves(problem: ProblemData, lesson: Placement) -> list[Placement]:
 
 
 def meetings_of(
-    problem: ProblemData, timetable: Solution, recorded: Mapping[str, Teaching] | None = None
-) -> list[Meeting]:
+    problem: ProblemData, timetable: Solution, recorded: Mapping[str, TeachingRecord] | None = None
+) -> list[ClassMeeting]:
     """In the order of time. The timetable may be of the school as it once was.
 
     What is `recorded` of its sections then counts, rather than what the problem says today.
@@ -73,14 +73,14 @@ def meetings_of(
     titles = _spelt_as(each.course or each.name for each in problem.sections)
     professors, rooms = _spelt_as(problem.professors), _spelt_as(e.name for e in problem.rooms)
     groups = _spelt_as([*(each.name for each in problem.groups), *problem.classes])
-    meetings: list[Meeting] = []
+    meetings: list[ClassMeeting] = []
     for placed in timetable.lessons:
         lesson = placed._replace(section=sections(placed.section))
-        taught = teaching.get(name_key(lesson.section), Teaching())
+        taught = teaching.get(name_key(lesson.section), TeachingRecord())
         staff = [*taught.professors, *filter(None, lesson.professors)]
         periods = _periods(problem, lesson, is_known=lesson.section in today)
         meetings += (
-            Meeting(
+            ClassMeeting(
                 titles(taught.course or lesson.section),
                 start,
                 end,
@@ -98,9 +98,9 @@ def meetings_of(
     return _with_weeks_joined(problem, meetings)
 
 
-def weeks_of(meetings: Iterable[Meeting]) -> dict[Subject, list[Meeting]]:
+def weeks_of(meetings: Iterable[ClassMeeting]) -> dict[Subject, list[ClassMeeting]]:
     """Each professor's and each group's meetings."""
-    found: dict[Subject, list[Meeting]] = {}
+    found: dict[Subject, list[ClassMeeting]] = {}
     for each in meetings:
         for owner in (*map(Subject.professor, each.professors), *map(Subject.group, each.groups)):
             found.setdefault(owner, []).append(each)
@@ -121,10 +121,12 @@ def _periods(problem: ProblemData, lesson: Placement, is_known: bool) -> Sequenc
     return [(each.start, each.end) for each in (halves(problem, lesson) if is_known else [lesson])]
 
 
-def _with_weeks_joined(problem: ProblemData, meetings: Sequence[Meeting]) -> list[Meeting]:
+def _with_weeks_joined(
+    problem: ProblemData, meetings: Sequence[ClassMeeting]
+) -> list[ClassMeeting]:
     """One lesson in week A and its like in week B are, to everyone, one lesson in both."""
-    joined: list[Meeting] = []
-    places: dict[Meeting, int] = {}
+    joined: list[ClassMeeting] = []
+    places: dict[ClassMeeting, int] = {}
     for each in meetings:
         place = places.setdefault(replace(each, weeks=None), len(joined))
         if place == len(joined) or share_a_week(joined[place].weeks, each.weeks):

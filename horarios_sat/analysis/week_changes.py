@@ -5,7 +5,7 @@ from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from horarios_sat.analysis.meetings import Meeting, weeks_of
+from horarios_sat.analysis.meetings import ClassMeeting, weeks_of
 from horarios_sat.model.names import name_key
 from horarios_sat.model.parts import Subject
 
@@ -17,12 +17,12 @@ class WeekChange(NamedTuple):
     only changed hands, `others` are the professors who had it then, or who have it now.
     """
 
-    before: Sequence[Meeting]
-    after: Sequence[Meeting]
+    before: Sequence[ClassMeeting]
+    after: Sequence[ClassMeeting]
     others: frozenset[str] = frozenset()
 
     @property
-    def periods(self) -> Sequence[Meeting]:
+    def periods(self) -> Sequence[ClassMeeting]:
         return self.before or self.after
 
 
@@ -30,16 +30,16 @@ class ChangedWeek(NamedTuple):
     """`meetings` are the subject's new week. It may have no `changes`."""
 
     subject: Subject
-    meetings: Sequence[Meeting]
+    meetings: Sequence[ClassMeeting]
     changes: Sequence[WeekChange]
 
 
-def _occasion(meeting: Meeting) -> Hashable:
+def _occasion(meeting: ClassMeeting) -> Hashable:
     return meeting.title, meeting.groups, meeting.start
 
 
 # What makes an old meeting and a new one the same lesson, from the surest sign to the weakest.
-_LIKENESSES: Sequence[Callable[[Meeting], Hashable]] = (
+_LIKENESSES: Sequence[Callable[[ClassMeeting], Hashable]] = (
     lambda each: (_occasion(each), each.professors),
     _occasion,
     lambda each: (each.section, each.start),
@@ -48,7 +48,7 @@ _LIKENESSES: Sequence[Callable[[Meeting], Hashable]] = (
 )
 
 
-def changed_weeks(old: Sequence[Meeting], new: Sequence[Meeting]) -> list[ChangedWeek]:
+def changed_weeks(old: Sequence[ClassMeeting], new: Sequence[ClassMeeting]) -> list[ChangedWeek]:
     """For each professor and then each group that has a lesson in either timetable, by name."""
     before, after = weeks_of(old), weeks_of(new)
     had, have = _professors_by_occasion(old), _professors_by_occasion(new)
@@ -68,19 +68,19 @@ def changed_weeks(old: Sequence[Meeting], new: Sequence[Meeting]) -> list[Change
     return weeks
 
 
-def changes_between(old: Sequence[Meeting], new: Sequence[Meeting]) -> list[WeekChange]:
+def changes_between(old: Sequence[ClassMeeting], new: Sequence[ClassMeeting]) -> list[WeekChange]:
     """Those of the whole school, each told once."""
     return _with_doubles_joined(_changes(old, new))
 
 
-def _professors_by_occasion(meetings: Iterable[Meeting]) -> dict[Hashable, frozenset[str]]:
+def _professors_by_occasion(meetings: Iterable[ClassMeeting]) -> dict[Hashable, frozenset[str]]:
     found: dict[Hashable, frozenset[str]] = {}
     for each in meetings:
         found[_occasion(each)] = each.professors | found.get(_occasion(each), frozenset())
     return found
 
 
-def _changes(old: Sequence[Meeting], new: Sequence[Meeting]) -> list[WeekChange]:
+def _changes(old: Sequence[ClassMeeting], new: Sequence[ClassMeeting]) -> list[WeekChange]:
     """A change for each period, in the order of time."""
     _, old, new = _paired(old, new, lambda each: each)
     old, new = _doubles_first(old), _doubles_first(new)
@@ -94,8 +94,10 @@ def _changes(old: Sequence[Meeting], new: Sequence[Meeting]) -> list[WeekChange]
 
 
 def _paired(
-    old: Sequence[Meeting], new: Sequence[Meeting], likeness: Callable[[Meeting], Hashable]
-) -> tuple[list[WeekChange], list[Meeting], list[Meeting]]:
+    old: Sequence[ClassMeeting],
+    new: Sequence[ClassMeeting],
+    likeness: Callable[[ClassMeeting], Hashable],
+) -> tuple[list[WeekChange], list[ClassMeeting], list[ClassMeeting]]:
     """The pairs of an old meeting and a new one that are alike, and the old and new left over."""
     waiting: dict[Hashable, deque[int]] = {}
     for index, each in enumerate(new):
@@ -110,7 +112,7 @@ def _paired(
     return pairs, unpaired, [new[index] for index in left]
 
 
-def _doubles_first(meetings: Sequence[Meeting]) -> list[Meeting]:
+def _doubles_first(meetings: Sequence[ClassMeeting]) -> list[ClassMeeting]:
     """In this order, a double that moved is paired with a double."""
     lengths = Counter((each.section, each.whole) for each in meetings)
     return sorted(meetings, key=lambda each: (-lengths[each.section, each.whole], each.whole))
@@ -136,12 +138,12 @@ def _with_doubles_joined(changes: Iterable[WeekChange]) -> list[WeekChange]:
     return joined
 
 
-def _lesson_of(periods: Sequence[Meeting]) -> Meeting | None:
+def _lesson_of(periods: Sequence[ClassMeeting]) -> ClassMeeting | None:
     if not periods:
         return None
     start, end = periods[0].whole
     return replace(periods[0], start=start, end=end)
 
 
-def _follow(earlier: Sequence[Meeting], later: Sequence[Meeting]) -> bool:
+def _follow(earlier: Sequence[ClassMeeting], later: Sequence[ClassMeeting]) -> bool:
     return not later or later[0].position == earlier[-1].position + 1

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from horarios_sat.analysis.meetings import Meeting
+from horarios_sat.analysis.meetings import ClassMeeting
 from horarios_sat.analysis.week_changes import WeekChange
 from horarios_sat.model.language import marked, tr
 from horarios_sat.model.names import counted, listed, name_key
@@ -41,10 +41,10 @@ class MeetingWords:
         wholes = {whole for each in groups for whole in self._wholes.get(each, ())}
         return sorted((each for each in groups if each not in wholes), key=name_key)
 
-    def lesson(self, meeting: Meeting, reader: Subject | None = None) -> str:
+    def lesson(self, meeting: ClassMeeting, reader: Subject | None = None) -> str:
         return " · ".join(filter(None, (meeting.title, self._unsaid_classes(meeting, reader))))
 
-    def day(self, meetings: Iterable[Meeting]) -> str:
+    def day(self, meetings: Iterable[ClassMeeting]) -> str:
         """Someone's lessons in short, such as "07:00 (6º A), 08:40 (7º B)"."""
         texts = []
         for each in meetings:
@@ -53,7 +53,7 @@ class MeetingWords:
             texts.append(f"{when} ({listed(self.classes(each.groups), most=2) or each.title})")
         return ", ".join(texts)
 
-    def details(self, meeting: Meeting, reader: Subject) -> str:
+    def details(self, meeting: ClassMeeting, reader: Subject) -> str:
         """What a cell of the reader's week says under the lesson's title."""
         others = meeting.professors - ({reader.name} if reader.kind == "prof" else set())
         weeks = self._names.some_weeks(meeting.weeks) if meeting.weeks else ""
@@ -87,19 +87,19 @@ class MeetingWords:
             sentence = f"{sentence} · {rooms}"
         return ChangeText(lesson, f"{sentence}.")
 
-    def _unsaid_classes(self, meeting: Meeting, reader: Subject | None) -> str:
+    def _unsaid_classes(self, meeting: ClassMeeting, reader: Subject | None) -> str:
         """Its classes, unless its title names them or they are the reader."""
         classes = self.classes(meeting.groups)
-        if reader in map(Subject.group, classes):
+        if reader and reader.kind == "grupo" and reader.name in classes:
             return ""
         return listed((each for each in classes if f" {each} " not in f" {meeting.title} "), most=3)
 
-    def _when(self, periods: Sequence[Meeting]) -> str:
+    def _when(self, periods: Sequence[ClassMeeting]) -> str:
         first, last = periods[0], periods[-1]
         text = f"{self._publication.day(first.day)} {self.hours(first.start, last.end)}"
         return f"{text}, {self._names.some_weeks(first.weeks)}" if first.weeks else text
 
-    def _differences(self, old: Meeting, new: Meeting) -> Iterator[str]:
+    def _differences(self, old: ClassMeeting, new: ClassMeeting) -> Iterator[str]:
         if old.title != new.title:
             yield tr("{new} instead of {old}", new=new.title, old=old.title)
         if old.professors != new.professors:

@@ -61,6 +61,12 @@ def test_a_proof_without_pins_is_plainly_optimal(app):
     assert "Proven optimal" in app.download("html")
 
 
+def test_a_page_has_costs_only_if_asked(app):
+    app.post("open?name=costs.hor", TWO_DAYS)
+    assert "unwanted" not in app.download("html")
+    assert "unwanted" in app.download("html", costs="1")
+
+
 def test_a_proof_that_rests_on_a_pin_says_so(app, cli):
     app.post("open?name=pinned.hor", TWO_DAYS)
     app.act("move", turma="t", start=TUESDAY, duration=60, to=MONDAY)

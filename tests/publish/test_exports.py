@@ -170,8 +170,10 @@ def test_only_the_true_optimum_is_badged_and_pupils_see_no_wishes(cli):
         cli(save("p.hor", WISHES), "p.sol", *options)
         cli("export", "p.hor", "p.sol", "p.html")
         assert badge in load("p.html")
-    assert "unwanted" in load("p.html")
-    cli("export", "p.hor", "p.sol", "p.html", "--grupo", "g")
+    assert not re.search("unwanted|violat|Cost|class=.status", load("p.html"))
+    cli("export", "p.hor", "p.sol", "p.html", "--costs")
+    assert "unwanted" in load("p.html") and "Cost: <b>2" in load("p.html")
+    cli("export", "p.hor", "p.sol", "p.html", "--costs", "--grupo", "g")
     assert "unwanted" not in load("p.html")
 
 
@@ -206,7 +208,14 @@ def school(cli):
 
 
 def test_a_school_is_exported_by_the_period_and_reads_back(cli, school):
-    assert school.sheetnames == ["Classes", "Professors", "Rooms", "Master grid", "Lessons"]
+    assert school.sheetnames == [
+        "Classes",
+        "Teachers",
+        "Rooms",
+        "Master grid",
+        "Master by teacher",
+        "Lessons",
+    ]
     assert school["Classes"]["A3"].value == "1ª\n07:00–07:50"
     assert [cell.value for cell in school["Master grid"][2] if cell.value] == [
         "6º A",
@@ -238,6 +247,18 @@ def test_days_swapped_in_a_grid_are_read_back(cli, school, sheet, first, second,
     }
 
 
+@pytest.mark.parametrize("sheet", ["Teachers", "Master by teacher"])
+def test_a_lesson_moved_in_a_teachers_grid_is_read_back(cli, school, sheet):
+    column = [row[0] for row in school[sheet]["C3:C7"]]
+    column += [row[0] for row in school[sheet]["D3:D7"]] if sheet == "Teachers" else []
+    column += [row[0] for row in school[sheet]["C8:C27"]] if sheet != "Teachers" else []
+    lesson = next(each for each in column if each.value)
+    other = next(each for each in column if each.value != lesson.value)
+    lesson.value, other.value = other.value, lesson.value
+    school.save("out.xlsx")
+    assert h.diff(h.read_solution("p.sol"), h.read_solution("out.xlsx"))
+
+
 def test_edits_that_cannot_be_followed_name_their_place(cli, school):
     school["Classes"]["B3"] = "Xadrez"
     school.save("out.xlsx")
@@ -267,7 +288,7 @@ def test_lessons_fill_their_cells_of_the_master_grid(cli, school, page):
     page.get_by_role("tab", name="Master grid").click()
     # One lesson is cut to a line, so that it is shorter than its row.
     page.locator(".master .lesson span").first.evaluate("line => line.remove()")
-    pairs = page.locator(".master .lesson").evaluate_all(
+    pairs = page.locator("#view-master .lesson").evaluate_all(
         "all => all.map(each => [each.offsetHeight, each.closest('tr').offsetHeight])"
     )
     assert all(lesson > 20 and row - 2 <= lesson <= row < 50 for lesson, row in pairs)
@@ -303,7 +324,7 @@ def test_the_page_switches_views_searches_and_prints(cli, page):
 
 
 def test_names_stay_text_in_the_page(export, page):
-    page.goto(Path(export("p.html", "--title", "<b>x")).resolve().as_uri())
+    page.goto(Path(export("p.html", "--title", "<b>x", "--costs")).resolve().as_uri())
     assert page.title() == "<b>x"
     assert SCRIPT in page.locator(".lesson").first.inner_text()
     assert page.locator(".violated:visible").count() == 0

@@ -81,7 +81,7 @@ def test_a_page_has_weeks_and_parts_side_by_side(run, page):
     assert "rui · lab, anexo" in page.locator(".lesson").first.inner_text()
     assert (page.locator(".clash").count(), tags_are_side_by_side()) == (0, True)
     assert page.locator("#view-prof .lesson", has_text="conselho").count() == 2
-    assert page.locator(".lesson", has_text="conselho").count() == 2
+    assert page.locator("#view-grupo .lesson", has_text="conselho").count() == 0
     page.set_viewport_size({"width": 360, "height": 700})
     assert tags_are_side_by_side()
     assert page.evaluate("document.documentElement.scrollWidth") == 360
@@ -115,8 +115,8 @@ def test_a_partial_page_says_what_is_left_out_and_is_never_optimal(run):
     assert "Proven optimal" in load("p.html")
     assert LEFT_OUT in run("export", PARTIAL, "p.html").err
     assert "Partial: some lessons" in load("p.html") and "Proven" not in load("p.html")
-    # At the top, and under the grids of 8A, of rui and of all the classes.
-    assert load("p.html").count(LEFT_OUT) == 4
+    # At the top, and under the grids of 8A, of rui, of all the classes and of all the teachers.
+    assert load("p.html").count(LEFT_OUT) == 5
     run("export", PARTIAL, "p.html", "--prof", "bia")
     assert LEFT_OUT not in load("p.html")
 

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
-from horarios_sat.analysis.meetings import Meeting, meetings_of
+from horarios_sat.analysis.meetings import ClassMeeting, meetings_of
 from horarios_sat.analysis.week_changes import ChangedWeek, changed_weeks
 from horarios_sat.app.work import Work
 from horarios_sat.formats.hor.versions import Version
@@ -93,9 +93,7 @@ def _sheet(
     reader, changed = week.subject, {each for change in week.changes for each in change.after}
     cells: dict[tuple[Interval, int], list[SheetLesson]] = {}
     for each in week.meetings:
-        lesson = SheetLesson(
-            each.title, words.details(each, reader), each in changed
-        )
+        lesson = SheetLesson(each.title, words.details(each, reader), each in changed)
         cells.setdefault((each.hours, each.day), []).append(lesson)
     rows = [
         SheetRow(publication.period(*hours), [cells.get((hours, day), ()) for day in days])
@@ -104,7 +102,7 @@ def _sheet(
     return ChangeSheet(reader.name, [words.change(each, reader) for each in week.changes], rows)
 
 
-def _hours(publication: Publication, meetings: Collection[Meeting]) -> list[Interval]:
+def _hours(publication: Publication, meetings: Collection[ClassMeeting]) -> list[Interval]:
     """The times of the meetings, and the school's periods that lie between them."""
     hours = {each.hours for each in meetings}
     if not hours:

@@ -6,7 +6,7 @@ from datetime import date
 from typing import NamedTuple
 
 from horarios_sat.analysis.cover import Substitute, Vacancy, vacancies
-from horarios_sat.analysis.meetings import Meeting, meetings_of
+from horarios_sat.analysis.meetings import ClassMeeting, meetings_of
 from horarios_sat.app.panels.panel import Panel, Reply, RequestFields
 from horarios_sat.app.rendering import render
 from horarios_sat.app.work import Work
@@ -92,13 +92,13 @@ def _view(work: Work, query: RequestFields) -> Reply:
     return {"html": html}
 
 
-def _key(meeting: Meeting) -> str:
+def _key(meeting: ClassMeeting) -> str:
     return f"{meeting.start} {meeting.section}"
 
 
-def _possible_picks(found: Sequence[Vacancy], wanted: Mapping[str, str]) -> dict[Meeting, str]:
+def _possible_picks(found: Sequence[Vacancy], wanted: Mapping[str, str]) -> dict[ClassMeeting, str]:
     """A pick is dropped if the teacher is no longer free, or would be in two places at once."""
-    picks: dict[Meeting, str] = {}
+    picks: dict[ClassMeeting, str] = {}
     for meeting, substitutes in found:
         name = wanted.get(_key(meeting), "")
         if any(each.name == name for each in substitutes) and not _is_taken(name, meeting, picks):
@@ -106,13 +106,13 @@ def _possible_picks(found: Sequence[Vacancy], wanted: Mapping[str, str]) -> dict
     return picks
 
 
-def _is_taken(name: str, meeting: Meeting, picks: Mapping[Meeting, str]) -> bool:
+def _is_taken(name: str, meeting: ClassMeeting, picks: Mapping[ClassMeeting, str]) -> bool:
     others = (other for other, picked in picks.items() if picked == name and other is not meeting)
     return any(other.start < meeting.end and meeting.start < other.end for other in others)
 
 
 def _line(
-    words: MeetingWords, vacancy: Vacancy, absent: set[str], picks: Mapping[Meeting, str]
+    words: MeetingWords, vacancy: Vacancy, absent: set[str], picks: Mapping[ClassMeeting, str]
 ) -> CoverLine:
     meeting = vacancy.meeting
     offers = [
@@ -136,7 +136,7 @@ def _line(
     )
 
 
-def _reasons(words: MeetingWords, substitute: Substitute, meeting: Meeting) -> Iterator[str]:
+def _reasons(words: MeetingWords, substitute: Substitute, meeting: ClassMeeting) -> Iterator[str]:
     if substitute.knows_course:
         yield tr("Teaches {subject}", subject=meeting.title)
     if substitute.groups:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import date, datetime
 from typing import NamedTuple
 
-from horarios_sat.analysis.meetings import Meeting, meetings_of
+from horarios_sat.analysis.meetings import ClassMeeting, meetings_of
 from horarios_sat.analysis.week_changes import changes_between
 from horarios_sat.app.panels.change_sheets import change_sheets
 from horarios_sat.app.panels.panel import Panel, Reply, RequestFields
@@ -167,7 +167,7 @@ def _restore(work: Work, fields: RequestFields) -> Reply:
     return {"lines": lines}
 
 
-def _losses(work: Work, then: Sequence[Meeting]) -> list[str]:
+def _losses(work: Work, then: Sequence[ClassMeeting]) -> list[str]:
     words = MeetingWords(work.checked.publication)
     changes = changes_between(then, meetings_of(work.original, work.step.timetable))
     lines = [" — ".join(words.change(each)) for each in changes[:_MOST_LOSSES_TOLD]]

@@ -20,7 +20,7 @@ from horarios_sat.problem.solution import Solution
 _TEACHING = values.Shape("turma", "disciplina", "prof", "grupo")
 
 
-class Teaching(NamedTuple):
+class TeachingRecord(NamedTuple):
     """Who teaches a section to whom. Its `groups` include the classes that they are parts of."""
 
     course: str | None = None
@@ -33,19 +33,19 @@ class Version(NamedTuple):
 
     name: str
     timetable: Solution
-    teaching: Mapping[str, Teaching]
+    teaching: Mapping[str, TeachingRecord]
     date: datetime | None = None
     is_published: bool = False
 
 
-def teaching_of(problem: ProblemData) -> dict[str, Teaching]:
+def teaching_of(problem: ProblemData) -> dict[str, TeachingRecord]:
     groups: dict[str, dict[str, None]] = {each.name: {} for each in problem.sections}
     for group in problem.groups:
         names = [group.name, *group.part_of, *problem.divisions.above(group.name)]
         for section in group.sections:
             groups[section].update(dict.fromkeys(names))
     return {
-        each.name: Teaching(each.course, each.professors, tuple(groups[each.name]))
+        each.name: TeachingRecord(each.course, each.professors, tuple(groups[each.name]))
         for each in problem.sections
     }
 
@@ -91,7 +91,7 @@ def _date(node: Node) -> datetime:
         raise Mistake(node, tr("a version's date is written as in '2027-03-01 10:00'")) from None
 
 
-def _teaching(text: SourceText, node: Node) -> dict[str, Teaching]:
+def _teaching(text: SourceText, node: Node) -> dict[str, TeachingRecord]:
     if values.is_word(node, "turmas", "nil"):
         return {}
     if not isinstance(node, Branch) or values.head_of(node) != "turmas":
@@ -105,5 +105,5 @@ def _teaching(text: SourceText, node: Node) -> dict[str, Teaching]:
         fields = _TEACHING.read(text, values.without_name(entry))
         course = values.name(fields["disciplina"]) if "disciplina" in fields else None
         professors, groups = names(fields.get("prof")), names(fields.get("grupo"))
-        found[values.label(entry)] = Teaching(course, professors, groups)
+        found[values.label(entry)] = TeachingRecord(course, professors, groups)
     return found
