@@ -23,6 +23,7 @@ pytestmark = pytest.mark.skipif(
 # Marionette turns off updates and telemetry. Without DNS, nothing else can leave this machine.
 NO_NETWORK = {"network.dns.disabled": True, "network.proxy.type": 0, "network.trr.mode": 5}
 BROWSER_ZONE = "America/Manaus"
+SHOWN_IN_MASTER = ":not([hidden]) > .master .lesson"
 
 # In the master grid, Arte has one line and shares its row with Música, which has two.
 SCHOOL = """dias:2
@@ -83,9 +84,9 @@ def assert_weeks_are_to_scale(firefox):
 def assert_lessons_fill_the_master_grid(firefox):
     find(firefox, "#tab-master").click()
     find(firefox, ".master .lesson")
-    lessons = heights(firefox, ".master .lesson")
+    lessons = heights(firefox, SHOWN_IN_MASTER)
     rows = firefox.execute_script(
-        """return [...document.querySelectorAll(".master .lesson")]
+        f"""return [...document.querySelectorAll("{SHOWN_IN_MASTER}")]
             .map(each => each.closest("tr").offsetHeight)"""
     )
     assert len(lessons) == 4 and min(lessons) > 20

@@ -58,7 +58,7 @@ def test_every_grid_has_the_schools_name_and_the_timetables_date(export):
     )
     book = openpyxl.load_workbook(export("p.xlsx"))
     assert {each.oddHeader.right.text for each in book} == {HEADING.replace("&", "&&")}
-    assert book["Master grid"].row_dimensions[4].height > 100
+    assert book["Master by teacher"].row_dimensions[4].height > 100
 
 
 def test_no_name_is_cut_or_broken_and_colour_is_a_choice(export, page):
