@@ -5,10 +5,13 @@ from typing import NamedTuple
 
 from horarios_sat.model.agenda import Agenda
 from horarios_sat.model.parts import Lesson, Subject
-from horarios_sat.model.placement import Placement
+from horarios_sat.model.placement import LeftOut, Placement
 from horarios_sat.model.time import at, touches
 from horarios_sat.model.weeks import share_a_week
 from horarios_sat.problem.adjustments import Pin, is_pinned
+from horarios_sat.problem.fault import as_shown
+from horarios_sat.problem.identification import identify_section
+from horarios_sat.problem.matching import placed_like
 from horarios_sat.problem.problem import Problem
 from horarios_sat.problem.solution import Solution
 
@@ -16,16 +19,32 @@ _MOST_STARTS = 400
 
 
 class Move(NamedTuple):
-    """Each lesson as it was and as it will be, the one that was picked up first."""
+    """Each lesson as it was and as it will be, the one that was picked up first.
+
+    If that was `left_out`, it is the only new one, and the old ones are left out in its place.
+    """
 
     old: Sequence[Placement]
     new: Sequence[Placement]
+    left_out: LeftOut | None = None
+
+    @property
+    def others(self) -> Sequence[Placement]:
+        """The lessons that make way, where they were."""
+        return self.old if self.left_out else self.old[1:]
 
     def applied(self, lessons: Sequence[Placement]) -> list[Placement]:
         kept = list(lessons)
         for each in self.old:
             kept.remove(each)
         return [*kept, *self.new]
+
+    def then_left_out(self, before: Sequence[LeftOut]) -> list[LeftOut]:
+        after = list(before)
+        if self.left_out:
+            after.remove(self.left_out)
+            after += (LeftOut(each.section, each.duration, each.number) for each in self.old)
+        return after
 
     def only(self, lessons: Collection[Placement]) -> "Move":
         """The part of the move that concerns these lessons."""
@@ -56,7 +75,7 @@ class Mover:
             owners.append(Subject.section(lesson.section))
         return owners
 
-    def starts(self, lesson: Placement) -> list[int]:
+    def starts(self, lesson: Placement | LeftOut) -> list[int]:
         """The starts to offer: those of its section's lessons, and those of the periods."""
         problem, own = self.problem, self.problem.section(lesson.section).lessons
         starts = {start for each in own for start in each.starts}
@@ -67,17 +86,19 @@ class Mover:
             shown = {each for each in starts if each % step == 0}
             if len(shown) <= _MOST_STARTS:
                 break
-        return sorted({lesson.start, *shown})
+        return sorted({lesson.start, *shown} if isinstance(lesson, Placement) else shown)
 
-    def move(self, lesson: Placement, start: int, pins: Collection[Pin] = ()) -> Move:
+    def move(self, lesson: Placement | LeftOut, start: int, pins: Collection[Pin] = ()) -> Move:
         """Moves the lesson, and swaps it with those of its class that lie within its new time.
 
         Those that are pinned stay, and so do those that may run beside it.
         """
+        if isinstance(lesson, LeftOut):
+            return self._placing(lesson, start, pins)
         if start == lesson.start:
             return Move([lesson], [lesson])
         moved = self._at(lesson, start)
-        others = list(self.agenda.of(*self._groups.get(lesson.section) or self.owners(lesson)))
+        others = self._of_its_class(lesson)
         others.remove(lesson)
         old, new = [lesson], [moved]
         for other in others:
@@ -89,6 +110,32 @@ class Mover:
                 old.append(other)
                 new.append(self._at(other, max(0, self._nearest(other, other.start - shift))))
         return Move(old, list(self._with_rooms(old, new)))
+
+    def _placing(self, lesson: LeftOut, start: int, pins: Collection[Pin]) -> Move:
+        """A lesson that was left out takes its section's weeks and professors, and a free room."""
+        problem, section = self.problem, self.problem.section(lesson.section)
+        siblings = self.timetable.sections.get(section.name, ())
+        missing = identify_section(problem, section, siblings, [lesson]).left_out
+        number = next((each.number for each in missing if each.number), 1)
+        like = siblings[0] if siblings else Placement(section.name, start, lesson.duration)
+        placed = placed_like(problem, section, number, like._replace(start=start))
+        choices = problem.room_choices(section, section.lessons[number - 1])
+        room, *other_rooms = (next(iter(each), None) for each in choices)
+        (placed,) = as_shown(problem, [placed._replace(room=room, other_rooms=other_rooms)])
+        placed = self._at(placed, start)
+        displaced = [
+            other
+            for other in self._of_its_class(placed)
+            if other.section != placed.section
+            and other.start < placed.end
+            and start < other.end
+            and self._excludes(placed, other)
+            and not is_pinned(other, pins)
+        ]
+        return Move(displaced, list(self._with_rooms(displaced, [placed])), lesson)
+
+    def _of_its_class(self, lesson: Placement) -> list[Placement]:
+        return list(self.agenda.of(*self._groups.get(lesson.section) or self.owners(lesson)))
 
     def _excludes(self, lesson: Placement, other: Placement) -> bool:
         """Whether two lessons of one class cannot run at once, given their weeks and parts."""

@@ -51,10 +51,11 @@ class MoveChecker:
     def outcome(self, move: Move, waived: Collection[Rule] = ()) -> Outcome:
         problem, faults = self._problem, list[str]()
         changed, left_out = {}, self._agenda.left_out
-        for name in dict.fromkeys(each.section for each in move.old):
+        all_claimed = move.then_left_out(self._mover.timetable.left_out)
+        for name in dict.fromkeys(each.section for each in (*move.old, *move.new)):
             own = move.only({each for each in (*move.old, *move.new) if each.section == name})
             lessons = own.applied(self._mover.timetable.sections[name])
-            claimed = [each for each in self._mover.timetable.left_out if each.section == name]
+            claimed = [each for each in all_claimed if each.section == name]
             found = identify_section(
                 problem, problem.section(name), in_time_order(lessons), claimed
             )

@@ -3,14 +3,16 @@
 from collections.abc import Callable
 from functools import partial
 
+from horarios_sat.app import opening, ways_out
+from horarios_sat.app.diagnosis import Concession
 from horarios_sat.app.panels import PANELS
 from horarios_sat.app.panels.panel import Reply, RequestFields
-from horarios_sat.app.proposals import Proposal
 from horarios_sat.app.state import AppState
 from horarios_sat.editing.new_school import BEGINNINGS
 from horarios_sat.editing.refusals import RefusedField
-from horarios_sat.model.errors import messages_of
+from horarios_sat.model.errors import InputError, messages_of
 from horarios_sat.model.language import spoken, switch_to, tr
+from horarios_sat.model.placement import LeftOut
 from horarios_sat.problem.adjustments import BlockedTime, Pin
 
 
@@ -23,7 +25,14 @@ def require_current(app: AppState, fields: RequestFields) -> None:
     app.require_current(optional(fields, "work"), optional(fields, "proposal"))
 
 
-def lesson_in(fields: RequestFields) -> Pin:
+def lesson_in(fields: RequestFields) -> Pin | LeftOut:
+    """One with no `start` is left out."""
+    if fields.get("start") in (None, ""):
+        return LeftOut(str(fields["turma"]), int(fields["duration"]))
+    return _pin_in(fields)
+
+
+def _pin_in(fields: RequestFields) -> Pin:
     """`weeks`, such as "1,3", tells apart lessons of a section that share a start."""
     weeks = tuple(map(int, str(fields["weeks"]).split(","))) if fields.get("weeks") else None
     return Pin(str(fields["turma"]), int(fields["start"]), int(fields["duration"]), weeks)
@@ -34,9 +43,9 @@ def _example(app: AppState, fields: RequestFields) -> None:
     from horarios_sat.publish.starter import starter_workbook
 
     if fields["key"] == "school":
-        app.open(tr("school.xlsx"), school_workbook(spoken()))
+        opening.open_file(app, tr("school.xlsx"), school_workbook(spoken()))
     else:
-        app.open(tr("college.xlsx"), starter_workbook(spoken()))
+        opening.open_file(app, tr("college.xlsx"), starter_workbook(spoken()))
 
 
 def _other_language(app: AppState, _: RequestFields) -> None:
@@ -55,19 +64,62 @@ def _undo(app: AppState, _: RequestFields) -> None:
         app.opened.history.undo()
 
 
-def _accept(proposal: Proposal | None, app: AppState, _: RequestFields) -> None:
-    if proposal:
-        app.opened.history.take(proposal.step)
+def _accept(app: AppState, fields: RequestFields) -> Callable[[], None]:
+    """The repair is chosen before the search is stopped, since that sends its best as it stops."""
+    proposal = app.proposals.to_accept(optional(fields, "proposal"), app.running_task == "fit")
+    diagnosis = app.diagnosis
+
+    def accept() -> None:
+        if proposal:
+            app.opened.history.take(proposal.step)
+            # It still tells why some lessons are left out.
+            app.diagnosis = diagnosis if proposal.step.left_out else None
+
+    return accept
 
 
-_ACTIONS: dict[str, Callable[[AppState, RequestFields], None]] = {
+def _give_up(app: AppState, fields: RequestFields) -> Callable[[], None]:
+    """Takes the diagnosis's way out or, given its `reason`, gives up that one rule."""
+    if app.diagnosis is None:
+        raise InputError(tr("Nothing was done, because that is no longer on offer."))
+    concessions = app.diagnosis.way_out
+    if "reason" in fields:
+        concessions = [Concession(*app.diagnosis.reasons[int(fields["reason"])])]
+
+    def give_up() -> None:
+        work = app.opened
+        work.apply(ways_out.conceding(work.project, concessions))
+        if work.step.lessons:
+            app.follow_edit()
+        else:
+            app.solve()
+
+    return give_up
+
+
+def _open_apart(app: AppState, _: RequestFields) -> Callable[[], None]:
+    file = app.notice.file if app.notice else None
+    if file is None:
+        raise InputError(tr("Nothing was done, because that is no longer on offer."))
+
+    def open_apart() -> None:
+        app.opened.history.undo()
+        opening.open_apart(app, file)
+
+    return open_apart
+
+
+# These answer something on the side panel, which any action clears. So each first looks at that,
+# and returns what is to be done.
+_ANSWERS = {"accept": _accept, "way_out": _give_up, "waive": _give_up, "apart": _open_apart}
+_ACTIONS: dict[str, Callable[[AppState, RequestFields], object]] = {
     "example": _example,
-    "new": lambda app, fields: app.begin_new(BEGINNINGS[fields["key"]]()),
-    "recent": lambda app, fields: app.resume(str(fields["key"])),
+    "new": lambda app, fields: opening.begin_new(app, BEGINNINGS[fields["key"]]()),
+    "recent": lambda app, fields: opening.resume(app, str(fields["key"])),
     "language": _other_language,
     "solve": lambda app, _: app.solve(),
     "move": lambda app, fields: app.opened.move(lesson_in(fields), int(fields["to"])),
-    "pin": lambda app, fields: app.opened.toggle_pin(lesson_in(fields)),
+    "pin": lambda app, fields: app.opened.toggle_pin(_pin_in(fields)),
     "block": _block,
     "fit": lambda app, _: app.fit(),
     "price": lambda app, fields: app.price(int(fields["rule"])),
@@ -92,15 +144,17 @@ def act(app: AppState, fields: RequestFields) -> None:
         if name == "stop":
             app.stop()
             return
-        action = (
-            partial(_accept, _meant_proposal(app, fields)) if name == "accept" else _ACTIONS[name]
-        )
+        with app.lock:
+            if name in _ANSWERS:
+                action: Callable[[], object] = _ANSWERS[name](app, fields)
+            else:
+                action = partial(_ACTIONS[name], app, fields)
         with app.changing():
             if name not in ("price", "dismiss"):
                 # The plot is of a search for the timetable that is about to change.
                 app.trace = []
             try:
-                action(app, fields)
+                action()
             finally:
                 app.proposals.clear()
 
@@ -126,9 +180,3 @@ def edit(app: AppState, fields: RequestFields) -> Reply:
             if was_repairing or work.step is not before:
                 app.follow_edit()
     return reply
-
-
-def _meant_proposal(app: AppState, fields: RequestFields) -> Proposal | None:
-    """This is settled before the search is stopped, since a search sends its best as it stops."""
-    with app.lock:
-        return app.proposals.to_accept(optional(fields, "proposal"), app.running_task == "fit")

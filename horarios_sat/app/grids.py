@@ -5,10 +5,11 @@ from collections.abc import Sequence
 
 from horarios_sat.analysis.diff import Difference
 from horarios_sat.app import views
+from horarios_sat.app.checked import CheckedTimetable
 from horarios_sat.app.rendering import render
 from horarios_sat.app.snapshots import Snapshot
 from horarios_sat.app.views import ViewChoice
-from horarios_sat.app.work import CheckedTimetable, Work
+from horarios_sat.app.work import Work
 from horarios_sat.problem.adjustments import is_pinned
 from horarios_sat.publish.drawing import drawing, marks_of
 from horarios_sat.publish.master import MASTER_GRIDS, master_pages, master_weeks

@@ -208,5 +208,5 @@ class History:
         self._files.save(step_file(number), self.original.name, content)
 
     def _go_to(self, index: StepIndex, step: Snapshot) -> None:
-        self._files.save(INDEX, self.original.name, {**index._asdict(), "title": step.title})
+        self._files.save(INDEX, self.original.name, {**index._asdict(), "title": step.name})
         self._index, self.step = index, step

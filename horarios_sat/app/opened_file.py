@@ -5,10 +5,10 @@ from contextlib import suppress
 from functools import cached_property
 
 from horarios_sat.editing.saving import split_off_timetable
+from horarios_sat.editing.setting_aside import without_bad_statements
 from horarios_sat.formats.detect import detect
 from horarios_sat.formats.files import decode, unzipped
 from horarios_sat.formats.hor.document import Document
-from horarios_sat.formats.hor.problem_writer import format_problem
 from horarios_sat.formats.hor.project import Project
 from horarios_sat.formats.reading import Reader
 from horarios_sat.model.errors import InputError
@@ -31,7 +31,7 @@ class OpenedFile:
     ) -> None:
         self.name = name
         self.data = data
-        self.reader = Reader(None, False, ())
+        self.reader = Reader(None, False, (), skip_bad_rows=True)
         self.imported: Problem | None = None
         self.skipped: Sequence[str] = ()
         self._held: Solution | None = None
@@ -44,19 +44,30 @@ class OpenedFile:
             if not any(each.lessons for each in self.imported.sections):
                 raise InputError(tr("{file}: there is no lesson to place", file=name))
             on_stage(READING_STAGES[1])
-            text = format_problem(self.imported, self.imported.notes)
-            self.project = Project(Document.parse(text, name))
+            self.skipped = list(self.reader.skipped)
+            self.project = Project(Document.parse(self.reader.statements(), name))
         on_stage(READING_STAGES[2])
 
     def _read_records(self, text: str) -> Project:
+        parsed = Document.parse(text, self.name)
         try:
-            document, self._held = split_off_timetable(Document.parse(text, self.name))
-            return Project(document)
+            document, self._held = split_off_timetable(parsed)
         except InputError:
-            # The commands' reader says the same with lines and columns.
-            self.reader.problem_in(self.data, self.name)
+            # The commands' readers say the same with lines and columns.
             self.reader.solution_in(self.data, self.name)
             raise
+        with suppress(InputError):
+            return Project(document)
+        try:
+            self.reader.problem_in(self.data, self.name)
+        except InputError as refusal:
+            self.skipped = refusal.messages
+        with suppress(InputError):
+            project, causes = without_bad_statements(document)
+            if any(each.lessons for each in project.problem.sections):
+                self.skipped = self.skipped if len(self.skipped) >= len(causes) else causes
+                return project
+        raise InputError(*self.skipped)
 
     @cached_property
     def timetable(self) -> Solution | None:
@@ -72,3 +83,14 @@ class OpenedFile:
             return timetable
         sections = self.imported.upgrade(self.imported, timetable.sections)
         return Solution(dict(sections), left_out=timetable.left_out)
+
+
+def holds_a_school(data: bytes, name: str) -> bool:
+    """Whether it is a `.hor` with more than timetables in it, even if that has mistakes."""
+    data = unzipped(data, name)
+    if detect(name, data) != "records":
+        return False
+    with suppress(InputError):
+        statements = Document.parse(decode(data, name)).statements
+        return any(each.keyword not in ("solucao", "nil") for each in statements)
+    return False

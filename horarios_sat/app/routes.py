@@ -18,7 +18,7 @@ from starlette.requests import ClientDisconnect, Request
 from starlette.responses import HTMLResponse, JSONResponse, PlainTextResponse, Response
 from starlette.routing import Mount, Route
 
-from horarios_sat.app import actions, screen
+from horarios_sat.app import actions, opening, screen
 from horarios_sat.app.downloads import download
 from horarios_sat.app.panels import PANELS
 from horarios_sat.app.places import TIMETABLE
@@ -39,10 +39,15 @@ _TYPES = {".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
 
 
 def _shell(app: AppState, _: Query, __: bytes) -> Response:
-    with app.lock:
-        # Another running app may have stored work since.
-        app.store.refresh()
-        return HTMLResponse(screen.shell(app))
+    """It takes no lock, so that the page can show the progress of a file that is being read."""
+    # Another running app may have stored work since.
+    app.store.refresh()
+    return HTMLResponse(screen.shell(app))
+
+
+def _progress(app: AppState, _: Query, __: bytes) -> Response:
+    reading = app.reading
+    return JSONResponse(reading._asdict() if reading else None)
 
 
 def _static(path: Path, *_: object) -> Response:
@@ -67,7 +72,7 @@ def _open(app: AppState, query: Query, data: bytes) -> Response:
         if len(data) > sizes.MAX_FILE_BYTES:
             most = sizes.MAX_FILE_BYTES // 10**6
             raise InputError(tr("{path}: larger than the limit of {most} MB", path=name, most=most))
-        app.open(name, data, query.get("work"))
+        opening.open_file(app, name, data, query.get("work"), by_hand="by_hand" in query)
     return Response(status_code=413 if len(data) > sizes.MAX_FILE_BYTES else 204)
 
 
@@ -119,7 +124,7 @@ def _endpoint(app: AppState, handler: Handler) -> Callable[[Request], Awaitable[
             return Response(status_code=400)
         except InputError as error:
             return PlainTextResponse(str(error), 409)
-        except (KeyError, TypeError, ValueError):
+        except (LookupError, TypeError, ValueError):
             return PlainTextResponse(tr("The page sent a request that makes no sense."), 400)
 
     return respond
@@ -129,6 +134,7 @@ def application(app: AppState, token: str) -> Starlette:
     getters: dict[str, Handler] = {
         "": _shell,
         "screen": _screen,
+        "progress": _progress,
         "slots": _slots,
         "panel": _panel,
         "download": _download,

@@ -1,22 +1,27 @@
 """The app's state as pieces of HTML, which the page's script puts in their places."""
 
+from functools import partial
+
 from horarios_sat.analysis.diff import Difference, diff
+from horarios_sat.app import ways_out
+from horarios_sat.app.checked import CheckedTimetable
 from horarios_sat.app.downloads import endings_of
 from horarios_sat.app.grids import live_grids, tabs_of
-from horarios_sat.app.places import PLACES, TIMETABLE
+from horarios_sat.app.places import PLACES, TIMETABLE, place_of
 from horarios_sat.app.plot import plot_of
 from horarios_sat.app.rendering import render
 from horarios_sat.app.snapshots import Snapshot
 from horarios_sat.app.state import AppState
 from horarios_sat.app.store import StoredWork
+from horarios_sat.app.tray import tray_of
 from horarios_sat.app.unmet import unmet_preferences
 from horarios_sat.app.views import ViewChoice
-from horarios_sat.app.work import CheckedTimetable, Work
+from horarios_sat.app.work import Work
 from horarios_sat.model.language import spoken, tr
 
 
 def shell(app: AppState) -> str:
-    return render("shell.html", state=app.state)
+    return render("shell.html", state="solving" if app.reading else app.state)
 
 
 def screen(
@@ -34,14 +39,14 @@ def screen(
         checked = work.checked_at(step) if step.lessons else None
         if checked and proposal:
             moves = diff(work.checked.verdict.solution, checked.verdict.solution)
+    place = choice.place if work and choice.place in PLACES else TIMETABLE
     context = {"app": app, "work": work, "step": step, "checked": checked, "moves": moves}
     parts = {
         "bar": render("bar.html", **context),
-        "side": render("side.html", **context, plot=plot_of(app.trace), recent=_others(app)),
+        "side": render("side.html", **context, **_side_context(app, checked), place=place),
+        "menu": render("menu.html", work=work, places=PLACES, chosen=place),
     }
     work_key = work.key if work else ""
-    place = choice.place if work and choice.place in PLACES else TIMETABLE
-    parts["menu"] = render("menu.html", work=work, places=PLACES, chosen=place)
     grids_key = str(hash((work_key, _revision(step), choice, proposal is None)))
     if grids_key != shown:
         if place != TIMETABLE:
@@ -67,6 +72,19 @@ def screen(
         "panel": PLACES[place].panel,
         "revision": _revision(work.step if work else None),
     }
+
+
+def _side_context(app: AppState, checked: CheckedTimetable | None) -> dict[str, object]:
+    context: dict[str, object] = {
+        "plot": plot_of(app.trace),
+        "recent": _others(app),
+        "tray": tray_of(checked.publication) if checked else (),
+        "place_of": place_of,
+    }
+    if app.work and app.diagnosis:
+        context["can_take_way_out"] = ways_out.can_be_taken(app.work.project, app.diagnosis.way_out)
+        context["waiver_word"] = partial(ways_out.waiver_word, app.work.project)
+    return context
 
 
 def _revision(step: Snapshot | None) -> str:

@@ -8,6 +8,7 @@ from horarios_sat.analysis.outcomes import Outcome
 from horarios_sat.app.work import Work
 from horarios_sat.model.language import tr
 from horarios_sat.model.names import as_sentence, listed
+from horarios_sat.model.placement import LeftOut
 from horarios_sat.model.time import DAY, day_of
 from horarios_sat.problem.adjustments import Pin
 from horarios_sat.problem.problem import Problem
@@ -16,7 +17,7 @@ from horarios_sat.reports.sentences import change_text
 _REASONS_IN_A_SLOT = 3
 
 
-def slots(work: Work, lesson: Pin) -> list[dict[str, object]]:
+def slots(work: Work, lesson: Pin | LeftOut) -> list[dict[str, object]]:
     """Each time that the lesson could be moved to, with what the move would break or cost."""
     cost = work.checked.verdict.cost
     return [_slot(work.problem, move, outcome, cost) for move, outcome in work.outcomes(lesson)]
@@ -32,8 +33,7 @@ def _slot(problem: Problem, move: Move, outcome: Outcome, cost_now: int) -> dict
         lines = [_total(change), *_reasons(problem, outcome.changes)]
     else:
         kind, sign, lines = "free", "✓", [tr("Free.")]
-    # A move lists the picked lesson first, and then those that swap with it.
-    moved, swapped = move.new[0], [problem.section(each.section) for each in move.old[1:]]
+    moved, swapped = move.new[0], [problem.section(each.section) for each in move.others]
     if swapped:
         others = dict.fromkeys(each.course or each.name for each in swapped)
         lines.append(tr("Swaps with {others}.", others=listed(others)))

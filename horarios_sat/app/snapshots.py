@@ -7,8 +7,12 @@ Formats 1 and 2 had no document: a step was the opened file, with some pins and 
 
 import re
 from collections.abc import Collection, Sequence
+from itertools import chain
+from types import MappingProxyType
 from typing import Any, NamedTuple, TypeVar
 
+from horarios_sat.editing.references import Named
+from horarios_sat.editing.renaming import NewNames
 from horarios_sat.formats.hor.project import Project
 from horarios_sat.model import sizes
 from horarios_sat.model.placement import LeftOut, Placement
@@ -37,11 +41,15 @@ _LATEST_END = 2 * sizes.MAX_DAYS * DAY
 
 
 class FileCopy(NamedTuple):
-    """The user's file that a document came from: the checksums of its data and its statements."""
+    """The user's file that a document came from: the checksums of its data and its statements.
+
+    `renames` has what the app now calls some of the file's names, for when a newer copy comes.
+    """
 
     name: str
     data: str
     statements: str
+    renames: NewNames = MappingProxyType({})
 
 
 class Snapshot(NamedTuple):
@@ -60,8 +68,13 @@ class Snapshot(NamedTuple):
     dropped: Pin | None = None
 
     @property
+    def name(self) -> str:
+        """The school's name, or else that of the user's file."""
+        return self.project.contents.name or self.file.name
+
+    @property
     def title(self) -> str:
-        """The school's name, or else that of its file without any date that saving gave it."""
+        """As `name`, without a file's ending and any date that saving gave it."""
         stem = self.file.name.rpartition(".")[0] or self.file.name
         return self.project.contents.name or re.sub(r"-\d{4}-\d\d-\d\d$", "", stem)
 
@@ -103,7 +116,10 @@ def to_json(step: Snapshot, document: str) -> dict[str, object]:
     """`document` is the checksum of the step's document."""
     return {
         "document": document,
-        "file": step.file._asdict(),
+        "file": {
+            **step.file._asdict(),
+            "renames": [[*old, new] for old, new in step.file.renames.items()],
+        },
         "lessons": [_fields_of(each) for each in step.lessons],
         "left_out": [_fields_of(each) for each in step.left_out],
         "bound": step.bound,
@@ -120,9 +136,8 @@ def from_json(stored: Any) -> StoredStep:
     left_out = [_record(LeftOut, each) for each in stored.get("left_out", ())]
     file = None
     if "document" in stored:
-        file = FileCopy(*(stored["file"][name] for name in FileCopy._fields))
-        for text in (stored["document"], *file):
-            _require(text, str)
+        _require(stored["document"], str)
+        file = _file_copy(stored["file"])
     _require(stored.get("bound", 0), int)
     return StoredStep(
         stored.get("document"),
@@ -134,6 +149,14 @@ def from_json(stored: Any) -> StoredStep:
         stored.get("bound", 0),
         stored.get("bound_of"),
     )
+
+
+def _file_copy(stored: Any) -> FileCopy:
+    texts = stored["name"], stored["data"], stored["statements"]
+    renames = {Named(kind, old): new for kind, old, new in stored.get("renames", ())}
+    for text in chain(texts, renames.values(), *renames):
+        _require(text, str)
+    return FileCopy(*texts, renames)
 
 
 def _migrated(step: list[Any]) -> dict[str, object]:

@@ -4,12 +4,12 @@ import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from datetime import datetime
 from functools import partial
 from typing import Literal, NamedTuple
 
 from horarios_sat.analysis.diff import diff
 from horarios_sat.app import tasks
+from horarios_sat.app.diagnosis import Diagnosis
 from horarios_sat.app.opened_file import OpenedFile
 from horarios_sat.app.plot import PlotPoint
 from horarios_sat.app.proposals import Proposal, Proposals
@@ -19,6 +19,7 @@ from horarios_sat.app.work import Work, with_pins
 from horarios_sat.app.workers import Worker
 from horarios_sat.model.errors import InputError, messages_of
 from horarios_sat.model.language import tr
+from horarios_sat.model.names import counted
 from horarios_sat.problem.solution import Solution
 from horarios_sat.reports.sentences import difference_lines
 
@@ -28,10 +29,20 @@ MessageHandler = Callable[[tasks.WorkerMessage], None]
 
 
 class Notice(NamedTuple):
-    """A message in the page's side panel. Its `kind` gives its heading and its colour."""
+    """A message in the page's side panel. Its `kind` gives its heading and its colour.
 
-    kind: Literal["error", "impossible", "refused", "price", "mended"]
+    `file` was taken as a newer copy of the open school's, and can be opened by itself instead.
+    """
+
+    kind: Literal["error", "refused", "price", "mended", "newer", "moved"]
     lines: Sequence[str]
+    file: OpenedFile | None = None
+
+
+class ReadingProgress(NamedTuple):
+    text: str
+    stage: int
+    stages: int
 
 
 class AppState:
@@ -44,8 +55,13 @@ class AppState:
         # for the running task to stop, and that task's last messages need `lock`.
         self.request_lock = threading.RLock()
         self.work: Work | None = None
+        # This alone may be read without the lock, which is held while a file is being read.
+        self.reading: ReadingProgress | None = None
         self.running_task: TaskKind | None = None
         self.notice: Notice | None = None
+        self.diagnosis: Diagnosis | None = None
+        # Whether the diagnosis is only of a change by hand that could not be made to fit.
+        self.is_drop_refused = False
         self.proposals = Proposals()
         self.trace: list[PlotPoint] = []
         self._worker: Worker | None = None
@@ -55,6 +71,7 @@ class AppState:
         self._seed = 0
         # These are about the running task.
         self._near: Solution | None = None
+        self._before = Solution({})
         self._began = 0.0
         self._has_taken_a_step = False
 
@@ -62,8 +79,10 @@ class AppState:
     def state(self) -> PageState:
         if self.running_task:
             return "solving"
-        if self.notice and self.notice.kind in ("error", "impossible"):
-            return "error" if self.notice.kind == "error" else "impossible"
+        if self.notice and self.notice.kind == "error":
+            return "error"
+        if self.diagnosis and not self.is_drop_refused:
+            return "impossible"
         return "solved" if self.work and self.work.step.lessons else "empty"
 
     @property
@@ -98,7 +117,7 @@ class AppState:
             # A repair that nobody has seen will not be wanted, so it is not waited for.
             self.stop(at_once=self.running_task == "fit")
             with self.lock:
-                self.notice = None
+                self.notice = self.diagnosis = None
                 if self.work:
                     self.work.remarks.clear()
                     self.work.history.recoveries.clear()
@@ -120,59 +139,23 @@ class AppState:
             self._spare_worker.stop()
         self.store.close()
 
-    def open(self, name: str, data: bytes, meant_work: str | None = None) -> None:
-        """Opens a problem with its stored steps, or a timetable for the problem that is open.
-
-        `meant_work` is the key of the file that the sender of a timetable takes to be open.
-        """
-        try:
-            file = OpenedFile(name, data)
-        except InputError as refusal:
-            try:
-                reader = self.opened.file.reader
-                reader.expect_solutions_of(self.opened.original)
-                timetable = reader.solution_in(data, name)
-            except InputError:
-                raise refusal from None
-            self.require_current(meant_work)
-            self.opened.adopt(timetable, name)
-            self._forget_search()
-            return
-        self._begin(file)
-
-    def resume(self, key: str) -> None:
-        """Opens the stored work that has this key."""
-        self._begin(OpenedFile(*self.store.file(key)))
-
-    def begin_new(self, text: str) -> None:
-        """Opens these statements as new work, however like some stored work they are."""
-        self._begin(OpenedFile(f"{datetime.now():%Y-%m-%d-%H%M%S-%f}.hor", text.encode()))
-
-    def _begin(self, file: OpenedFile) -> None:
-        self.work = work = Work(self.store.open(file))
+    def switch_to(self, file: OpenedFile) -> Work:
+        """Opens the file's stored work, or begins it."""
+        self.work = Work(self.store.open(file))
         self._seed = 0
-        self._forget_search()
-        is_begun = work.step.lessons or work.history.can_undo
-        if is_begun or not any(each.lessons for each in work.original.sections):
-            return
-        if file.timetable is None:
-            self.solve()
-        elif file.imported is None:
-            work.resume_saved(file.timetable)
-        else:
-            work.adopt(file.timetable, file.name)
-            if work.checked.verdict.faults:
-                self.solve(file.timetable)
+        self.forget_search()
+        return self.work
 
     def follow_edit(self) -> None:
         """Starts the search for the least repair, if the timetable needs one."""
-        self._forget_search()
+        self.forget_search()
         if self.opened.needs_repair:
             self.fit(may_leave_out=True)
 
     def solve(self, near: Solution | None = None) -> None:
         """Starts a search for the cheapest timetable, or for the one nearest to `near`."""
-        self.trace, self._near = [], near
+        self.trace, self._near, self.is_drop_refused = [], near, False
+        self._before = self.opened.step.timetable
         is_partial = bool(self.opened.step.left_out)
         task = partial(tasks.solve, self.opened.problem, self._seed, near, is_partial)
         self._run("solve", task, self._on_solve_message)
@@ -184,6 +167,7 @@ class AppState:
         if step.dropped and step.dropped not in step.pins:
             step = with_pins(step, [step.dropped])
         is_partial = may_leave_out or bool(step.left_out)
+        self.is_drop_refused = not is_partial
         task = partial(tasks.fit, step.project.adjusted, step.timetable, is_partial)
         self._run("fit", task, partial(self._on_fit_message, step))
 
@@ -199,7 +183,7 @@ class AppState:
         task = partial(tasks.price, work.problem, work.step.timetable, rule)
         self._run("price", task, lambda _: None)
 
-    def _forget_search(self) -> None:
+    def forget_search(self) -> None:
         self.proposals.clear()
         self.trace = []
 
@@ -222,10 +206,8 @@ class AppState:
                         self.notice = Notice("error", cause.splitlines())
                     case tasks.PriceReport(lines):
                         self.notice = Notice("price", lines)
-                    case tasks.Impossible(lines) if self.running_task == "fit":
-                        self.notice = Notice("refused", [tr("It cannot be made to fit."), *lines])
-                    case tasks.Impossible(lines):
-                        self.notice = Notice("impossible", lines or [tr("No timetable exists.")])
+                    case tasks.Impossible(diagnosis):
+                        self.diagnosis = diagnosis
                     case _:
                         on_message(message)
             except Exception as error:
@@ -235,15 +217,26 @@ class AppState:
         was_solving = self.running_task == "solve"
         self.running_task = self._worker = None
         lessons = self.opened.step.lessons
-        if not (self.notice or lessons):
+        if not (self.notice or self.diagnosis or lessons):
             self.notice = Notice("error", [tr("Stopped before any timetable was found.")])
-        if was_solving and self._near and self._has_taken_a_step and not self.notice:
-            changes = diff(self._near, Solution.of(lessons))
-            lines = difference_lines(changes, self.opened.original.time_names)
-            self.notice = Notice("mended", list(lines))
+        if was_solving and self._before.lessons and self._has_taken_a_step and not self.notice:
+            self.notice = self._account_of_moves()
         if was_solving and self.trace:
             self.trace.append(self.trace[-1]._replace(seconds=time.monotonic() - self._began))
         self._spare_worker = None if self._is_closed else Worker()
+
+    def _account_of_moves(self) -> Notice:
+        changes = diff(self._before, self.opened.step.timetable)
+        if self._near:
+            return Notice(
+                "mended", list(difference_lines(changes, self.opened.original.time_names))
+            )
+        line = tr(
+            "{moved} of {lessons} moved. Undo puts them back.",
+            moved=len(changes.moved),
+            lessons=counted(len(self._before.lessons), "lesson"),
+        )
+        return Notice("moved", [line])
 
     def _on_solve_message(self, message: tasks.WorkerMessage) -> None:
         """A whole search is one step to undo, and is none unless it betters the timetable."""
@@ -262,5 +255,8 @@ class AppState:
         self.trace.append(PlotPoint(time.monotonic() - self._began, cost, work.step.bound))
 
     def _on_fit_message(self, step: Snapshot, message: tasks.WorkerMessage) -> None:
-        if isinstance(message, tasks.Found):
+        if not isinstance(message, tasks.Found):
+            return
+        # Where no more fits, the least repair is to change nothing, and is not offered.
+        if not step.left_out or self.opened.is_mended_by(message):
             self.proposals.add(step.with_timetable(message.timetable), message.is_proven)

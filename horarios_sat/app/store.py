@@ -46,12 +46,13 @@ class WorkStore:
                 elif folder.step_numbers():
                     found.append((path.stat().st_mtime_ns, folder))
         found.sort(key=lambda each: each[0], reverse=True)
-        self.recent = {}
+        recent = {}
         for changed, folder in found:
             # Work whose name is lost is listed by its key, so that opening it can say what to do.
             name = next(folder.stored_names(), folder.path.name)
             when = datetime.fromtimestamp(changed / 10**9)
-            self.recent[folder.path.name] = StoredWork(name, folder.stored_title() or name, when)
+            recent[folder.path.name] = StoredWork(name, folder.stored_title() or name, when)
+        self.recent = recent
 
     def open(self, file: OpenedFile) -> History:
         """The file's history, locked against other apps until another is opened or we close."""

@@ -3,15 +3,17 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from itertools import islice
 from typing import NamedTuple
 
 from horarios_sat.analysis.diff import diff
-from horarios_sat.analysis.explain import explain_until, price_until
+from horarios_sat.analysis.explain import Explanation, explain_until, price_until
+from horarios_sat.app.diagnosis import Diagnosis, diagnosis_of
 from horarios_sat.model.placement import LeftOut, Placement
 from horarios_sat.problem.check import check
 from horarios_sat.problem.problem import Problem
 from horarios_sat.problem.solution import Solution
-from horarios_sat.reports.sentences import explanation_lines, price_lines
+from horarios_sat.reports.sentences import price_lines
 from horarios_sat.search.control import after
 from horarios_sat.search.parameters import Parameters, StoppingRule
 from horarios_sat.search.solver import Solver
@@ -23,6 +25,7 @@ _MESSAGE_INTERVAL_PER_LESSON = 0.0003
 _TO_EXPLAIN = 10
 _TO_FIT = 2.0
 _TO_CHEAPEN = 0.8
+_TO_FIT_ALL = 15.0
 
 
 class Found(NamedTuple):
@@ -45,9 +48,9 @@ class Bound(NamedTuple):
 
 
 class Impossible(NamedTuple):
-    """No timetable exists. It is sent at once, and again with `lines` that explain why."""
+    """No whole timetable exists. It is sent at once, and again with its reasons."""
 
-    lines: Sequence[str] = ()
+    diagnosis: Diagnosis
 
 
 class PriceReport(NamedTuple):
@@ -68,8 +71,21 @@ WorkerTask = Callable[[ShouldStop], Iterator[WorkerMessage]]
 def solve(
     problem: Problem, seed: int, near: Solution | None, is_partial: bool, stop: ShouldStop
 ) -> Iterator[WorkerMessage]:
+    """If no whole timetable exists, it places as much as fits, and says why that is all."""
+    rule = StoppingRule(give_up=True, asked=stop)
     solver = Solver(problem, Parameters(seed=seed), near=near, partial=is_partial)
-    yield from _search(solver, StoppingRule(give_up=True, asked=stop), sends_bounds=near is None)
+    gains = _search(solver, rule, sends_bounds=near is None)
+    if not is_partial:
+        yield from gains
+        if solver.status != "infeasible":
+            return
+        yield Impossible(diagnosis_of(problem, Explanation("infeasible")))
+        gains = _search(Solver(problem, Parameters(seed=seed), near=near, partial=True), rule)
+    # The reasons come between the first timetable and its long improvement.
+    yield from islice(gains, 1)
+    if solver.best is None or solver.best.left_out:
+        yield from _reasons(problem, stop)
+    yield from gains
 
 
 def fit(
@@ -80,16 +96,31 @@ def fit(
     The first search leaves out the soft rules, which makes it much faster. The second may move
     only the sections that the first one moved, and those that share a group with them. Somebody
     is waiting, so both have short time limits, even if the repair is then not proven the smallest.
-    If `is_partial`, the repair may leave lessons out.
+    If `is_partial`, the repair may leave lessons out, and is given longer before it does.
     """
     hard = replace(problem, rules=[rule for rule in problem.rules if rule.weight is None])
-    solver = Solver(hard, Parameters(time_allowed=math.inf), near=timetable, partial=is_partial)
-    is_late = after(_TO_FIT)
-    rule = StoppingRule(asked=lambda: stop() or (is_late() and solver.best is not None))
-    yield from _search(solver, rule)
-    if (best := solver.best) is None or is_late() or stop():
-        return
-    moved = {new.section for _, new in diff(timetable, best).moved}
+    allowed = Parameters(time_allowed=_TO_FIT_ALL if is_partial else math.inf)
+    solver = Solver(hard, allowed, near=timetable, partial=is_partial)
+    is_late, is_too_late = after(_TO_FIT), after(_TO_FIT_ALL)
+
+    def is_enough() -> bool:
+        best = solver.best if is_late() else None
+        return stop() or (best is not None and (not best.left_out or is_too_late()))
+
+    yield from _search(solver, StoppingRule(asked=is_enough))
+    if solver.status == "infeasible":
+        yield Impossible(diagnosis_of(problem, Explanation("infeasible")))
+    elif solver.best and not (is_late() or stop()):
+        yield from _cheaper(problem, timetable, solver.best, lambda: stop() or is_late())
+    if solver.status in ("infeasible", "partial"):
+        yield from _reasons(problem, stop)
+
+
+def _cheaper(
+    problem: Problem, timetable: Solution, repair: Solution, stop: ShouldStop
+) -> Iterator[Found]:
+    changes = diff(timetable, repair)
+    moved = {each.section for each in (*changes.added, *(new for _, new in changes.moved))}
     free = moved.union(*(g.sections for g in problem.groups if not moved.isdisjoint(g.sections)))
     kept = [each.name for each in problem.sections if each.name not in free]
 
@@ -97,11 +128,18 @@ def fit(
         moves = len(diff(timetable, solution).moved)
         return minutes_of(solution.left_out), moves, check(problem, solution).cost
 
-    least, is_enough = score(best), after(_TO_CHEAPEN)
-    solver = Solver(problem, near=timetable, keep=kept, partial=is_partial)
-    for message in _search(solver, StoppingRule(asked=lambda: stop() or is_late() or is_enough())):
+    least, is_enough = score(repair), after(_TO_CHEAPEN)
+    solver = Solver(problem, near=timetable, keep=kept, partial=bool(repair.left_out))
+    for message in _search(solver, StoppingRule(asked=lambda: stop() or is_enough())):
         if isinstance(message, Found) and score(message.timetable) < least:
-            yield message._replace(is_proven=best.proven)
+            yield message._replace(is_proven=repair.proven)
+
+
+def _reasons(problem: Problem, stop: ShouldStop) -> Iterator[Impossible]:
+    is_late = after(_TO_EXPLAIN)
+    found = explain_until(problem, lambda: stop() or is_late(), None)
+    if found.conflict:
+        yield Impossible(diagnosis_of(problem, found))
 
 
 def minutes_of(left_out: Sequence[LeftOut]) -> int:
@@ -141,8 +179,3 @@ def _search(
             bound = solver.lower_bound
             yield Bound(bound)
     solver.close()
-    if solver.status == "infeasible":
-        yield Impossible()
-        is_late = after(_TO_EXPLAIN)
-        found = explain_until(solver.problem, lambda: stop() or is_late(), None)
-        yield Impossible(list(explanation_lines(solver.problem, found)) if found.conflict else ())

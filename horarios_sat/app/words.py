@@ -5,7 +5,37 @@ from horarios_sat.model.language import marked
 WORDS = {
     "menu": marked("The school and its timetable"),
     "open": marked("Open a file"),
-    "welcome": marked("Drop your school's file here"),
+    "welcome": marked("Make your school's timetable"),
+    "new_school": marked("New school"),
+    "new_department": marked("New department"),
+    "begin": marked("Type in the classes, the teachers and who teaches what, or paste them."),
+    "drop": marked("Or drop a file that you already have"),
+    "new": marked("Start another"),
+    "save": marked("Save"),
+    "save_hint": marked(
+        "Downloads one file with the whole school. The app also keeps every step by itself."
+    ),
+    "make": marked("Make the timetable"),
+    "moves_much": marked("moves many lessons"),
+    "no_lessons": marked("First say who teaches what."),
+    "to_lessons": marked("Enter the lessons"),
+    "moved": marked("A new timetable"),
+    "newer": marked("Updated from the newer copy"),
+    "apart": marked("Open it as a separate school instead"),
+    "also": marked("Also"),
+    "unfit": marked("It cannot be made to fit"),
+    "reasons": marked("These cannot all hold:"),
+    "way_out": marked("The way out"),
+    "take_way_out": marked("Do this"),
+    "waive": marked("Give this up"),
+    "waive_for_all": marked("Give this up for everyone"),
+    "tray": marked("Lessons without a place"),
+    "tray_help": marked("Drag one into its grid, or let the app find places."),
+    "place_them": marked("Find places"),
+    "placed": marked("placed on {when}"),
+    "unplaced": marked("loses its place on {when}"),
+    "see_grids": marked("See it in the grids"),
+    "skipped": marked("Left out, since it could not be read"),
     "formats": marked(
         "A spreadsheet with who teaches what to which class, a timetable made by hand, or a FET "
         "or .hor file. It stays on this computer."

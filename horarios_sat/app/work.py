@@ -2,17 +2,21 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
-from horarios_sat.analysis.moves import Move, Mover
-from horarios_sat.analysis.outcomes import MoveChecker, Outcome
+from horarios_sat.analysis.moves import Move
+from horarios_sat.analysis.outcomes import Outcome
+from horarios_sat.app.checked import CheckedTimetable
+from horarios_sat.app.folder import checksum_of
 from horarios_sat.app.history import History
 from horarios_sat.app.opened_file import OpenedFile
 from horarios_sat.app.snapshots import Snapshot
 from horarios_sat.app.tasks import Found, minutes_of
 from horarios_sat.editing.carry_over import carried_over
 from horarios_sat.editing.edit import Edit
+from horarios_sat.editing.newer_copy import renames_after, updated
 from horarios_sat.editing.pins import with_adjustments
+from horarios_sat.formats.hor.document import Document
 from horarios_sat.formats.hor.project import Project
 from horarios_sat.model.errors import InputError
 from horarios_sat.model.language import Language, spoken, tr
@@ -24,36 +28,6 @@ from horarios_sat.problem.check import check
 from horarios_sat.problem.problem import Problem
 from horarios_sat.problem.solution import Solution
 from horarios_sat.problem.surprises import warn_of_surprises
-from horarios_sat.publish.labels import Labels
-from horarios_sat.publish.publication import Publication
-
-
-class CheckedTimetable:
-    """A timetable with its faults and cost, under the problem with its pins and blocks."""
-
-    def __init__(self, problem: Problem, timetable: Solution, title: str) -> None:
-        self.publication = Publication(problem, timetable, Labels(spoken()), title, None)
-        self.verdict = self.publication.verdict
-
-    @cached_property
-    def mover(self) -> Mover:
-        return Mover(self.publication.problem, self.verdict.solution)
-
-    @cached_property
-    def move_checker(self) -> MoveChecker:
-        return MoveChecker(self.mover)
-
-    @cached_property
-    def faulty(self) -> set[Placement]:
-        """The lessons that break a hard rule."""
-        return {lesson for fault in self.verdict.faults for lesson in fault.lessons}
-
-    def lesson(self, pin: Pin) -> Placement:
-        """The lesson that a request names by its pin, whose weeks may be left unsaid."""
-        found = list(filter(pin.holds, self.verdict.solution.sections.get(pin.section, ())))
-        if not found:
-            raise InputError(tr("That lesson has moved meanwhile."))
-        return min(found, key=lambda each: each.weeks != pin.weeks)
 
 
 class Work:
@@ -67,7 +41,7 @@ class Work:
         # Requests name the work by this.
         self.key = history.folder.name
         self.remarks: list[str] = []
-        self._files = {(history.keep_copy(history.original), spoken()): history.original}
+        self._files = {(checksum_of(history.original.data), spoken()): history.original}
         # Two are cached: the current step's and a proposal's.
         self._checked = lru_cache(maxsize=2)(self._check)
 
@@ -77,8 +51,7 @@ class Work:
 
     @property
     def name(self) -> str:
-        """The school's name, or else that of the user's file."""
-        return self.project.contents.name or self.step.file.name
+        return self.step.name
 
     @property
     def title(self) -> str:
@@ -99,8 +72,8 @@ class Work:
     @property
     def file(self) -> OpenedFile:
         """The latest copy of the user's file, with its messages in today's language."""
-        key = copy, _ = self.step.file, spoken()
-        if key not in self._files:
+        copy = self.step.file
+        if (key := (copy.data, spoken())) not in self._files:
             self._files[key] = self.history.original
             if data := self.history.kept(copy.data):
                 with suppress(InputError):
@@ -133,6 +106,10 @@ class Work:
         return not self.checked.publication.flaw and self.checked.verdict.cost <= self.step.bound
 
     @property
+    def has_lessons(self) -> bool:
+        return any(each.lessons for each in self.original.sections)
+
+    @property
     def needs_repair(self) -> bool:
         return bool(self.step.lessons and self.checked.publication.flaw)
 
@@ -143,30 +120,49 @@ class Work:
         current = minutes_of(self.step.left_out), self.checked.verdict.cost
         return (minutes_of(found.left_out), found.cost) < current
 
+    def is_mended_by(self, found: Found) -> bool:
+        """Whether the valid timetable that was found ends some fault, or leaves less out."""
+        is_fuller = minutes_of(found.left_out) < minutes_of(self.step.left_out)
+        return is_fuller or bool(self.checked.verdict.faults)
+
     def checked_at(self, step: Snapshot) -> CheckedTimetable:
         return self._checked(step.project, step.lessons, step.left_out, step.title, spoken())
 
-    def apply(self, edit: Edit, file: OpenedFile | None = None) -> None:
-        """Takes the edited school as a step. Raises `InputError` if it is not a valid one.
+    def apply(self, edit: Edit) -> None:
+        """Takes the edited school as a step. Raises `InputError` if it is not a valid one."""
+        if edit.document.text != self.project.document.text:
+            step = self._edited(edit)
+            renames = renames_after(step.file.renames, self.project, step.project)
+            self.history.take(step._replace(file=step.file._replace(renames=renames)))
 
-        `file` is the newer copy of the user's file that the edit came from, if it did.
-        """
-        old = self.step
-        if edit.document.text == old.project.document.text and file is None:
-            return
-        project = Project(edit.document)
+    def update_from(self, file: OpenedFile) -> Sequence[str]:
+        """Takes a newer copy of the user's file as a step, and says what that changed."""
+        renames = self.step.file.renames
+        document, account = updated(self.project, self._older_copy_of(file), file.project, renames)
+        step = self._edited(Edit(document))
+        copy = self.history.keep_copy(file)._replace(renames=renames)
+        self._files[copy.data, spoken()] = file
+        self.history.take(step._replace(file=copy))
+        return account
+
+    def _older_copy_of(self, file: OpenedFile) -> Project | None:
+        """A saved school is no older copy of a spreadsheet, since it has the app's edits too."""
+        text = self.history.kept(self.step.file.statements)
+        if text is None or self.file.reader.format != file.reader.format:
+            return None
+        return Project(Document.parse(text.decode()))
+
+    def _edited(self, edit: Edit) -> Snapshot:
+        old, project = self.step, Project(edit.document)
         self.remarks += edit.remarks
         step = old._replace(project=project, bound=0, dropped=None)
         if old.lessons:
             timetable = Solution.of(filter(None, map(edit.restated, old.lessons)), old.left_out)
             carried = carried_over(timetable, project.problem, step.pins, old.project.problem)
             step = self._with_held_pins(step.with_timetable(carried), timetable)
-        if _has_same_timetables(old, step):
+        if old.bound and old.project.adjusted == step.project.adjusted:
             step = step._replace(bound=old.bound)
-        if file:
-            step = step._replace(file=self.history.keep_copy(file))
-            self._files[step.file, spoken()] = file
-        self.history.take(step)
+        return step
 
     def adopt(self, timetable: Solution, name: str) -> None:
         """Makes it the current timetable, without unknown lessons and the pins that it breaks."""
@@ -188,7 +184,7 @@ class Work:
 
     def resume_saved(self, timetable: Solution) -> None:
         """Takes up the timetable that the file was saved with, and any proof that it has."""
-        step = self.step.with_timetable(check(self.original, timetable).solution)
+        step = self.step.with_timetable(carried_over(timetable, self.original, self.step.pins))
         if step.lessons and (proof := timetable.proof):
             is_proven = proof.shows_optimal(self.problem, self.checked_at(step).verdict.cost)
             step = step._replace(bound=proof.cost if is_proven else 0)
@@ -215,33 +211,38 @@ class Work:
             self.remarks.append(tr("Pins of {names} went with their lessons.", names=names))
         return step._replace(project=Project(with_adjustments(step.project, added, loose)))
 
-    def outcomes(self, pin: Pin) -> list[tuple[Move, Outcome]]:
-        """Each move that the lesson at `pin` could make, with the faults or the cost after it."""
+    def outcomes(self, named: Pin | LeftOut) -> list[tuple[Move, Outcome]]:
+        """Each move that the lesson could make, with the faults or the cost after it."""
         checked = self.checked
-        mover, lesson = checked.mover, checked.lesson(pin)
+        mover, lesson = checked.mover, checked.lesson(named)
         moves = [mover.move(lesson, start, self.step.pins) for start in mover.starts(lesson)]
-        own_pins = [pin_rule(self.original, each) for each in self.step.pins if each.holds(lesson)]
+        own_pins = [pin_rule(self.original, each) for each in self._pins_of(lesson)]
         return [(each, checked.move_checker.outcome(each, own_pins)) for each in moves]
 
-    def move(self, pin: Pin, start: int) -> None:
-        """Moves the lesson that is at `pin` to `start`. If it is pinned, its pin moves too."""
+    def move(self, named: Pin | LeftOut, start: int) -> None:
+        """Moves the lesson to `start`. If it is pinned, its pin moves too."""
         step, checked = self.step, self.checked
-        lesson = checked.lesson(pin)
+        lesson, timetable = checked.lesson(named), checked.verdict.solution
         if start not in checked.mover.starts(lesson):
             raise InputError(tr("No lesson starts then."))
         move = checked.mover.move(lesson, start, step.pins)
-        dropped = Pin.of(move.new[0])
-        if dropped == Pin.of(lesson):
+        if move.new == move.old:
             return
-        if own_pins := [each for each in step.pins if each.holds(lesson)]:
+        dropped = Pin.of(move.new[0])
+        if own_pins := self._pins_of(lesson):
             step = with_pins(step, [dropped], own_pins)
-        moved = Solution.of(move.applied(checked.verdict.solution.lessons), step.left_out)
+        moved = Solution.of(move.applied(timetable.lessons), move.then_left_out(timetable.left_out))
         self.history.take(step.with_timetable(moved)._replace(dropped=dropped))
 
-    def toggle_pin(self, pin: Pin) -> None:
-        lesson = self.checked.lesson(pin)
-        own_pins = [each for each in self.step.pins if each.holds(lesson)]
+    def toggle_pin(self, named: Pin) -> None:
+        lesson = self.checked.placed(named)
+        own_pins = self._pins_of(lesson)
         self.history.take(with_pins(self.step, [] if own_pins else [Pin.of(lesson)], own_pins))
+
+    def _pins_of(self, lesson: Placement | LeftOut) -> list[Pin]:
+        return [
+            each for each in self.step.pins if isinstance(lesson, Placement) and each.holds(lesson)
+        ]
 
     def toggle_block(self, block: BlockedTime) -> None:
         is_known = block.professor in self.original.professors
@@ -267,8 +268,3 @@ def with_pins(step: Snapshot, added: Sequence[Pin], removed: Sequence[Pin] = ())
     """A new pin can only raise the least cost, so the bound still holds. Unpinning voids it."""
     project = Project(with_adjustments(step.project, added, removed))
     return step._replace(project=project, bound=0 if removed else step.bound)
-
-
-def _has_same_timetables(old: Snapshot, new: Snapshot) -> bool:
-    """Whether the same timetables are valid in both, at the same costs."""
-    return bool(old.bound) and old.project.adjusted == new.project.adjusted

@@ -31,6 +31,7 @@ def add_app_arguments(parser: ArgumentParser) -> None:
 
 @speaking_plainly()
 def run_app(arguments: Namespace) -> Exit:
+    from horarios_sat.app.opening import open_in_background
     from horarios_sat.app.server import Server
     from horarios_sat.app.state import AppState
     from horarios_sat.app.store import WorkStore
@@ -49,10 +50,7 @@ def run_app(arguments: Namespace) -> Exit:
         )
         if not arguments.no_browser:
             threading.Thread(target=webbrowser.open, args=[server.address], daemon=True).start()
-        with app.changing("error"):
-            if data is not None:
-                app.open(os.path.basename(display_name(arguments.file)), data)
-            elif latest := next(iter(store.recent), None):
-                app.resume(latest)
+        name = os.path.basename(display_name(arguments.file or ""))
+        open_in_background(app, name, data)
         server.run(app)
     return Exit.DONE

@@ -13,7 +13,7 @@ from horarios_sat.model.placement import LeftOut, Placement
 from horarios_sat.model.time import DAY
 from horarios_sat.model.weeks import share_a_week
 from horarios_sat.problem.adjustments import Pin, is_pinned
-from horarios_sat.problem.matching import match_lessons
+from horarios_sat.problem.matching import match_lessons, placed_like
 from horarios_sat.problem.problem import Problem
 from horarios_sat.problem.solution import Solution
 
@@ -111,7 +111,7 @@ class _Carrier:
     def _as_lesson(self, old: Placement, section: Section, number: int) -> Placement:
         before = self._old_sections.get(section.name)
         had = [*old.professors, *(before.professors if before else ())]
-        new = with_choices(self._problem, section, number, old._replace(professors=had))
+        new = placed_like(self._problem, section, number, old._replace(professors=had))
         rooms: list[str | None] = []
         for choices in self._problem.room_choices(section, section.lessons[number - 1]):
             spare = [each for each in choices if each is None or each not in rooms]
@@ -130,21 +130,6 @@ class _Carrier:
         there = self._in_room.get(room, ()) if room else ()
         at_once = (each for each in there if each.start < lesson.end and lesson.start < each.end)
         return not any(share_a_week(each.weeks, lesson.weeks) for each in at_once)
-
-
-def with_choices(problem: Problem, section: Section, number: int, like: Placement) -> Placement:
-    """That lesson at the time of `like`, with its weeks and professors where they are allowed."""
-    lesson = section.lessons[number - 1]
-    possible = problem.weeks_for(section, lesson)
-    professors: list[str | None] = []
-    for choice in section.choices_for(lesson):
-        taken = {*section.professors, *professors} - {None}
-        spare = [each for each in choice.candidates if each not in taken] or choice.candidates
-        professors.append(next((each for each in like.professors if each in spare), spare[0]))
-    weeks = like.weeks if like.weeks in possible else possible[0]
-    return like._replace(
-        duration=lesson.duration, number=number, weeks=weeks, professors=professors
-    )
 
 
 def _frame(problem: Problem) -> object:

@@ -59,6 +59,21 @@ def match_lessons(
     return list(filter(None, matched)), strays, [index + 1 for index in vacant]
 
 
+def placed_like(problem: Problem, section: Section, number: int, like: Placement) -> Placement:
+    """That lesson at the time of `like`, with its weeks and professors where they are allowed."""
+    lesson = section.lessons[number - 1]
+    possible = problem.weeks_for(section, lesson)
+    professors: list[str | None] = []
+    for choice in section.choices_for(lesson):
+        taken = {*section.professors, *professors} - {None}
+        spare = [each for each in choice.candidates if each not in taken] or choice.candidates
+        professors.append(next((each for each in like.professors if each in spare), spare[0]))
+    weeks = like.weeks if like.weeks in possible else possible[0]
+    return like._replace(
+        duration=lesson.duration, number=number, weeks=weeks, professors=professors
+    )
+
+
 def _is_plain(problem: Problem, section: Section, placed: Sequence[Placement]) -> bool:
     """Whether times and first rooms are all that there is to match, as in most sections."""
     return not (

@@ -18,7 +18,7 @@ import pytest
 from conftest import EXAMPLES, pigeonhole
 
 from benchmarks.browser import running_app
-from horarios_sat.app import actions, screen, tasks
+from horarios_sat.app import actions, opening, screen, tasks
 from horarios_sat.app.state import AppState
 from horarios_sat.app.store import WorkStore
 from horarios_sat.model import sizes
@@ -64,7 +64,7 @@ def app(monkeypatch, tmp_path):
 def settled(app, name="", data=b""):
     if name:
         with app.changing("error"):
-            app.open(name, data)
+            opening.open_file(app, name, data)
     while app.running_task:
         time.sleep(0.02)
     return app.state
@@ -99,7 +99,7 @@ def test_what_cannot_be_made_to_fit_says_why_and_changes_nothing(app):
     dropped = app.work.step
     actions.act(app, {"action": "fit"})
     assert (settled(app), app.proposal, app.work.step) == ("solved", None, dropped)
-    assert "prof bia cannot have lessons on ter" in "".join(app.notice.lines)
+    assert "prof bia cannot have lessons on ter" in shown(app)["parts"]["side"]
 
 
 def test_a_proof_does_not_outlast_the_pin_that_it_rested_on(app):
@@ -135,7 +135,7 @@ def test_a_pinned_lesson_is_not_swapped_away(app):
     assert {each[:2] for each in app.work.checked.faulty} == {("fisica", 480), ("calculo", 480)}
     actions.act(app, {"action": "fit"})
     settled(app)
-    assert "  pinned by hand: turma fisica has a lesson on seg 8:00" in app.notice.lines
+    assert "fisica has a lesson pinned on seg 8:00" in shown(app)["parts"]["side"]
 
 
 def test_a_timetable_opens_on_its_problem_and_each_file_keeps_its_work(app):
@@ -146,7 +146,7 @@ def test_a_timetable_opens_on_its_problem_and_each_file_keeps_its_work(app):
     settled(app, "other.hor", text)
     settled(app, "p.hor", text)
     assert len(app.work.checked.verdict.faults) == 1
-    assert list(app.store.recent.values()) == ["p.hor", "other.hor"]
+    assert [each.name for each in app.store.recent.values()] == ["p.hor", "other.hor"]
 
 
 PHYSICS = {"turma": "fisica", "start": 480, "duration": 100}
@@ -164,10 +164,10 @@ def test_redo_survives_a_solve_that_gains_nothing_but_a_bound(app):
         actions.act(app, {"action": action, **PHYSICS})
     assert (settled(app), app.work.step.bound) == ("solved", 1)
     actions.act(app, {"action": "redo"})
-    assert app.work.step.pins == (Pin("fisica", 480, 100),)
+    assert list(app.work.step.pins) == [Pin("fisica", 480, 100)]
 
 
-def fit_that_gains_as_it_stops(problem, timetable, stop):
+def fit_that_gains_as_it_stops(problem, timetable, is_partial, stop):
     yield tasks.Found(timetable.lessons[:3], 0, False)
     while not stop():
         time.sleep(0.01)
@@ -222,7 +222,7 @@ def test_a_recovery_is_shown_until_the_next_action(app):
     actions.act(app, {"action": "pin", **PHYSICS})
     folder = app.work.history.folder
     (folder / f"{json.loads((folder / 'work.json').read_text())['at']}.json").write_text("{")
-    assert (settled(app, "p.hor", data), app.work.step.pins) == ("solved", ())
+    assert (settled(app, "p.hor", data), list(app.work.step.pins)) == ("solved", [])
     assert "The last good step is shown" in shown(app)["parts"]["side"]
     actions.act(app, {"action": "dismiss"})
     assert "damaged" not in shown(app)["parts"]["side"]

@@ -95,7 +95,7 @@ def test_a_cost_that_only_a_block_took_to_0_is_not_optimal(app):
 
 
 def test_a_problem_without_a_timetable_is_only_offered_as_text(app):
-    app.post("open?name=none.hor", "dias:1 t:turma(aulas:aula(dur:60 hor:1#8#0 vezes:2))")
+    app.post("open?name=none.hor", "dias:1 t:turma(aulas:aula(dur:60 hor:nil))")
     offered = json.loads(app.get("screen"))["parts"]["files"]
     assert re.findall(r'data-ending="(\w+)"', offered) == ["hor"]
     assert h.parse_problem(app.download("hor")).sections[0].name == "t"

@@ -3,7 +3,7 @@
 import json
 import shutil
 from contextlib import closing
-from dataclasses import replace
+from typing import NamedTuple
 from urllib.request import urlopen
 
 import pytest
@@ -13,20 +13,45 @@ from filelock import FileLock
 import horarios_sat as h
 from benchmarks.browser import running_app
 from horarios_sat.app.downloads import download
-from horarios_sat.app.snapshots import Snapshot
+from horarios_sat.app.opened_file import OpenedFile
 from horarios_sat.app.store import WorkStore
-from horarios_sat.app.work import Work, read_problem_file
+from horarios_sat.app.work import Work
+from horarios_sat.editing.pins import with_adjustments
 from horarios_sat.formats import sheets
+from horarios_sat.formats.hor.project import Project
 from horarios_sat.problem.adjustments import BlockedTime, Pin
 
 (RELEASED,) = (ROOT / "tests" / "released" / "format2" / "work").iterdir()
 NAME, DATA = "primeiro.hor", (RELEASED / "original").read_bytes()
-READER, PROBLEM = read_problem_file(NAME, DATA)
+FILE = OpenedFile(NAME, DATA)
 PIN = Pin("fisica", 480, 100)
+
+
+class Step(NamedTuple):
+    """What a stored step must bring back."""
+
+    lessons: tuple = ()
+    pins: tuple = ()
+    blocks: tuple = ()
+    bound: int = 0
+    dropped: Pin | None = None
+
+
 STEPS = [
-    Snapshot((h.Placement("fisica", n, 100, "A", 1),), (PIN,), (BlockedTime("bia", 0, 9),), 1, PIN)
-    for n in (480, 600, 1920)
+    Step((h.Placement("fisica", n, 100, "A"),), (PIN,), (BlockedTime("bia", 0, n),), 1, PIN)
+    for n in (480, 600, 1320)
 ]
+
+
+def current(history):
+    step = history.step
+    return Step(step.lessons, tuple(step.pins), tuple(step.blocks), step.bound, step.dropped)
+
+
+def take(history, step):
+    project = Project(with_adjustments(FILE.project, [*step.pins, *step.blocks]))
+    changes = {"lessons": step.lessons, "bound": step.bound, "dropped": step.dropped}
+    history.take(history.step._replace(project=project, **changes))
 
 
 @pytest.fixture
@@ -36,16 +61,16 @@ def store(monkeypatch, tmp_path):
         yield store
 
 
-def reopened(store, problem=PROBLEM):
-    return store.open(NAME, DATA, problem)
+def reopened(store, file=FILE):
+    return store.open(file)
 
 
 @pytest.fixture
 def folder(store):
-    """It has the three `STEPS` in 1.json to 3.json, and the last is current."""
+    """It has the three `STEPS` in 1.json to 3.json, after an empty one. The last is current."""
     history = reopened(store)
     for step in STEPS:
-        history.take(step)
+        take(history, step)
     assert history.recoveries == []
     return history.folder
 
@@ -58,11 +83,11 @@ def released(store):
 def all_steps(history):
     while history.can_undo:
         history.undo()
-    steps = [history.step]
+    steps = [current(history)]
     while history.can_redo:
         history.redo()
-        steps.append(history.step)
-    return steps
+        steps.append(current(history))
+    return [each for each in steps if each.lessons]
 
 
 def contents(folder):
@@ -82,25 +107,25 @@ def test_every_step_comes_back_and_a_new_one_ends_redo(store, folder):
     assert (all_steps(history), history.recoveries) == (STEPS, [])
     history.undo()
     history.undo()
-    history.take(STEPS[2])
+    take(history, STEPS[2])
     assert all_steps(reopened(store)) == [STEPS[0], STEPS[2]]
-    assert len(list(folder.glob("[0-9]*.json"))) == 2
+    assert len(list(folder.glob("[0-9]*.json"))) == 3
 
 
 def test_a_field_that_is_new_or_absent_breaks_nothing(store, folder):
     lesson = {"colour": [1], "duration": 100, "start": 480, "section": "fisica"}
     (folder / "3.json").write_text(json.dumps({"note": "new", "lessons": [lesson]}))
     history = reopened(store)
-    assert (history.step, history.recoveries) == (Snapshot((h.Placement("fisica", 480, 100),)), [])
+    assert (current(history), history.recoveries) == (Step((h.Placement("fisica", 480, 100),)), [])
 
 
 @pytest.mark.parametrize("file", ["work.json", "3.json", "3.json without an index"])
 def test_a_newer_format_is_refused_and_left_alone(store, folder, file):
-    edit(folder / file.split()[0], format=3)
+    edit(folder / file.split()[0], format=4)
     if "without" in file:
         (folder / "work.json").write_text("?")
     before = contents(folder)
-    with pytest.raises(h.InputError, match="newer version of horarios-sat, in format 3"):
+    with pytest.raises(h.InputError, match="newer version of horarios-sat, in format 4"):
         reopened(store)
     assert contents(folder) == before
 
@@ -108,17 +133,17 @@ def test_a_newer_format_is_refused_and_left_alone(store, folder, file):
 def test_the_released_folder_migrates_whole(store, released):
     stored = [json.loads((RELEASED / f"{n}.json").read_text()) for n in range(5)]
     without_bounds = [
-        Snapshot(
-            tuple(h.Placement(*each) for each in lessons),
+        Step(
+            tuple(sorted(h.Placement(*each) for each in lessons)),
             tuple(Pin(*each) for each in pins),
             tuple(BlockedTime(*each) for each in blocks),
             dropped=dropped and Pin(*dropped),
         )
         for lessons, pins, blocks, _, dropped in stored
     ]
-    history = store.open(*store.file(RELEASED.name), PROBLEM)
-    assert history.step == without_bounds[3]
-    assert json.loads((released / "work.json").read_text())["format"] == 2
+    history = store.open(OpenedFile(*store.file(RELEASED.name)))
+    assert current(history) == without_bounds[3]
+    assert json.loads((released / "work.json").read_text())["format"] == 3
     history.amend(history.step)
     assert all_steps(reopened(store)) == without_bounds
     assert history.recoveries == []
@@ -128,7 +153,7 @@ def test_the_released_calendar_is_still_updated(store, released):
     def identities(calendar):
         return {line for line in calendar.splitlines() if line.startswith(b"UID")}
 
-    work = Work(NAME, DATA, READER, PROBLEM, reopened(store))
+    work = Work(reopened(store))
     kept = (RELEASED / "0.ics").read_bytes()
     assert (released / "0.ics").read_bytes() == kept
     _, calendar = download(work, "ics", {"from": "2027-03-01", "until": "2027-03-12"})
@@ -136,23 +161,26 @@ def test_the_released_calendar_is_still_updated(store, released):
 
 
 def test_a_bound_counts_only_for_the_problem_that_it_was_proven_of(store, folder):
-    rules = [replace(each, weight=each.weight and each.weight + 1) for each in PROBLEM.rules]
-    assert reopened(store, replace(PROBLEM, rules=rules)).step == STEPS[2]._replace(bound=0)
     assert reopened(store).step.bound == 1
+    edit(folder / "3.json", bound_of="another")
+    assert current(reopened(store)) == STEPS[2]._replace(bound=0)
 
 
-def test_pins_of_sections_that_are_now_read_otherwise_are_left_out_with_a_message(store, folder):
-    history = reopened(store, h.parse_problem(DATA.decode().replace("fisica", "physics")))
-    assert (history.step.pins, history.step.blocks) == ((), STEPS[2].blocks)
-    assert "left out" in history.recoveries[0]
-    assert reopened(store).step == STEPS[2]
-
-
-def test_pins_and_blocks_after_the_last_day_are_left_out_with_a_message(store, folder):
-    late = {"pins": (PIN._replace(start=14000),), "blocks": (BlockedTime("bia", 0, 14000),)}
-    reopened(store).take(STEPS[0]._replace(**late))
+@pytest.mark.parametrize("pin", [PIN._replace(section="physics"), PIN._replace(start=14000)])
+def test_an_old_step_leaves_out_pins_and_blocks_that_do_not_fit_with_a_message(store, folder, pin):
+    blocks = [BlockedTime("bia", 0, 14000)._asdict(), BlockedTime("bia", 0, 9)._asdict()]
+    pins = [{"section": pin.section, "start": pin.start, "duration": 100}]
+    (folder / "3.json").write_text(json.dumps({"lessons": [], "pins": pins, "blocks": blocks}))
     history = reopened(store)
-    assert (history.step.pins, history.step.blocks, len(history.recoveries)) == ((), (), 1)
+    assert current(history) == Step(blocks=(BlockedTime("bia", 0, 9),))
+    assert "left out" in history.recoveries[0]
+
+
+def test_a_step_whose_document_is_damaged_gives_way_to_the_one_before(store, folder):
+    document = json.loads((folder / "3.json").read_text())["document"]
+    (folder / "kept" / f"{document}.gz").write_bytes(b"?")
+    history = reopened(store)
+    assert (current(history), "3.json was damaged" in history.recoveries[0]) == (STEPS[1], True)
 
 
 DAMAGE = [
@@ -187,7 +215,7 @@ def test_a_damaged_file_is_kept_aside_and_the_good_steps_stay(store, folder, fil
     kept = damage(folder / file, data)
     history = reopened(store)
     good = STEPS[:2] if file == "3.json" else STEPS
-    assert (history.step, all_steps(history), set_aside(folder)) == (good[-1], good, kept)
+    assert (current(history), all_steps(history), set_aside(folder)) == (good[-1], good, kept)
     assert file in history.recoveries[0]
     assert reopened(store).recoveries == []
     assert store.file(folder.name) == (NAME, DATA)
@@ -197,17 +225,21 @@ def test_undo_passes_over_a_damaged_step_and_stays_if_none_is_left(store, folder
     history = reopened(store)
     damage(folder / "2.json", b"2")
     history.undo()
-    assert (history.step, "2.json was damaged" in history.recoveries[0]) == (STEPS[0], True)
+    assert (current(history), "2.json was damaged" in history.recoveries[0]) == (STEPS[0], True)
     damage(folder / "3.json", b"3")
     history.redo()
-    assert (history.step, history.can_redo, set_aside(folder)) == (STEPS[0], False, [b"2", b"3"])
+    assert (current(history), history.can_redo, set_aside(folder)) == (
+        STEPS[0],
+        False,
+        [b"2", b"3"],
+    )
 
 
 def test_with_no_good_step_the_work_starts_afresh_and_says_so(store, folder):
-    for number in (1, 2, 3):
+    for number in range(4):
         damage(folder / f"{number}.json", b"?")
     history = reopened(store)
-    assert (all_steps(history), set_aside(folder)) == ([Snapshot()], [b"?"] * 3)
+    assert (all_steps(history), set_aside(folder)) == ([], [b"?"] * 4)
     assert "starts afresh" in history.recoveries[-1]
 
 
@@ -230,8 +262,8 @@ def test_a_file_is_locked_only_while_it_is_open(store, folder):
         with pytest.raises(h.InputError, match="open in another running app"):
             reopened(second)
         assert contents(folder) == before
-        store.open("other.hor", DATA, PROBLEM)
-        assert reopened(second).step == STEPS[2]
+        store.open(OpenedFile("other.hor", DATA))
+        assert current(reopened(second)) == STEPS[2]
 
 
 def test_a_killed_app_leaves_no_lock(store, released):
@@ -239,7 +271,7 @@ def test_a_killed_app_leaves_no_lock(store, released):
         urlopen(address).close()
         with pytest.raises(h.InputError, match="open in another running app"):
             reopened(store)
-    assert reopened(store).step.pins == (PIN,)
+    assert current(reopened(store)).pins == (PIN,)
 
 
 def test_a_drive_without_locks_gets_a_warning(store, monkeypatch):
@@ -248,11 +280,11 @@ def test_a_drive_without_locks_gets_a_warning(store, monkeypatch):
 
     monkeypatch.setattr(FileLock, "acquire", refuse)
     with pytest.warns(RuntimeWarning, match="cannot be locked"):
-        assert reopened(store).step == Snapshot()
+        assert current(reopened(store)) == Step()
 
 
 def test_a_damaged_calendar_is_kept_aside_and_the_next_download_works(store, released):
-    work = Work(NAME, DATA, READER, PROBLEM, reopened(store))
+    work = Work(reopened(store))
     dates = {"from": "2027-03-01", "until": "2027-03-12"}
     damage(released / "0.ics", b"?")
     with pytest.raises(h.InputError, match="Download it again"):
@@ -261,10 +293,8 @@ def test_a_damaged_calendar_is_kept_aside_and_the_next_download_works(store, rel
     assert set_aside(released) == [b"?"]
 
 
-def test_a_sheet_with_its_own_timetable_is_parsed_once(store, monkeypatch):
+def test_a_sheet_with_its_own_timetable_is_parsed_once(monkeypatch):
     calls, read_book = [], sheets.read_book
     monkeypatch.setattr(sheets, "read_book", lambda *a: calls.append(a) or read_book(*a))
     rows = b"Turma,Dia,Aula,Disciplina,Professor\n6A,seg,1,Arte,Ana"
-    reader, problem = read_problem_file("h.csv", rows)
-    work = Work("h.csv", rows, reader, problem, store.open("h.csv", rows, problem))
-    assert (len(work.adopt_own_timetable().lessons), len(calls)) == (1, 1)
+    assert (len(OpenedFile("h.csv", rows).timetable.lessons), len(calls)) == (1, 1)

@@ -9,7 +9,7 @@ from conftest import save
 
 import horarios_sat as h
 from benchmarks.browser import running_app
-from horarios_sat.app import actions, screen
+from horarios_sat.app import actions, opening, screen
 from horarios_sat.app.downloads import download
 from horarios_sat.app.state import AppState
 from horarios_sat.app.store import WorkStore
@@ -39,7 +39,7 @@ def app(monkeypatch, tmp_path):
 
 def give(app, name, text):
     with app.changing("error"):
-        app.open(name, text.encode())
+        opening.open_file(app, name, text.encode())
 
 
 def act(app, action, **fields):
@@ -57,11 +57,11 @@ def test_edits_undo_and_stored_work_keep_weeks_professors_and_rooms(app):
     act(app, "pin", **ART_IN_B)
     swapped = {ART_A, ART_B._replace(start=540), MATHS._replace(start=480)}
     assert act(app, "move", **ART_IN_B, to=540) == swapped
-    assert app.work.step.pins == (Pin("arte", 540, 50, (2,)),)
-    assert "semanas:B" in download(app.work, "hor", {})[1].decode().partition("aulasEm")[2]
-    before = app.work.step
+    assert list(app.work.step.pins) == [Pin("arte", 540, 50, (2,))]
+    assert "semanas:B" in download(app.work, "hor", {})[1].decode().partition("fixa")[2]
+    before = download(app.work, "hor", {})
     give(app, "p.hor", PROBLEM)
-    assert app.work.step == before
+    assert download(app.work, "hor", {}) == before
     act(app, "fit")
     assert act(app, "accept") in (
         {ART_A, ART_B._replace(start=540), MATHS._replace(start=600)},
@@ -83,7 +83,7 @@ def test_a_partial_timetable_is_listed_kept_and_never_optimal(app):
     act(app, "move", **ART_IN_B, to=600)
     give(app, "p.hor", PROBLEM)
     parts = shown(app)["parts"]
-    assert "mat (1 lesson of 50 minutes)" in parts["side"] and "faults" not in parts["side"]
+    assert 'class="unplaced" data-turma="mat"' in parts["side"] and "faults" not in parts["side"]
     assert "Partial" in parts["bar"] and "optimal" not in parts["bar"]
     text = download(app.work, "sol", {})[1].decode()
     assert "fora:[aula(turma:mat dur:50)]" in text and text.endswith("% status: partial\n")
@@ -109,7 +109,7 @@ def test_a_partial_timetable_of_an_impossible_problem_is_repaired(app):
     act(app, "move", turma="b", start=540, duration=60, to=480)
     before = act(app, "solve")
     assert (app.state, before) == (
-        "solved",
+        "impossible",
         {("a", 540, 50, None, None), ("b", 480, 60, None, None)},
     )
     act(app, "pin", turma="b", start=480, duration=60)

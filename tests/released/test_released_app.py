@@ -68,7 +68,7 @@ def test_actions_stay(tmp_path):
     with running_app(tmp_path) as address:
         app = Client(address)
         app.post("open?name=primeiro.hor", PROBLEM)
-        assert "seg 8:00-10:00" in app.act("price", rule=4)["parts"]["side"]
+        assert "8:00-10:00" in app.act("price", rule=4)["parts"]["side"]
         for action in ("dismiss", "solve", "stop"):
             assert app.act(action)["state"] == "solved"
         app.act("move", **MONDAY_PHYSICS, to=1920)

@@ -1,6 +1,6 @@
 // The mouse and the keyboard in the grids.
 import { all, around, the } from "./dom.js";
-import { describe, drop, fieldsOf, isPicked, pickUp, putBack } from "./moving.js";
+import { describe, drop, fieldsOf, isPicked, pickUp, putBack, takeFromTray } from "./moving.js";
 import { act } from "./screen.js";
 
 const DRAG_PIXELS = 8;
@@ -15,6 +15,11 @@ export function listenToGrids() {
   const views = the("#views");
   views.addEventListener("shown", putBack);
   views.addEventListener("pointerdown", onPress);
+  the("#side").addEventListener("pointerdown", onPressInTray);
+  the("#side").addEventListener("keydown", (event) => {
+    const lesson = around(event.target, ".unplaced");
+    if (lesson && ["Enter", " "].includes(event.key)) takeFromTray(lesson);
+  });
   document.addEventListener("pointerup", onRelease);
   views.addEventListener("click", onClick);
   views.addEventListener("keydown", onKey);
@@ -39,6 +44,13 @@ function onPress(event) {
   } else {
     putBack();
   }
+}
+
+/** @param {PointerEvent} event */
+function onPressInTray(event) {
+  const lesson = around(event.target, ".unplaced");
+  if (lesson && event.button === 0)
+    press = { x: event.clientX, y: event.clientY, coloured: takeFromTray(lesson) };
 }
 
 /** @param {PointerEvent} event */

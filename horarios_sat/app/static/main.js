@@ -3,7 +3,12 @@ import { all, around, the } from "./dom.js";
 import { listenToGrids } from "./editing.js";
 import { showPanels } from "./panels.js";
 import { printAll } from "./printing.js";
+import { withProgress } from "./progress.js";
 import { act, choice, inTurn, look, meant, open } from "./screen.js";
+
+/** The place in the menu that an action leads to.
+ * @type {Record<string, string>} */
+const PLACE_AFTER = { new: "bells", solve: "timetable", example: "timetable", recent: "timetable" };
 
 /** @type {HTMLInputElement} */
 const search = the("#search");
@@ -16,11 +21,13 @@ document.addEventListener("click", (event) => {
   const control = around(event.target, "button, #views .cell");
   if (!control || control.ariaDisabled) return;
   const { action, view, page, place, entry = "", ending } = control.dataset;
+  if (action && action in PLACE_AFTER) Object.assign(choice, { place: PLACE_AFTER[action], entry });
   if (action) act({ ...control.dataset });
   if (place) look({ place, entry });
   if (view) look({ view, page: "0" });
   if (page) look({ page }).then(() => scrollTo(0, 0));
   if (ending) save(ending);
+  if (control.id === "save") save("hor");
   if (control.id === "print") printAll();
   if (control.id === "download") dialog.showModal();
 });
@@ -46,7 +53,9 @@ the("#tabs").addEventListener("keydown", (event) => {
   tab?.click();
 });
 
-search.value = choice.query;
+document.addEventListener("screen", () => {
+  if (document.activeElement !== search) search.value = choice.query;
+});
 search.addEventListener("input", () => look({ query: search.value, page: "0" }));
 
 picker.addEventListener("change", () => {
@@ -88,4 +97,4 @@ async function fetchDownload(query) {
 
 listenToGrids();
 showPanels();
-look();
+withProgress(look);

@@ -1,6 +1,6 @@
 // Picking a lesson up, colouring the slots that it could go to, and dropping it.
 import { all, around, the } from "./dom.js";
-import { act, inTurn, lessonSelector, meant, showRefusal } from "./screen.js";
+import { act, inTurn, lessonSelector, look, meant, showRefusal } from "./screen.js";
 
 /**
  * @typedef {object} Slot
@@ -35,16 +35,51 @@ export async function pickUp(lesson) {
   if (meant().work !== work) return;
   const grid = all(".week")[index];
   const found = lesson.isConnected ? lesson : grid && all(lessonSelector(lesson.dataset), grid)[0];
-  if (!found) return;
-  picked = found;
-  found.classList.add("picked");
+  if (found) await showSlots(found, grid, work);
+}
+
+/**
+ * Picks up a lesson that has no place, in a grid of its class or else of its teacher.
+ * @param {HTMLElement} lesson
+ */
+export async function takeFromTray(lesson) {
+  putBack();
+  if (document.querySelector("#proposal")) return;
+  const { work = "" } = meant();
+  if (document.body.dataset.state === "solving") await act({ action: "stop" });
+  /** @type {[string, string][]} */
+  const owners = JSON.parse(lesson.dataset.owners ?? "[]");
+  const gridOnScreen = () => {
+    const view = all("#tabs [aria-selected=true]")[0]?.dataset.view;
+    const names = owners.filter(([kind]) => kind === view).map(([, name]) => name);
+    return all(".week").find((each) => names.includes(each.dataset.name ?? ""));
+  };
+  for (const [view, query] of owners) {
+    if (!gridOnScreen()) await look({ place: "timetable", view, query, page: "0" });
+  }
+  const grid = gridOnScreen();
+  if (!grid || meant().work !== work) return;
+  grid.scrollIntoView({ block: "nearest" });
+  await showSlots(lesson, grid, work);
+}
+
+/**
+ * @param {HTMLElement} lesson
+ * @param {HTMLElement} grid
+ * @param {string} work
+ */
+async function showSlots(lesson, grid, work) {
+  picked = lesson;
+  lesson.classList.add("picked");
   await inTurn(async () => {
-    const response = await fetch(`slots?${new URLSearchParams({ work, ...fieldsOf(found) })}`);
+    const response = await fetch(`slots?${new URLSearchParams({ work, ...fieldsOf(lesson) })}`);
     if (!response.ok) return showRefusal(response);
     const slots = await response.json();
-    if (picked !== found) return;
-    draw(slots, grid, around(found, "td")?.dataset.column);
-    all(`.slot[data-to="${found.dataset.start}"]`)[0]?.focus({ preventScroll: true });
+    if (picked !== lesson) return;
+    draw(slots, grid, around(lesson, "td")?.dataset.column);
+    const own = `.slot[data-to="${lesson.dataset.start}"]`;
+    const first = [own, ".slot[data-kind=free]", ".slot"].flatMap((each) => all(each))[0];
+    first?.focus({ preventScroll: true });
   });
 }
 

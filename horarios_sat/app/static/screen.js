@@ -1,5 +1,6 @@
 // Sends requests to the server and shows its screens. All HTML is made and escaped by the server.
 import { all, the } from "./dom.js";
+import { withProgress } from "./progress.js";
 
 const POLL_MILLISECONDS = 200;
 
@@ -73,7 +74,6 @@ function warn(text) {
  */
 export function look(changes = {}) {
   Object.assign(choice, changes);
-  history.replaceState(null, "", `#${new URLSearchParams(choice)}`);
   return inTurn(refresh);
 }
 
@@ -86,7 +86,7 @@ export function act(fields, focus) {
   // After Reject, a quick next click does not mean the proposal that is still on screen.
   if (fields.action === "dismiss") delete onScreen.proposal;
   return inTurn(async () => {
-    const response = await fetch("act", { method: "POST", body });
+    const response = await withProgress(() => fetch("act", { method: "POST", body }));
     if (response.ok) await refreshAfterChange(focus);
     else await showRefusal(response);
   });
@@ -94,13 +94,16 @@ export function act(fields, focus) {
 
 /** @param {File} file */
 export function open(file) {
-  const query = new URLSearchParams({ ...meant(), name: file.name });
+  const query = new URLSearchParams({ ...meant(), name: file.name, by_hand: "1" });
   // The state is set again in turn, since a request that is under way may overwrite it.
   document.body.dataset.state = "solving";
   return inTurn(async () => {
     document.body.dataset.state = "solving";
-    await fetch(`open?${query}`, { method: "POST", body: file });
-    await refreshAfterChange();
+    await withProgress(async () => {
+      await fetch(`open?${query}`, { method: "POST", body: file });
+      Object.assign(choice, { place: "", entry: "" });
+      await refreshAfterChange();
+    });
   });
 }
 
@@ -133,7 +136,7 @@ async function refresh(focus, expected = onScreen) {
     warn(screen.warning);
   }
   document.body.dataset.state = screen.state;
-  document.body.dataset.place = screen.place;
+  history.replaceState(null, "", `#${new URLSearchParams(choice)}`);
   document.dispatchEvent(new CustomEvent("screen", { detail: screen }));
   the("#offline").hidden = true;
   if (wanted && (focus || document.activeElement === document.body)) {
@@ -183,6 +186,8 @@ export function lessonSelector({ turma = "", start, weeks }) {
 function selectorOf(element) {
   if (!(element instanceof HTMLElement)) return "";
   if (element.matches(".lesson")) return lessonSelector(element.dataset);
+  if (element.matches(".unplaced"))
+    return `.unplaced[data-turma="${CSS.escape(element.dataset.turma ?? "")}"]`;
   if (element.matches(".cell")) return `.cell[data-start="${element.dataset.start}"]`;
   return element.id && `#${element.id}`;
 }

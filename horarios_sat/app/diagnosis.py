@@ -1,0 +1,54 @@
+"""Why a school has no whole timetable, and the changes that would give it one."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from horarios_sat.analysis.descriptions import describe, describe_reduction, lesson_count
+from horarios_sat.analysis.explain import Explanation
+from horarios_sat.analysis.premises import Premise
+from horarios_sat.model.language import tr
+from horarios_sat.model.parts import Section
+from horarios_sat.problem.problem import Problem
+
+
+class Reason(NamedTuple):
+    text: str
+    premise: Premise
+
+
+class Concession(NamedTuple):
+    """A rule to give up, or a section to cut down to so many `lessons`."""
+
+    text: str
+    premise: Premise
+    lessons: int = 0
+
+
+class Diagnosis(NamedTuple):
+    """The `reasons` cannot all hold. With all of the `way_out`, there is a timetable."""
+
+    headline: str
+    reasons: Sequence[Reason] = ()
+    way_out: Sequence[Concession] = ()
+
+
+def diagnosis_of(problem: Problem, explanation: Explanation) -> Diagnosis:
+    conflict = explanation.conflict
+    if conflict is None:
+        return Diagnosis(tr("No timetable exists."))
+    headline = tr("No timetable exists.")
+    if conflict.shortage:
+        headline = tr("No timetable exists: {shortage}.", shortage=conflict.shortage)
+    reasons = [Reason(describe(each, conflict.problem), each) for each in conflict.statements]
+    way_out = [_concession(each, problem, explanation) for each in explanation.way_out or ()]
+    return Diagnosis(headline, reasons, way_out)
+
+
+def _concession(premise: Premise, problem: Problem, explanation: Explanation) -> Concession:
+    names = problem.time_names
+    if not isinstance(premise, Section):
+        return Concession(tr("give up this: {rule}", rule=describe(premise, problem)), premise)
+    if reduced := explanation.reductions.get(premise.name):
+        text = describe_reduction(premise, reduced, names)
+        return Concession(text, premise, lesson_count(reduced, names))
+    return Concession(tr("take away all the lessons of {name}", name=premise.name), premise)
