@@ -138,12 +138,12 @@ class Work:
     def update_from(self, file: OpenedFile) -> Sequence[str]:
         """Takes a newer copy of the user's file as a step, and says what that changed."""
         renames = self.step.file.renames
-        document, account = updated(self.project, self._older_copy_of(file), file.project, renames)
-        step = self._edited(Edit(document))
+        edit = updated(self.project, self._older_copy_of(file), file.project, renames)
+        step = self._edited(edit._replace(remarks=()))
         copy = self.history.keep_copy(file)._replace(renames=renames)
         self._files[copy.data, spoken()] = file
         self.history.take(step._replace(file=copy))
-        return account
+        return edit.remarks
 
     def _older_copy_of(self, file: OpenedFile) -> Project | None:
         """A saved school is no older copy of a spreadsheet, since it has the app's edits too."""

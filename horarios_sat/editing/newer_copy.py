@@ -1,15 +1,18 @@
 """Brings a newer copy of the user's file into a school that has been edited in the app."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import NamedTuple
+from contextlib import suppress
 
+from horarios_sat.editing.edit import Edit
 from horarios_sat.editing.merging import merged
 from horarios_sat.editing.references import Named, names_of, references_in
 from horarios_sat.editing.removal import removed
 from horarios_sat.editing.renaming import NewNames, with_new_names
 from horarios_sat.editing.setting_aside import without_bad_statements
+from horarios_sat.editing.shifts import with_bells_of
 from horarios_sat.formats.hor.document import Document, Statement
 from horarios_sat.formats.hor.project import Project
+from horarios_sat.model.errors import InputError
 from horarios_sat.model.language import tr
 from horarios_sat.model.names import listed, name_key
 from horarios_sat.model.parts import Subject
@@ -19,17 +22,11 @@ _DEFINED_KINDS = ("turma", "grupo", "sala")
 _RENAMED_KINDS = (*_DEFINED_KINDS, "prof", "disciplina")
 
 
-class Update(NamedTuple):
-    """`account` says what changed, and what gave way."""
-
-    document: Document
-    account: Sequence[str]
-
-
-def updated(edited: Project, older: Project | None, newer: Project, renames: NewNames) -> Update:
+def updated(edited: Project, older: Project | None, newer: Project, renames: NewNames) -> Edit:
     """`edited` was made from `older` in the app, which gave some things other names.
 
     Without `older`, nobody knows which side added or removed something, so nothing is removed.
+    The edit's remarks say what changed, and what gave way.
     """
     newer = _renamed(newer, renames)
     base, own = Document(), edited
@@ -39,7 +36,13 @@ def updated(edited: Project, older: Project | None, newer: Project, renames: New
         gone = _names(older) - (_names(newer) & _names(edited))
         older, own, newer = (_without(each, gone) for each in (older, edited, newer))
         base = older.document
-    document, overruled = merged(base, own.document, newer.document)
+    retiming = Edit(own.document)
+    if _has_moved_bells(older or own, newer):
+        # If the app's own edits do not allow this, the lessons stay at their hours.
+        with suppress(InputError):
+            retiming = with_bells_of(own, newer)
+            base = with_bells_of(older, newer).document if older else base
+    document, overruled = merged(base, retiming.document, newer.document)
     project, set_aside = without_bad_statements(document)
     account = list(_changes(edited.problem, project.problem))
     if not older and (kept := _sections(edited.problem).keys() - _sections(newer.problem)):
@@ -49,7 +52,8 @@ def updated(edited: Project, older: Project | None, newer: Project, renames: New
         names = listed(dict.fromkeys(map(_whose, overruled)))
         account.append(tr("The file overruled what you had changed here: {names}.", names=names))
     account += (tr("Left out: {cause}", cause=cause) for cause in set_aside)
-    return Update(project.document, account or [tr("Nothing in the school has changed.")])
+    account = [*account, *retiming.remarks] or [tr("Nothing in the school has changed.")]
+    return Edit(project.document, retiming.restated, account)
 
 
 def renames_after(earlier: NewNames, old: Project, new: Project) -> NewNames:
@@ -76,6 +80,11 @@ def renames_after(earlier: NewNames, old: Project, new: Project) -> NewNames:
     return latest | {
         key: latest.get(Named(key.kind, name).key, name) for key, name in earlier.items()
     }
+
+
+def _has_moved_bells(old: Project, new: Project) -> bool:
+    before, after = old.contents.bells, new.contents.bells
+    return before.periods != after.periods and set(before.shifts) <= set(after.shifts)
 
 
 def _names(project: Project, kinds: Sequence[str] = _DEFINED_KINDS) -> set[Named]:
@@ -106,6 +115,8 @@ def _whose(statement: Statement) -> str:
 
 
 def _changes(old: Problem, new: Problem) -> Iterator[str]:
+    if old.time_names.periods != new.time_names.periods:
+        yield tr("The bells have changed.")
     before, after = ({each.name: each for each in own.sections} for own in (old, new))
     if added := [name for name in after if name not in before]:
         yield tr("New: {names}.", names=listed(added))

@@ -1,7 +1,7 @@
 """Edits of a school's shifts and their periods."""
 
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import pairwise, product
 from typing import NamedTuple
 
 from horarios_sat.editing.edit import Edit
@@ -130,6 +130,19 @@ def with_periods(project: Project, shift: str, periods: Sequence[ShiftPeriod]) -
         names = listed(each.name or tr("a class") for each in users)
         raise InputError(tr("First give another shift to {names}.", names=names))
     return _followed(project, shift, _with_records(project, shift, periods), moves)
+
+
+def with_bells_of(project: Project, other: Project) -> Edit:
+    """Takes another project's periods. Each day's third period of a shift stays its third."""
+    old, new = shifts_of(project), shifts_of(other)
+    moves = []
+    for shift, day in product(old, range(1, project.problem.days + 1)):
+        after = filter(None, (each.on(day) for each in new.get(shift, ())))
+        for interval in filter(None, (each.on(day) for each in old[shift])):
+            moves.append(MovedPeriod(shift, interval, next(after, None)))
+    texts = (each.text for each in other.document.of("periodo"))
+    document = project.document.without(*project.document.of("periodo")).adding(*texts)
+    return retimed(project, document, BellChange(moves), WrittenTimes.of(project))
 
 
 def _followed(project: Project, shift: str, document: Document, moves: list[MovedPeriod]) -> Edit:

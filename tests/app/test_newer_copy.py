@@ -1,7 +1,11 @@
 """A newer copy of the user's file keeps the timetable, and all that was done in the app."""
 
+from io import BytesIO
+from itertools import pairwise
+
 import pytest
 from app_client import app_in
+from conftest import workbook
 
 import horarios_sat as h
 from horarios_sat.editing.edit import Edit
@@ -81,6 +85,24 @@ def test_a_saved_school_takes_a_spreadsheet_and_loses_nothing(app):
     app.give("escola.csv", NEWER.replace("Lia,2", "Lia,1"))
     assert (counts(app)["Judô"], counts(app)["História 7º A"]) == (1, 4)
     assert "Kept, though they are not in the file: Judô." in app.side
+
+
+def test_lessons_pins_and_blocks_follow_bells_that_the_newer_copy_moves(app):
+    def book(*hours):
+        data = BytesIO()
+        lessons = [line.split(",")[:4] for line in SHEET.replace("º A", "º C").splitlines()]
+        workbook(Aulas=lessons, Horários=[("Início", "Fim"), *pairwise(hours)]).save(data)
+        return data.getvalue()
+
+    app.give("sinos.xlsx", book("7:00", "7:50", "8:40"))
+    before = app.lessons
+    section, start, duration, *_ = min(before)
+    app.act("pin", turma=section, start=start, duration=duration)
+    app.act("block", prof="Lia", start=h.at(1, 7), end=h.at(1, 7, 50))
+    app.give("sinos.xlsx", book("7:30", "8:20", "9:10"))
+    assert app.lessons == {each._replace(start=each.start + 30) for each in before}
+    assert [each.start for each in app.work.step.pins] == [start + 30]
+    assert list(app.work.step.blocks) == [("Lia", h.at(1, 7, 30), h.at(1, 8, 20))]
 
 
 def test_a_program_that_opens_another_problem_under_one_name_gets_it_solved_afresh(app):
