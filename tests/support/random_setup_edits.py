@@ -53,3 +53,25 @@ def _changed_list(random, names):
     if len(entries) > 1 and random.random() < 0.4:
         entries.remove(random.choice(entries))
     return entries
+
+
+def paint_edit(random, work):
+    """`None` if the school has nobody to paint."""
+    for kind in random.sample(["prof", "grupo", "sala"], 3):
+        if names := view(work, "availability", kind=kind)["names"]:
+            break
+    else:
+        return None
+    name = random.choice(names)["name"]
+    grid = view(work, "availability", kind=kind, name=name)["subject"]["grid"]
+    cells = [cell for row in grid["rows"] for cell in row["cells"] if cell]
+    is_a_day = random.random() < 0.2
+    return {
+        "panel": "availability",
+        "edit": "paint",
+        "kind": kind,
+        "name": name,
+        "intervals": [random.choice(grid["days"])["whole"]] if is_a_day else some(random, cells),
+        "willingness": random.choice(["can", "rather_not", "cannot"]),
+        "week": random.choice([0, random.randint(1, work.original.weeks)]),
+    }

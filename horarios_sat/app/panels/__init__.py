@@ -5,6 +5,7 @@ Each is a `Panel` here, and a script of the same name that draws it.
 
 from collections.abc import Mapping
 
+from horarios_sat.app.panels.availability import AVAILABILITY
 from horarios_sat.app.panels.bells import BELLS
 from horarios_sat.app.panels.cover import COVER
 from horarios_sat.app.panels.panel import Panel
@@ -12,6 +13,7 @@ from horarios_sat.app.panels.tables import TABLES_PANEL
 from horarios_sat.app.panels.versions import VERSIONS
 
 PANELS: Mapping[str, Panel] = {
+    "availability": AVAILABILITY,
     "tables": TABLES_PANEL,
     "bells": BELLS,
     "versions": VERSIONS,

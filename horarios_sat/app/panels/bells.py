@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from horarios_sat.app.panels.panel import Panel, Reply, RequestFields
+from horarios_sat.app.panels.time_grid import day_labels
 from horarios_sat.app.work import Work
 from horarios_sat.editing import days_and_weeks, shifts
 from horarios_sat.editing.days_and_weeks import DayOrWeek, days_in_use
@@ -57,11 +58,6 @@ _WORDS = {
 }
 
 
-def day_labels(work: Work) -> list[str]:
-    problem, labels = work.original, Labels(spoken())
-    return list(problem.time_names.days or map(labels.day, range(1, problem.days + 1)))
-
-
 def _view(work: Work, _: RequestFields) -> Reply:
     project, problem = work.project, work.original
     names, all_shifts = problem.time_names, shifts_of(project)
@@ -71,7 +67,7 @@ def _view(work: Work, _: RequestFields) -> Reply:
         "words": {key: tr(message) for key, message in _WORDS.items()},
         "name": project.contents.name or "",
         "weekdays": list(map(Labels(spoken()).day, weekdays)),
-        "days": day_labels(work),
+        "days": day_labels(project),
         "daysInUse": days_in_use(project),
         "weeks": [names.week(week) for week in range(1, problem.weeks + 1)],
         "shifts": [_shift_view(work, name, periods) for name, periods in all_shifts.items()],
