@@ -2,7 +2,9 @@
 
 from typing import NamedTuple
 
+from horarios_sat.editing.rule_records import is_about_all
 from horarios_sat.formats.hor.document import Statement
+from horarios_sat.formats.hor.rule_reader import is_switched_off
 from horarios_sat.model.language import marked
 
 
@@ -29,8 +31,7 @@ PLACES = {
     "cover": MenuPlace(marked("Cover"), "cover"),
 }
 _PLACE_BY_KEYWORD = {
-    **dict.fromkeys(("dias", "semanas", "periodo"), "bells"),
-    **dict.fromkeys(("restr", "restrprof", "pref", "bloqueio"), "availability"),
+    **dict.fromkeys(("nome", "dias", "semanas", "periodo"), "bells"),
     "grupo": "classes",
     "prof": "teachers",
     "sala": "rooms",
@@ -40,5 +41,15 @@ _PLACE_BY_KEYWORD = {
 }
 
 
+def is_painted(statement: Statement) -> bool:
+    """Whether it is the availability of some teachers, classes or rooms, and is switched on."""
+    if statement.keyword not in ("restr", "restrprof", "pref", "bloqueio"):
+        return False
+    record = statement.value
+    return not (record.field("turma") or is_about_all(record) or is_switched_off(record.node))
+
+
 def place_of(statement: Statement) -> str:
+    if is_painted(statement):
+        return "availability"
     return _PLACE_BY_KEYWORD.get(statement.keyword, "rules")

@@ -109,7 +109,7 @@ def with_weeks(project: Project, weeks: Sequence[DayOrWeek]) -> Edit:
     """What ran in every week runs in a new one too."""
     if not 0 < len(weeks) <= sizes.MAX_WEEKS:
         raise InputError(tr("There can be from 1 to {most} weeks.", most=sizes.MAX_WEEKS))
-    change = _WeekChange(project, weeks)
+    change = _WeekRenumbering(project, weeks)
     document, edited, gone = change.document(), [], []
     for statement in document.statements:
         if statement.keyword == "solucao":
@@ -128,7 +128,7 @@ def with_weeks(project: Project, weeks: Sequence[DayOrWeek]) -> Edit:
     return Edit(document.replacing(*edited).without(*gone), change.restated, removal_remarks(gone))
 
 
-class _WeekChange:
+class _WeekRenumbering:
     def __init__(self, project: Project, weeks: Sequence[DayOrWeek]) -> None:
         self._project = project
         self._count = len(weeks)

@@ -5,6 +5,8 @@ Each generator takes a `random.Random` and the `Work`. Some of its requests are 
 
 from panel_requests import view
 
+from horarios_sat.model.time import merged
+
 NAMES = ["<img src=x onerror=alert(1)>", "=1+1", "todos", "nil", "O'Neil", "12", "Noite"]
 
 
@@ -75,3 +77,65 @@ def paint_edit(random, work):
         "willingness": random.choice(["can", "rather_not", "cannot"]),
         "week": random.choice([0, random.randint(1, work.original.weeks)]),
     }
+
+
+def rule_edit(random, work):
+    rows = view(work, "rules")["rows"]
+    if not rows or random.random() < 0.5:
+        forms = view(work, "rules", part="forms")
+        form = filled_form(random, forms, random.choice(list(forms["forms"])))
+        return {"panel": "rules", "edit": "add", "form": form}
+    row = random.choice(rows)
+    edits = [{"edit": "remove"}]
+    if form := row["form"]:
+        weighted = {**form, "values": {**form["values"], "peso": random.choice(["", 1, 20])}}
+        edits += [{"edit": "switch", "isOn": not row["isOn"]}, {"edit": "change", "form": weighted}]
+    return {"panel": "rules", "key": row["key"], "inner": row["inner"], **random.choice(edits)}
+
+
+def filled_form(random, forms, keyword, is_inner=False):
+    """A form with all its own fields filled in. `forms` is the panel's view of them."""
+    described, values = forms["forms"][keyword], {}
+    if described["who"]:
+        who = random.choice(described["who"])
+        is_all = who["all"] and random.random() < 0.3
+        values[who["word"]] = "all" if is_all else _value(random, forms, who["type"])
+    for field in described["fields"]:
+        if field["word"] not in ("semanas", "cada", "quadratico"):
+            values[field["word"]] = _value(random, forms, field["type"])
+    if "min" in values and "max" in values:
+        values["min"], values["max"] = sorted([values["min"], values["max"]])
+    if not is_inner and (random.random() < 0.8 or not described["mayBeRequired"]):
+        values["peso"] = random.choice([1, 5, 20])
+    values = {word: value for word, value in values.items() if value}
+    return {"keyword": keyword, "values": values, "place": 0 if is_inner else None}
+
+
+def _value(random, forms, field_type):
+    cells = [cell for row in forms["grid"]["rows"] for cell in row["cells"] if cell]
+    times = [list(each) for each in merged(some(random, cells, 2, 6))]
+    names = forms["names"].get(field_type, ())
+    match field_type:
+        case "count" | "minutes":
+            return random.randint(1, 4) * (50 if field_type == "minutes" else 1)
+        case "flag":
+            return random.random() < 0.5
+        case "starts":
+            return [start for start, _ in times]
+        case "intervals":
+            return times
+        case "windows":
+            return random.choice([[times], [[each] for each in times]])
+        case "tag" | "role":
+            return random.choice(names) if names else None
+        case "parties":
+            return [[each] for each in _value(random, forms, "lessons")]
+        case "rules":
+            return [filled_form(random, forms, "cargaDia", is_inner=True)]
+        case "rooms" | "professors" | "courses":
+            return some(random, names)
+        case "lessons":
+            counts = dict(zip(names, forms["lessonCounts"], strict=True))
+            number = random.choice([None, 1])
+            return [[name, number if counts[name] else None] for name in some(random, names, 2, 2)]
+    return [[name, None] for name in some(random, names)]
