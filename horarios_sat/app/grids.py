@@ -9,12 +9,20 @@ from horarios_sat.app.checked import CheckedTimetable
 from horarios_sat.app.rendering import render
 from horarios_sat.app.snapshots import Snapshot
 from horarios_sat.app.views import ViewChoice
-from horarios_sat.app.work import Work
+from horarios_sat.app.work import CheckedTimetable, Work
+from horarios_sat.model.language import marked, tr
 from horarios_sat.problem.adjustments import is_pinned
 from horarios_sat.publish.drawing import drawing, marks_of
 from horarios_sat.publish.master import MASTER_GRIDS, master_pages, master_weeks
 from horarios_sat.publish.publication import Publication
 
+# As the menu calls them, whatever the kind of school.
+_TAB_LABELS = {
+    "grupo": marked("Classes"),
+    "turma": marked("Subjects"),
+    "prof": marked("Teachers"),
+    "sala": marked("Rooms"),
+}
 _MASTER_GRIDS_ON_A_PAGE = 2
 # In place of a page's number, for printing.
 _ALL_PAGES = -1
@@ -22,7 +30,7 @@ _ALL_PAGES = -1
 
 def tabs_of(publication: Publication) -> dict[str, str]:
     kinds = views.kinds_of(publication.problem)
-    tabs: dict[str, str] = {kind: publication.heading(kind) for kind in kinds}
+    tabs: dict[str, str] = {kind: tr(_TAB_LABELS[kind]) for kind in kinds}
     for label, kind in MASTER_GRIDS.items():
         if master_weeks(publication, kind):
             tabs[label] = publication.labels[label]
