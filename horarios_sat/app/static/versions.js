@@ -3,6 +3,8 @@ import { all, around } from "./dom.js";
 import { fetchView, loadStyles, sendEdit } from "./panels.js";
 import { listenForPrint, redraw } from "./redrawing.js";
 
+/** @typedef {{refusal?: string, lines?: string[]}} EditReply */
+
 /**
  * @param {HTMLElement} element
  * @returns {Promise<import("./panels.js").OpenPanel>}
@@ -12,8 +14,8 @@ export async function open(element) {
   /** The versions to compare, for whom and in which layout, as far as the user has chosen.
    * @type {Record<string, string>} */
   const comparison = {};
-  /** What the last edit said, which is shown with the next drawing only.
-   * @type {{refusal?: string, lines?: string[]}} */
+  /** What the last edit said, which is kept for the drawing that follows it.
+   * @type {EditReply} */
   let reply = {};
   const nameField = () => all("#version-name", element).find((e) => e instanceof HTMLInputElement);
 
@@ -21,17 +23,22 @@ export async function open(element) {
     const view = await fetchView("versions", comparison);
     if (!view) return;
     const typed = nameField()?.value ?? "";
+    const hadFocus = element.contains(document.activeElement);
     redraw(element, view.html);
     Object.assign(nameField() ?? {}, { value: typed });
-    showReply();
+    showReply(reply);
+    reply = {};
+    // The button that had the focus may have gone with its version.
+    if (hadFocus && !element.contains(document.activeElement)) nameField()?.focus();
   }
 
-  function showReply() {
-    const lines = reply.refusal ? [reply.refusal] : (reply.lines ?? []);
+  /** @param {EditReply} said */
+  function showReply({ refusal, lines = [] }) {
+    const texts = refusal ? [refusal] : lines;
     const [output] = all("#version-reply", element);
-    output.className = reply.refusal ? "caution" : "";
+    output.className = refusal ? "caution" : "";
     output.replaceChildren(
-      ...lines.map((textContent) => Object.assign(document.createElement("p"), { textContent })),
+      ...texts.map((textContent) => Object.assign(document.createElement("p"), { textContent })),
     );
   }
 
@@ -42,7 +49,6 @@ export async function open(element) {
    */
   async function edit(name, control, field) {
     const key = around(control, "[data-key]")?.dataset.key;
-    reply = {};
     const answer = await sendEdit("versions", name, { key, name: field?.value });
     if (!answer) return;
     if (answer.refusal) {
@@ -51,8 +57,8 @@ export async function open(element) {
     } else if (name === "save" || name === "publish") {
       Object.assign(nameField() ?? {}, { value: "" });
     }
-    reply = answer;
-    showReply();
+    reply = answer.refusal ? {} : answer;
+    showReply(answer);
   }
 
   element.addEventListener("click", (event) => {
