@@ -17,6 +17,8 @@ from horarios_sat.app.panels import PANELS
 from horarios_sat.app.state import AppState
 from horarios_sat.app.store import WorkStore
 from horarios_sat.editing.edit import Edit
+from horarios_sat.editing.references import Named
+from horarios_sat.editing.renaming import renamed
 from horarios_sat.editing.versions import versions_in
 from horarios_sat.formats.hor.document import Document
 from horarios_sat.model.errors import InputError
@@ -101,6 +103,13 @@ def test_changes_are_told_to_each_teacher_and_class(work):
     }
     assert list(changes(work, whose="prof:Eva", layout="compact")) == ["Eva"]
     assert "No change: <img src=x>, 7A." in text_of(PANELS["versions"].view(work, {})["html"])
+
+
+def test_a_new_name_is_no_change(work):
+    edit(work, "publish", name="Março")
+    for kind, name in (("prof", "Ana"), ("grupo", "6A"), ("sala", "Lab"), ("disciplina", "Mat")):
+        work.apply(renamed(work.project, Named(kind, name), f"{name} nova"))
+        assert changes(work) == {}
 
 
 def test_a_restored_version_says_what_could_not_come_back_and_is_one_step(work):
