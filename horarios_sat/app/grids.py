@@ -9,7 +9,7 @@ from horarios_sat.app.checked import CheckedTimetable
 from horarios_sat.app.rendering import render
 from horarios_sat.app.snapshots import Snapshot
 from horarios_sat.app.views import ViewChoice
-from horarios_sat.app.work import CheckedTimetable, Work
+from horarios_sat.app.work import Work
 from horarios_sat.model.language import marked, tr
 from horarios_sat.problem.adjustments import is_pinned
 from horarios_sat.publish.drawing import drawing, marks_of

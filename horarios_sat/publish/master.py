@@ -19,7 +19,7 @@ _MOST_WEEKS = {"grupo": 120, "prof": 240}
 _COLUMNS_ON_A_PAGE, _LETTERS_ON_A_PAGE = 12, 132
 # In millimetres, on paper.
 _PAPER_WIDTH, _PAPER_HEIGHT, _HOURS_WIDTH, _LOWEST_ROW = 270, 163, 19, 5.4
-_LARGEST_TYPE = 10
+_LARGEST_TYPE = 8
 
 
 class Shift(NamedTuple):
