@@ -13,9 +13,10 @@ from playwright.sync_api import expect
 import horarios_sat as h
 from benchmarks.browser import running_app
 from horarios_sat.app.downloads import download
+from horarios_sat.app.opened_file import OpenedFile
 from horarios_sat.app.panels import PANELS
-from horarios_sat.app.state import AppState
 from horarios_sat.app.store import WorkStore
+from horarios_sat.app.work import Work
 from horarios_sat.editing.edit import Edit
 from horarios_sat.editing.references import Named
 from horarios_sat.editing.renaming import renamed
@@ -41,9 +42,11 @@ DOUBLE = Pin("mat", h.at(1, 7), 100)
 @pytest.fixture
 def work(monkeypatch, tmp_path):
     monkeypatch.setenv("HORARIOS_SAT_WORK", str(tmp_path / "work"))
-    with closing(AppState(WorkStore())) as app:
-        app.open("p.hor", (SCHOOL + TIMETABLE).encode())
-        yield app.work
+    file = OpenedFile("p.hor", (SCHOOL + TIMETABLE).encode())
+    with closing(WorkStore()) as store:
+        work = Work(store.open(file))
+        work.resume_saved(file.timetable)
+        yield work
 
 
 def edit(work, what, version=None, **fields):
