@@ -43,8 +43,8 @@ _PLACE_BY_KEYWORD = {
 
 def is_painted(statement: Statement) -> bool:
     """Whether it is the availability of some teachers, classes or rooms, and is switched on."""
-    if statement.keyword not in ("restr", "restrprof", "pref", "bloqueio"):
-        return False
+    if statement.keyword not in ("restr", "restrprof", "pref"):
+        return statement.keyword == "bloqueio"
     record = statement.value
     return not (record.field("turma") or is_about_all(record) or is_switched_off(record.node))
 

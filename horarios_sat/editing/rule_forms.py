@@ -145,6 +145,6 @@ def _refuse_gaps(rule: RuleClass, values: Mapping[str, Any], path: str) -> None:
         if word not in values:
             raise RefusedField(path + word, tr("This is needed."))
     if "min" in rule.record and "min" not in values and "max" not in values:
-        raise RefusedField(path + "max", tr("Give a least amount, a most, or both."))
+        raise RefusedField(path + "max", tr("Fill in at least one of the two limits."))
     if "max" in values and values.get("min", 0) > values["max"]:
-        raise RefusedField(path + "max", tr("The most cannot be below the least."))
+        raise RefusedField(path + "max", tr("This cannot be below the lower limit."))

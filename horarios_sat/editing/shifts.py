@@ -1,5 +1,6 @@
 """Edits of a school's shifts and their periods."""
 
+import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise, product
 from typing import NamedTuple
@@ -56,7 +57,10 @@ class BellPattern(NamedTuple):
             start += self.length + (self.recess if number in self.recess_after else self.changeover)
 
 
-def ordinal(number: int) -> str:
+def ordinal(number: int, like: str = "") -> str:
+    """The name of a period, in the style of another if that is such as `1ª` or `2º tempo`."""
+    if style := re.fullmatch(r"\d+([ªº°].*)", like):
+        return f"{number}{style[1]}"
     if spoken() == "pt":
         return f"{number}ª"
     last_digit = 0 if 10 < number % 100 < 14 else number % 10
@@ -104,7 +108,7 @@ def remade_shift(project: Project, shift: str, pattern: BellPattern) -> Edit:
     refuse_past_midnight(new)
     every_day = range(1, project.problem.days + 1)
     days = [day for day in every_day if any(each.on(day) for each in old)]
-    new = [each._replace(days=days) for each in new]
+    new = [e._replace(name=ordinal(n, old[0].name), days=days) for n, e in enumerate(new, 1)]
     if all(earlier.end <= later.start for earlier, later in pairwise(old)):
         for index, was in enumerate(old[: len(new)]):
             new[index] = new[index]._replace(name=was.name, days=was.days, key=was.key)
@@ -149,7 +153,8 @@ def _followed(project: Project, shift: str, document: Document, moves: list[Move
     shifts = shifts_of(project)
     # Beside the periods of shifts, those that have none are only names.
     are_names = shift == NO_SHIFT and len(shifts) > 1
-    if are_names or all(each.new == each.old for each in moves):
+    # A school that gives up its bells still has the lessons that have their own times.
+    if are_names or not document.of("periodo") or all(each.new == each.old for each in moves):
         return Edit(document)
     unmoved = [
         MovedPeriod(other, interval, interval)

@@ -90,7 +90,6 @@ class BellChange(TimeChange):
     def __init__(self, periods: Iterable[MovedPeriod]) -> None:
         self._periods = sorted(periods, key=lambda each: each.old)
         self._by_start = {each.old[0]: each for each in self._periods}
-        self._by_end = {each.old[1]: each for each in self._periods}
         self._by_day: dict[int, list[MovedPeriod]] = {}
         for each in self._periods:
             self._by_day.setdefault(day_of(each.old[0]), []).append(each)
@@ -109,9 +108,10 @@ class BellChange(TimeChange):
 
     def lesson(self, start: int, duration: int) -> tuple[int, int] | None:
         end = start + duration
-        if start not in self._by_start or end not in self._by_end:
+        periods = self._by_day.get(day_of(start), ())
+        own = [each for each in periods if start <= each.old[0] and each.old[1] <= end]
+        if not own or (own[0].old[0], own[-1].old[1]) != (start, end):
             return super().lesson(start, duration)
-        own = [e for e in self._by_day[day_of(start)] if start <= e.old[0] and e.old[1] <= end]
         images = [each.new for each in own if each.new]
         if len(images) < len(own):
             return None

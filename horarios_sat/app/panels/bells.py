@@ -198,7 +198,8 @@ def _add_period(work: Work, fields: RequestFields) -> None:
     last = max(periods, key=lambda each: each.end)
     pause = last.start - periods[-2].end if len(periods) > 1 else 0
     start = last.end + (pause if 0 < pause <= LONGEST_CHANGEOVER else 0)
-    new = ShiftPeriod(shifts.ordinal(len(periods) + 1), start, start + last.end - last.start)
+    name = shifts.ordinal(len(periods) + 1, like=last.name)
+    new = ShiftPeriod(name, start, start + last.end - last.start)
     shifts.refuse_past_midnight([new])
     periods.append(new._replace(days=last.days))
     work.apply(shifts.with_periods(work.project, fields["shift"], periods))

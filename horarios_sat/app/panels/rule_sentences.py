@@ -63,7 +63,9 @@ class RuleSentences:
             return sentence_of(rule, self._names)
         kind, values = rule_class(form["keyword"]), form["values"]
         text = tr(kind.form.title)
-        if who := _who(kind.kinds, values):
+        # An aim's title already speaks of everyone.
+        is_for_all = issubclass(kind, Aim) and ALL in map(values.get, kind.kinds)
+        if not is_for_all and (who := _who(kind.kinds, values)):
             text = tr("{title}, for {who}", title=text, who=who)
         if "semanas" in values:
             text += f" ({self._names.some_weeks(values['semanas'])})"
