@@ -61,7 +61,8 @@ _WHO = {
 def label_of(rule: RuleClass, word: str) -> str:
     """The rule's own label for a field, or else the general one, or else the record's word."""
     general = _LABELS_BY_WORD.get(word) or _LABELS_BY_TYPE.get(field_types(rule)[word])
-    return tr(rule.form.fields.get(word) or general or "") or word
+    label = rule.form.fields.get(word) or general
+    return tr(label) if label else word
 
 
 def forms_view(project: Project) -> Reply:

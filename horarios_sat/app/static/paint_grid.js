@@ -57,7 +57,7 @@ function table({ grid, look, label }) {
   };
   const days = grid.days.map((day, column) => {
     const names = [make("span.long", {}, day.name), make("span.short", {}, day.short)];
-    const more = { "data-whole": String(day.whole), "aria-label": day.name };
+    const more = { "data-whole": String(day.whole) };
     return make("th", { scope: "col" }, control(-1, column, more, names));
   });
   const rows = grid.rows.map((period, row) => {

@@ -19,7 +19,9 @@ export function open(element) {
   list = make("div");
   dialog = /** @type {HTMLDialogElement} */ (make("dialog", { "aria-labelledby": "rule-title" }));
   // Undo would change the school behind the form, so its keys stop here.
-  dialog.onkeydown = (event) => (event.ctrlKey || event.metaKey) && event.stopPropagation();
+  dialog.onkeydown = (event) => {
+    if (event.ctrlKey || event.metaKey) event.stopPropagation();
+  };
   element.className = "setup rules";
   element.append(list, dialog);
   Object.assign(chosen, { filter: "rules", search: "", page: "0" });
