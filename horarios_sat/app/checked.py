@@ -1,11 +1,14 @@
 """A timetable as the page shows it: judged, and ready for moves by hand."""
 
+from collections.abc import Collection, Mapping
 from functools import cached_property
 
 from horarios_sat.analysis.moves import Mover
 from horarios_sat.analysis.outcomes import MoveChecker
+from horarios_sat.editing.tables.departments import departments_by_section
 from horarios_sat.model.errors import InputError
 from horarios_sat.model.language import spoken, tr
+from horarios_sat.model.names import keyword_key
 from horarios_sat.model.placement import LeftOut, Placement
 from horarios_sat.problem.adjustments import Pin
 from horarios_sat.problem.problem import Problem
@@ -28,6 +31,23 @@ class CheckedTimetable:
     @cached_property
     def move_checker(self) -> MoveChecker:
         return MoveChecker(self.mover)
+
+    @cached_property
+    def departments(self) -> Mapping[str, str]:
+        """The department of each section that has one."""
+        return departments_by_section(self.publication.problem)
+
+    def is_in(self, department: str, section: str) -> bool:
+        """All are in a department that the school does not have, such as the empty one."""
+        return (
+            department not in self.department_names or self.departments.get(section) == department
+        )
+
+    @cached_property
+    def department_names(self) -> Collection[str]:
+        """In order, if there are several to choose from."""
+        names = sorted(set(self.departments.values()), key=keyword_key)
+        return dict.fromkeys(names if len(names) > 1 else ())
 
     @cached_property
     def faulty(self) -> set[Placement]:

@@ -7,6 +7,7 @@ from horarios_sat.analysis.descriptions import describe, describe_reduction, les
 from horarios_sat.analysis.explain import Explanation
 from horarios_sat.analysis.premises import Premise
 from horarios_sat.model.language import tr
+from horarios_sat.model.names import as_sentence
 from horarios_sat.model.parts import Section
 from horarios_sat.problem.problem import Problem
 
@@ -47,8 +48,8 @@ def diagnosis_of(problem: Problem, explanation: Explanation) -> Diagnosis:
 def _concession(premise: Premise, problem: Problem, explanation: Explanation) -> Concession:
     names = problem.time_names
     if not isinstance(premise, Section):
-        return Concession(tr("give up this: {rule}", rule=describe(premise, problem)), premise)
+        return Concession(tr("Give this up: {rule}.", rule=describe(premise, problem)), premise)
     if reduced := explanation.reductions.get(premise.name):
-        text = describe_reduction(premise, reduced, names)
+        text = as_sentence(describe_reduction(premise, reduced, names))
         return Concession(text, premise, lesson_count(reduced, names))
-    return Concession(tr("take away all the lessons of {name}", name=premise.name), premise)
+    return Concession(tr("Take away all the lessons of {name}.", name=premise.name), premise)

@@ -50,7 +50,13 @@ def live_grids(
     kind = next((each for each in views.kinds_of(work.problem) if each == choice.view), None)
     grids: Sequence[object]
     if kind:
-        grids, size = views.weeks_matching(publication, kind, choice.query), views.GRIDS_ON_A_PAGE
+        weeks, size = views.weeks_matching(publication, kind, choice.query), views.GRIDS_ON_A_PAGE
+        grids = [
+            week
+            for week in weeks
+            if any(checked.is_in(choice.department, each.section) for each in week.lessons)
+            or not (week.lessons or choice.department)
+        ]
     else:
         grids, size = master_pages(publication, choice.view), _MASTER_GRIDS_ON_A_PAGE
     if choice.page == _ALL_PAGES:

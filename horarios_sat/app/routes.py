@@ -60,6 +60,7 @@ def _screen(app: AppState, query: Query, _: bytes) -> Response:
         query.get("query", ""),
         int(query.get("page", 0)),
         query.get("place") or TIMETABLE,
+        query.get("department", ""),
     )
     with app.lock:
         return JSONResponse(screen.screen(app, choice, query.get("shown", ""), query.get("work")))

@@ -43,7 +43,8 @@ def screen(
     context = {"app": app, "work": work, "step": step, "checked": checked, "moves": moves}
     parts = {
         "bar": render("bar.html", **context),
-        "side": render("side.html", **context, **_side_context(app, checked), place=place),
+        "side": render("side.html", **context, **_side_context(app, checked, choice), place=place),
+        "departments": render("departments.html", checked=checked, chosen=choice.department),
         "menu": render("menu.html", work=work, places=PLACES, chosen=place),
     }
     work_key = work.key if work else ""
@@ -74,13 +75,22 @@ def screen(
     }
 
 
-def _side_context(app: AppState, checked: CheckedTimetable | None) -> dict[str, object]:
+def _side_context(
+    app: AppState, checked: CheckedTimetable | None, choice: ViewChoice
+) -> dict[str, object]:
     context: dict[str, object] = {
         "plot": plot_of(app.trace),
         "recent": _others(app),
-        "tray": tray_of(checked.publication) if checked else (),
         "place_of": place_of,
+        "tray": (),
+        "faults": (),
     }
+    if checked:
+        is_shown = partial(checked.is_in, choice.department)
+        context["tray"] = [each for each in tray_of(checked.publication) if is_shown(each.section)]
+        # The department's own faults come first.
+        faults = checked.verdict.faults
+        context["faults"] = sorted(faults, key=lambda each: not any(map(is_shown, each.sections)))
     if app.work and app.diagnosis:
         context["can_take_way_out"] = ways_out.can_be_taken(app.work.project, app.diagnosis.way_out)
         context["waiver_word"] = partial(ways_out.waiver_word, app.work.project)

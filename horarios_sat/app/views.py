@@ -22,12 +22,13 @@ _MOST_PERIODS = 24
 
 
 class ViewChoice(NamedTuple):
-    """The tab, search text and page of grids that the user has chosen, and the menu's place."""
+    """The user's place in the menu, and their tab, search text, department and page of grids."""
 
     view: str = ""
     query: str = ""
     page: int = 0
     place: str = TIMETABLE
+    department: str = ""
 
 
 class TeacherPeriod(NamedTuple):

@@ -22,6 +22,8 @@ WORDS = {
     "moved": marked("A new timetable"),
     "newer": marked("Updated from the newer copy"),
     "apart": marked("Open it as a separate school instead"),
+    "department": marked("Department"),
+    "all_departments": marked("All departments"),
     "also": marked("Also"),
     "unfit": marked("It cannot be made to fit"),
     "reasons": marked("These cannot all hold:"),

@@ -157,7 +157,7 @@ class Work:
         self.remarks += edit.remarks
         step = old._replace(project=project, bound=0, dropped=None)
         if old.lessons:
-            timetable = Solution.of(filter(None, map(edit.restated, old.lessons)), old.left_out)
+            timetable = edit.applied_to(old.timetable)
             carried = carried_over(timetable, project.problem, step.pins, old.project.problem)
             step = self._with_held_pins(step.with_timetable(carried), timetable)
         if old.bound and old.project.adjusted == step.project.adjusted:

@@ -33,4 +33,5 @@ def _without_unnamed(document: Document) -> Document:
         replace(each, lead=_CLAIMS.sub("", each.lead)) if "% status:" in each.lead else each
         for each in rest.statements
     ]
-    return Document(tuple(statements), _CLAIMS.sub("", rest.ending))
+    ending = _CLAIMS.sub("", rest.ending)
+    return Document(tuple(statements), ending if ending.strip() else "")

@@ -6,6 +6,8 @@ from conftest import EXAMPLES, load, save
 
 import horarios_sat as h
 from benchmarks.browser import running_app
+from horarios_sat.app import screen
+from horarios_sat.app.views import ViewChoice
 
 OVERFULL = """dias:1 h = [seg#[8:00 9:00 10:00]]
 arte:turma(prof:ana aulas:aula(dur:50 hor:h vezes:2))
@@ -58,6 +60,15 @@ def test_a_bad_row_is_named_and_the_rest_is_shown(app, name, text, cause):
     assert (app.give(name, text), len(app.lessons)) == ("solved", 1)
     assert cause in app.side.partition('id="skipped"')[2]
     assert h.check(h.parse_problem(app.saved), h.parse_solution(app.saved)).faults == ()
+
+
+def test_a_campus_is_filtered_to_a_department(app):
+    line = "{0}:turma(prof:p{0} aulas:aula(dur:50 hor:seg#8:00 vezes:{1}))"
+    app.give("p.hor", " ".join(["dias:1", line.format("MAT101", 1), line.format("FIS101", 2)]))
+    for department, shown, hidden in (("MAT", "MAT101", "FIS101"), ("FIS", "FIS101", "MAT101")):
+        parts = screen.screen(app.state, ViewChoice(department=department), "")["parts"]
+        assert shown in parts["views"] and hidden not in parts["views"]
+        assert ("unplaced" in parts["side"]) == (department == "FIS")
 
 
 def test_a_timetable_alone_says_what_to_open_first(cli, app):

@@ -58,6 +58,10 @@ document.addEventListener("screen", () => {
 });
 search.addEventListener("input", () => look({ query: search.value, page: "0" }));
 
+the("#departments").addEventListener("change", ({ target }) => {
+  look({ department: /** @type {HTMLSelectElement} */ (target).value, page: "0" });
+});
+
 picker.addEventListener("change", () => {
   const file = picker.files?.[0];
   if (file) open(file);

@@ -6,13 +6,14 @@ const POLL_MILLISECONDS = 200;
 
 /**
  * The chosen place in the menu, with the key of any `entry` that a link has led to, and the grids'
- * tab, search text and page. The address keeps them through a reload.
+ * tab, search text, department and page. The address keeps them through a reload.
  */
 export const choice = {
   place: "",
   entry: "",
   view: "",
   query: "",
+  department: "",
   page: "0",
   ...Object.fromEntries(new URLSearchParams(location.hash.slice(1))),
 };

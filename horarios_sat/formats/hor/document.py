@@ -163,7 +163,9 @@ class Document:
         kept: list[Statement] = []
         orphaned = ""
         for each in self.statements:
-            lead = orphaned + each.lead
+            # Where a whole paragraph goes, one empty line is enough.
+            is_spare = orphaned == "\n" and each.lead.startswith("\n") and _ends_a_line(kept)
+            lead = each.lead if is_spare else orphaned + each.lead
             if each.key not in keys:
                 kept.append(replace(each, lead=lead) if orphaned else each)
                 orphaned = ""
@@ -208,6 +210,10 @@ class Document:
     def _place_after(self, statement: Statement | None) -> int:
         keys = [each.key for each in self.statements]
         return keys.index(statement.key) + 1 if statement else 0
+
+
+def _ends_a_line(statements: Sequence[Statement]) -> bool:
+    return not statements or statements[-1].tail.endswith("\n")
 
 
 def _in_paragraphs(statements: Iterable[Statement], before: Statement | None) -> list[Statement]:
