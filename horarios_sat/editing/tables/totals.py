@@ -78,14 +78,16 @@ class Totals:
         return WeekTotal(self.of_sections(sure), self.of_sections(sections), available)
 
     def _available(self, subject: Subject, sections: Sequence[Section]) -> int | None:
-        """Without bells, it is the time that its lessons could take, if it has any."""
-        closed = self._problem.closed_times(subject)
-        if not self.in_minutes:
-            periods = self._roll.bells_of(subject).periods
-            return sum(not touches(start, end, closed) for start, end in periods)
-        own = {self._times_of(lesson) for each in sections for lesson in each.lessons}
-        times = merged(each for intervals in own for each in intervals)
-        return sum(minutes_outside(start, end, closed) for start, end in times) if times else None
+        """Without shifts, only the times count that its lessons could take, if it has any."""
+        closed, bells = self._problem.closed_times(subject), self._roll.bells_of(subject)
+        times: Sequence[Interval] = ()
+        if self.in_minutes or not any(bells.shifts):
+            own = {self._times_of(lesson) for each in sections for lesson in each.lessons}
+            times = merged(each for intervals in own for each in intervals)
+        if self.in_minutes:
+            return sum(minutes_outside(*each, closed) for each in times) if times else None
+        periods = (each for each in bells.periods if not times or touches(*each, times))
+        return sum(not touches(*each, closed) for each in periods)
 
     def _times_of(self, lesson: Lesson) -> Sequence[Interval]:
         key = lesson.duration, lesson.starts
