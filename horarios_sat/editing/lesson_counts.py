@@ -14,7 +14,7 @@ from horarios_sat.formats.hor.project import Project
 from horarios_sat.model.errors import InputError
 from horarios_sat.model.language import tr
 from horarios_sat.model.names import name_key
-from horarios_sat.model.parts import Section
+from horarios_sat.model.parts import EVERYONE, Section, Subject
 
 
 def with_lesson_count(project: Project, section_name: str, count: int) -> Edit:
@@ -22,7 +22,8 @@ def with_lesson_count(project: Project, section_name: str, count: int) -> Edit:
     statement = project.document.named("turma", section_name)
     if statement is None:
         raise InputError(tr("“{name}” is no longer there.", name=section_name))
-    document = project.document.replacing(recounted(project, statement, count))
+    classes = [each.name for each in project.problem.groups if statement.name in each.sections]
+    document = project.document.replacing(recounted(project, statement, count, classes))
     return Edit(without_lost_lessons(project, document, [section_name]))
 
 
@@ -54,7 +55,10 @@ def lesson_records(statement: Statement) -> list[Expression]:
     return [each for each in field.items if each.keyword] if field else []
 
 
-def recounted(project: Project, statement: Statement, count: int) -> Statement:
+def recounted(
+    project: Project, statement: Statement, count: int, classes: Sequence[str]
+) -> Statement:
+    """Without bells, a section's first lessons take after others of its `classes`."""
     records = lesson_records(statement)
     if records and statement.field("carga"):
         shortest = min(number_in(e, "vale") or number_in(e, "dur") or 0 for e in records)
@@ -62,7 +66,7 @@ def recounted(project: Project, statement: Statement, count: int) -> Statement:
     if records and count:
         return _relisted(statement, records, count)
     if count and not project.contents.bells.all:
-        shape = with_times(_model_lesson(project, statement), count)
+        shape = with_times(_model_lesson(project, statement, classes), count)
         return statement.with_field("aulas", f"[{shape}]")
     if (number_in(statement.value, "geminadas") or 0) > count // 2:
         statement = statement.with_field("geminadas", str(count // 2) if count > 1 else None)
@@ -106,21 +110,17 @@ def _relisted(statement: Statement, records: Sequence[Expression], count: int) -
     return statement.spliced(*splices)
 
 
-def _model_lesson(project: Project, statement: Statement) -> Expression:
-    """The length and the starts of the shortest lesson in the row that is most like this one."""
-    problem, own = project.problem, {each.named.key for each in references_in(statement)}
-    key = name_key(statement.name or "")
-    groups = [each.sections for each in problem.groups if key in map(name_key, each.sections)]
-    classmates = {name_key(name) for sections in groups for name in sections}
-
-    def likeness(other: Statement) -> tuple[bool, int]:
-        shared = own.intersection(each.named.key for each in references_in(other))
-        return name_key(other.name or "") in classmates, len(shared)
-
-    rows = [each for each in reversed(project.document.of("turma")) if lesson_records(each)]
-    if not rows:
+def _model_lesson(project: Project, statement: Statement, classes: Sequence[str]) -> Expression:
+    """The length and the starts of a short lesson of the same class, or teacher, or else any."""
+    problem = project.problem
+    teachers = [each.named.name for each in references_in(statement) if each.named.kind == "prof"]
+    alike = [*map(Subject.group, classes), *map(Subject.professor, teachers), EVERYONE]
+    names = (name for subject in alike for name in reversed(problem.sections_of(subject)))
+    rows = filter(None, (project.statement_at(problem.section(name).source) for name in names))
+    lessons = next(filter(None, map(lesson_records, rows)), None)
+    if lessons is None:
         raise InputError(tr("Enter the days and bells first, so that lessons have times."))
-    model = min(lesson_records(max(rows, key=likeness)), key=lambda e: number_in(e, "dur") or 0)
+    model = min(lessons, key=lambda each: number_in(each, "dur") or 0)
     fields = (f"{word}:{value.text}" for word in ("dur", "hor") if (value := model.field(word)))
     return record_from(f"aula({' '.join(fields)})")
 

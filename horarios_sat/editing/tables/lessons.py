@@ -36,6 +36,7 @@ from horarios_sat.formats.hor.spelling import quoted
 from horarios_sat.model.errors import InputError
 from horarios_sat.model.language import marked, tr
 from horarios_sat.model.parts import Section, Subject
+from horarios_sat.school.bells import Bells
 
 _USUAL_COLUMNS = {"classes", "subject", "teacher", "lessons", "room", "weeks"}
 
@@ -176,11 +177,12 @@ class LessonTable(SchoolTable):
                 set_for_all_lessons(revision, row, "prof", teachers_field(revision, text))
             case "lessons":
                 count = cell_text.number_from(text, MOST_LESSONS) or 0
-                revision.put(row, recounted(self.project, statement, count))
+                classes = self._classes_of(revision, row, typed)
+                revision.put(row, recounted(self.project, statement, count, classes))
             case "doubles":
                 revision.put(row, with_doubles(self.project, statement, text))
             case "length":
-                bells = self.project.contents.bells_of(self._whose_bells(revision, row, typed))
+                bells = self._bells_of(revision, row, typed)
                 revision.put(row, with_lengths(self.project, statement, bells, text))
             case "room":
                 enter_rooms(revision, row, text)
@@ -226,10 +228,17 @@ class LessonTable(SchoolTable):
             raise InputError(tr("{name} has lessons only through its parts.", name=name))
         return [each for each in known.values() if each in found]
 
-    def _whose_bells(self, revision: Revision, row: Named, typed: Cells) -> Subject:
-        groups = {each.name for each in self.project.problem.groups}
-        known = [e for e in self._classes_in(revision, typed.get("classes", "")) if e in groups]
-        return Subject.group(known[0]) if known else Subject.section(row.name)
+    def _classes_of(self, revision: Revision, row: Named, typed: Cells) -> list[str]:
+        if "classes" in typed:
+            return self._classes_in(revision, typed["classes"])
+        return self.classes.get(row.name, [])
+
+    def _bells_of(self, revision: Revision, row: Named, typed: Cells) -> Bells:
+        """A row that is new, or that changes class, has the bells of its first class."""
+        groups = {each.name for each in self.project.problem.groups} if "classes" in typed else ()
+        known = [each for each in self._classes_of(revision, row, typed) if each in groups]
+        subject = Subject.group(known[0]) if known else Subject.section(row.name)
+        return self.project.contents.bells_of(subject)
 
 
 def _text(choices: Iterable[Sequence[str | None]], for_none: str) -> str:
