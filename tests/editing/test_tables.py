@@ -96,7 +96,7 @@ def test_a_row_is_entered_cell_by_cell_and_its_name_follows():
         reply = school.enter(row, **cell)
         ((_, row),) = reply["names"]
         if "teacher" in cell:
-            assert reply["notes"][1]["meant"] == "Ana"
+            assert reply["notes"][0]["meant"] == "Ana"
     assert "'Latim 7A':turma(disciplina:Latim prof:Anna aulas:3 salas:nil)" in school.text
     assert "7A:grupo(['Latim 7A'])" in school.text
 
@@ -155,7 +155,7 @@ def test_totals_count_the_busiest_week_parts_once_and_choices_as_a_range():
     assert school.column("classes", "load")["6A"] == "5 of 6"
     loads = school.column("teachers", "load")
     assert (loads["Ana"], loads["Rui"]) == ("4–6 of 3: too many", "1–3 of 6")
-    assert school.view("lessons")["warnings"] == ["Ana has 4 lessons a week, but room for only 3."]
+    assert school.view("lessons")["loads"]["prof Ana"]["warning"].startswith("Ana has 4 lessons")
 
 
 def test_a_copy_of_a_class_has_its_parts_lessons_and_own_rules():

@@ -17,7 +17,6 @@ from horarios_sat.formats.hor.project import Project
 from horarios_sat.model.language import LANGUAGES, catalogue, marked, plural, tr
 from horarios_sat.model.names import listed, name_key
 from horarios_sat.model.parts import Section, Subject
-from horarios_sat.model.time import clock
 
 _LOAD = Column(
     "load",
@@ -35,7 +34,6 @@ _ACTIONS = {
     "lessons": ("text",),
 }
 _SUBJECT_BY_KIND = {"prof": Subject.professor, "grupo": Subject.group, "sala": Subject.room}
-_MOST_WARNINGS = 5
 
 
 class TableView:
@@ -47,7 +45,6 @@ class TableView:
         self._departments = departments_by_section(project.problem)
         # The loads that rows show, each worked out once, by a key such as "prof Ana".
         self._loads: dict[str, dict[str, object]] = {}
-        self._warnings: list[str] = []
 
     def reply(self) -> Reply:
         table = self._table
@@ -57,7 +54,7 @@ class TableView:
         shown = filled | table.needed_columns()
         computed = {"turma": (), "disciplina": _SUBJECT_TOTALS}.get(table.kind, (_LOAD,))
         departments = sorted(set(self._departments.values()))
-        blanks = {each: f"{{{each}}}" for each in ("row", "column", "cause", "name")}
+        blanks = {each: f"{{{each}}}" for each in ("row", "column", "cause", "name", "count")}
         return {
             "title": tr(PLACES[self._place].label),
             "introduction": tr(INTRODUCTIONS[self._place]),
@@ -69,7 +66,6 @@ class TableView:
             ],
             "rows": rows,
             "loads": self._loads,
-            "warnings": self._first_warnings(),
             "names": {each.kind: self._suggestions(each.kind) for each in table.columns},
             "departments": departments if len(departments) > 1 else [],
         }
@@ -130,14 +126,15 @@ class TableView:
                 "name": subject.name,
                 "text": self._load_text(total),
                 "share": round(total.least / total.available, 2) if total.available else 0,
-                "isOver": total.excess > 0,
+                "warning": self._warning(subject.name, total) if total.excess else "",
             }
-            if total.excess:
-                self._warnings.append(self._warning(subject.name, total))
         return key
 
     def _amount(self, amount: int) -> str:
-        return f"{clock(amount).removesuffix(':00')} h" if self._totals.in_minutes else str(amount)
+        if not self._totals.in_minutes:
+            return str(amount)
+        hours, minutes = divmod(amount, 60)
+        return f"{hours}h{minutes:02}" if minutes else f"{hours}h"
 
     def _load_text(self, total: WeekTotal) -> str:
         load = "–".join(map(self._amount, dict.fromkeys((total.least, total.most))))
@@ -164,11 +161,6 @@ class TableView:
             name=name,
             available=available,
         )
-
-    def _first_warnings(self) -> list[str]:
-        more = len(self._warnings) - _MOST_WARNINGS
-        rest = plural("{n} more has too many.", "{n} more have too many.", more)
-        return self._warnings[:_MOST_WARNINGS] + ([rest] if more > 0 else [])
 
     def _suggestions(self, kind: str) -> Iterable[str | None]:
         if kind == "turno":

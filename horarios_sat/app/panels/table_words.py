@@ -9,7 +9,7 @@ INTRODUCTIONS = {
     "subjects": marked("Subjects appear here as you type them in Lessons."),
     "lessons": marked("Who teaches what: one row for each subject of each class."),
 }
-# The script fills in `{row}`, `{column}`, `{cause}` and `{name}`.
+# The script fills in `{row}`, `{column}`, `{cause}`, `{name}` and `{count}`.
 SCRIPT_WORDS = {
     "filter": marked("Filter the rows"),
     "department": marked("Department"),
@@ -27,6 +27,7 @@ SCRIPT_WORDS = {
     "goToCell": marked("Go to the cell"),
     "discard": marked("Discard"),
     "skippedColumns": marked("These columns of the paste were left out: {name}."),
+    "moreWarnings": marked("Others with too many lessons: {count}."),
     "remove": marked("Delete rows"),
     "text": marked("Edit as text"),
     "textQuestion": marked("{name}, as the school's file has it"),

@@ -67,15 +67,18 @@ def _without_unused(edit: Edit, named: Named) -> Edit:
 
 
 def _notes_on(created: Sequence[Named], before: Project) -> Iterator[Reply]:
+    news = []
     for kind, sentence in CREATED.items():
         names = [each.name for each in created if each.kind == kind]
         if names:
-            yield {"text": tr(sentence, names=listed(names))}
+            news.append(tr(sentence, names=listed(names, 4)))
         for name in names[:_MOST_DOUBTS]:
             if meant := _near_miss(name, names_of(before, kind)):
                 text = tr("By “{typed}”, did you mean “{name}”?", typed=name, name=meant)
                 button = tr("Use “{name}”", name=meant)
                 yield {"text": text, "button": button, "mistyped": [kind, name], "meant": meant}
+    if news:
+        yield {"text": " ".join(news)}
 
 
 def _near_miss(name: str, known: Sequence[str]) -> str | None:

@@ -1,8 +1,9 @@
 // The page of a table: its tools, its running totals and its messages.
-import { the } from "./dom.js";
+import { button, make } from "./controls.js";
+import { all, the } from "./dom.js";
 import { fetchView } from "./panels.js";
 import { CellField, placeBelow } from "./tables_field.js";
-import { Grid, made, setText, showLoad } from "./tables_grid.js";
+import { Grid, setText, showLoad } from "./tables_grid.js";
 import { ask } from "./tables_question.js";
 import { Rows, textOf } from "./tables_rows.js";
 import { Typing } from "./tables_typing.js";
@@ -14,7 +15,8 @@ import { Typing } from "./tables_typing.js";
  * @typedef {{text: string, button?: string, mistyped?: string[], meant?: string}} Note
  */
 
-const MOST_NOTES = 4;
+const MOST_NOTES = 2;
+const MOST_WARNINGS = 3;
 /** The department stays chosen from one table to the next. */
 let department = "";
 
@@ -45,28 +47,17 @@ function filled(sentence, values) {
   return sentence.replace(/\{(\w+)\}/g, (_, key) => String(values[key]));
 }
 
-/**
- * @param {string} text
- * @param {() => unknown} onClick
- * @param {Record<string, string>} attributes
- */
-function button(text, onClick, attributes = {}) {
-  const element = made("button", attributes, text);
-  element.addEventListener("click", onClick);
-  return element;
-}
-
 class TablePage {
-  #search = made("input", { type: "search", id: "table-filter" });
-  #departments = made("select", { id: "table-department" });
-  #more = made("input", { type: "checkbox", id: "table-more" });
-  #loads = made("p", { id: "table-loads" });
-  #help = made("p", { id: "cell-help" });
-  #bubble = made("p", { id: "cell-refusal", "aria-hidden": "true", hidden: "" });
-  #refusals = made("div", { id: "table-refusals", role: "alert" });
-  #notes = made("div", { id: "table-notes", role: "status" });
-  #warnings = made("div", { id: "table-warnings", role: "status" });
-  #resizing = new ResizeObserver(() => this.#draw());
+  #search = /** @type {HTMLInputElement} */ (make("input", { type: "search", id: "table-filter" }));
+  #departments = /** @type {HTMLSelectElement} */ (make("select", { id: "table-department" }));
+  #more = /** @type {HTMLInputElement} */ (make("input", { type: "checkbox", id: "table-more" }));
+  #loads = make("p", { id: "table-loads" });
+  #help = make("p", { id: "cell-help" });
+  #bubble = make("p", { id: "cell-refusal", "aria-hidden": "true", hidden: "" });
+  #refusals = make("div", { id: "table-refusals", role: "alert" });
+  #notes = make("div", { id: "table-notes", role: "status" });
+  #warnings = make("div", { id: "table-warnings", role: "status" });
+  #resizing = new ResizeObserver(() => this.#fitToSize());
   /** The row of the active cell, which stays active when others come and go.
    * @type {Row | undefined} */
   #activeRow;
@@ -86,6 +77,7 @@ class TablePage {
     this.rows = new Rows(place, {
       changed: () => this.#followActiveRow(),
       replied: (reply, batch) => this.#showReply(reply, batch),
+      waiting: () => element.setAttribute("aria-busy", "true"),
       settled: () => this.reload(),
     });
     this.grid = new Grid(this.rows, words);
@@ -104,8 +96,8 @@ class TablePage {
     element.className = "tables";
     element.dataset.table = place;
     element.append(
-      made("h2", {}, view.title),
-      made("p", { class: "introduction" }, view.introduction),
+      make("h2", {}, view.title),
+      make("p", { class: "introduction" }, view.introduction),
       this.#tools(),
       ...(place === "lessons" ? [this.#loads] : []),
       this.grid.scroller,
@@ -116,7 +108,7 @@ class TablePage {
       this.field.list,
       this.#bubble,
     );
-    this.#resizing.observe(element);
+    this.#resizing.observe(this.grid.scroller);
     // On a phone this would bring up the keyboard.
     if (matchMedia("(hover: hover)").matches) this.#focus();
   }
@@ -145,9 +137,7 @@ class TablePage {
     this.#showDepartments();
     this.rows.update(view.rows);
     if (isFirst) this.#filter();
-    const warnings = /** @type {string[]} */ (view.warnings);
-    if (this.#warnings.textContent !== warnings.join(""))
-      this.#warnings.replaceChildren(...warnings.map((each) => made("p", {}, each)));
+    this.#drawWarnings();
     if (entry) this.#showEntry(entry);
     this.element.setAttribute("aria-busy", String(this.rows.isBusy));
   }
@@ -166,12 +156,12 @@ class TablePage {
       this.#draw();
     });
     const actions = /** @type {string[]} */ (this.view.actions);
-    return made(
+    return make(
       "div",
       { class: "table-tools" },
       this.#search,
       this.#departments,
-      ...(this.place === "lessons" ? [made("label", {}, this.#more, words.moreColumns)] : []),
+      ...(this.place === "lessons" ? [make("label", {}, this.#more, words.moreColumns)] : []),
       ...actions.map((each) => button(words[each], () => this.#act(each), { id: `table-${each}` })),
     );
   }
@@ -199,6 +189,7 @@ class TablePage {
   #filter() {
     this.#activeRow = undefined;
     this.rows.filter(this.#search.value, department);
+    this.#drawWarnings();
     this.typing.goTo({ row: 0, column: this.grid.active.column });
   }
 
@@ -212,6 +203,11 @@ class TablePage {
     this.grid.select(this.grid.corner, this.grid.active);
     this.#draw();
     this.#focus();
+  }
+
+  #fitToSize() {
+    if (this.field.input.matches(":focus")) this.grid.reveal(this.grid.corner);
+    this.#draw();
   }
 
   #focus() {
@@ -231,14 +227,13 @@ class TablePage {
     const { grid } = this;
     if (!grid.columns.length) return;
     this.#activeRow = grid.row;
-    if (this.rows.isBusy) this.element.setAttribute("aria-busy", "true");
     grid.draw();
     this.#drawField();
     this.#drawRefusals();
     this.#loads.replaceChildren(
       ...grid.row.loads.map((key) => {
         const load = grid.loads[key];
-        const chip = made("span", {}, made("b", {}, load.name), ` ${load.text}`);
+        const chip = make("span", {}, make("b", {}, load.name), ` ${load.text}`);
         showLoad(chip, load);
         return chip;
       }),
@@ -267,6 +262,16 @@ class TablePage {
     if (cause) placeBelow(this.#bubble, field.input);
   }
 
+  /** Only those about the rows that the filter lets through. */
+  #drawWarnings() {
+    const keys = new Set(this.rows.shown.flatMap((row) => row.loads));
+    const warnings = [...keys].map((key) => this.grid.loads[key].warning).filter(Boolean);
+    const count = warnings.splice(MOST_WARNINGS).length;
+    if (count) warnings.push(filled(this.words.moreWarnings, { count }));
+    if (this.#warnings.textContent === warnings.join(" ")) return;
+    this.#warnings.replaceChildren(...(warnings.length ? [make("p", {}, warnings.join(" "))] : []));
+  }
+
   #drawRefusals() {
     const lines = [...this.rows.refused].map((batch) => ({ batch, text: this.#refusal(batch) }));
     const shown = lines.map((each) => each.text).join();
@@ -274,10 +279,10 @@ class TablePage {
     this.#refusalsShown = shown;
     this.#refusals.replaceChildren(
       ...lines.map(({ batch, text }) =>
-        made(
+        make(
           "p",
           {},
-          made("span", {}, text),
+          make("span", {}, text),
           button(this.words.goToCell, () => this.#goToRefusal(batch)),
           button(this.words.discard, () => {
             this.rows.discard(batch);
@@ -323,7 +328,7 @@ class TablePage {
    * @param {Batch} [batch]
    */
   #note({ text, button: label, mistyped = [], meant = "" }, batch) {
-    const line = made("p", {}, made("span", {}, text));
+    const line = make("p", {}, make("span", {}, text));
     const [kind, name] = mistyped;
     const correct = () => {
       const columns = this.view.columns.filter((/** @type {Column} */ each) => each.kind === kind);
@@ -338,10 +343,11 @@ class TablePage {
     };
     if (label) line.append(button(label, correct));
     this.#notes.prepend(line);
-    // A question outlasts plain news.
-    const plain = [...this.#notes.children].filter((each) => !each.querySelector("button"));
-    for (const old of plain.slice(MOST_NOTES - 1)) old.remove();
-    for (const old of [...this.#notes.children].slice(2 * MOST_NOTES)) old.remove();
+    // Questions are counted apart, so that plain news does not push them out.
+    for (const old of all(label ? "p:has(button)" : "p:not(:has(button))", this.#notes).slice(
+      MOST_NOTES,
+    ))
+      old.remove();
   }
 
   /** @param {string} action */
@@ -357,11 +363,11 @@ class TablePage {
     if (action === "remove") rows.remove(grid.selection.rows);
     else if (action === "divide") send();
     else {
-      if (rows.isBusy) await rows.inTurn(async () => {});
-      if (row.name === null) return;
-      const text = action === "text" && (await fetchView("tables", { place, text: row.name }));
+      const fetchText = () => fetchView("tables", { place, text: row.name ?? "" });
+      const text = action === "text" && (await rows.inTurn(fetchText));
+      if (text === undefined || this.element.querySelector("dialog")) return;
       await ask(this.element, words, {
-        label: filled(words[`${action}Question`], { name: row.name }),
+        label: filled(words[`${action}Question`], { name: textOf(row, "name") || row.name }),
         statement: text?.text,
         suggestions:
           action === "replace" ? this.view.rows.map((/** @type {Row} */ e) => e.name) : [],

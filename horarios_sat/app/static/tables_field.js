@@ -1,7 +1,7 @@
 // The text field that lies over the active cell, with its suggestions.
 // It has the focus even before typing begins, so that no accent or quick key is lost.
+import { make } from "./controls.js";
 import { around } from "./dom.js";
-import { made } from "./tables_grid.js";
 import { plain } from "./tables_rows.js";
 
 const MOST_SUGGESTIONS = 7;
@@ -9,17 +9,19 @@ const MOST_SUGGESTIONS = 7;
 const EARLIER_NAMES = /^.*(?:[+;] *| (?:or|ou) +)/i;
 
 export class CellField {
-  input = made("input", {
-    id: "cell",
-    role: "combobox",
-    autocomplete: "off",
-    spellcheck: "false",
-    "aria-autocomplete": "list",
-    "aria-controls": "suggestions",
-    "aria-describedby": "cell-help",
-    "aria-expanded": "false",
-  });
-  list = made("ul", { id: "suggestions", role: "listbox", hidden: "" });
+  input = /** @type {HTMLInputElement} */ (
+    make("input", {
+      id: "cell",
+      role: "combobox",
+      autocomplete: "off",
+      spellcheck: "false",
+      "aria-autocomplete": "list",
+      "aria-controls": "suggestions",
+      "aria-describedby": "cell-help",
+      "aria-expanded": "false",
+    })
+  );
+  list = make("ul", { id: "suggestions", role: "listbox", hidden: "" });
   /** After typing over a cell the arrows leave it, and after F2 they move within its text.
    * @type {"idle" | "typing" | "changing"} */
   mode = "idle";
@@ -108,7 +110,7 @@ export class CellField {
     this.#chosen = -1;
     this.list.replaceChildren(
       ...names.map((name, index) =>
-        made("li", { id: `suggestion-${index}`, role: "option" }, name),
+        make("li", { id: `suggestion-${index}`, role: "option" }, name),
       ),
     );
     this.list.hidden = !names.length;

@@ -1,11 +1,12 @@
 // Draws the rows that are in view, and keeps the selection. A campus has thousands of rows.
+import { make } from "./controls.js";
 import { around } from "./dom.js";
 import { textOf } from "./tables_rows.js";
 
 /**
  * @typedef {import("./tables_rows.js").Row} Row
  * @typedef {{row: number, column: number}} Position
- * @typedef {{name: string, text: string, share: number, isOver: boolean}} Load
+ * @typedef {{name: string, text: string, share: number, warning: string}} Load
  *
  * @typedef {object} Column
  * @property {string} key
@@ -22,29 +23,16 @@ import { textOf } from "./tables_rows.js";
 const ROW_HEIGHT = 34;
 const SPARE_ROWS = 8;
 
-/**
- * @template {keyof HTMLElementTagNameMap} Tag
- * @param {Tag} tag
- * @param {Record<string, string>} attributes
- * @param {(Node | string)[]} children
- */
-export function made(tag, attributes = {}, ...children) {
-  const element = document.createElement(tag);
-  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
-  element.append(...children);
-  return element;
-}
-
 export class Grid {
-  #head = made("div", { role: "row", "aria-rowindex": "1" });
-  #body = made("div", { role: "rowgroup", class: "rows" });
+  #head = make("div", { role: "row", "aria-rowindex": "1" });
+  #body = make("div", { role: "rowgroup", class: "rows" });
   /** @type {Map<number, HTMLElement>} */
   #drawn = new Map();
   #sorted = { column: "", direction: 1 };
   #rows;
   #words;
-  table = made("div", { role: "grid", "aria-multiselectable": "true" });
-  scroller = made("div", { class: "scroller" }, this.table);
+  table = make("div", { role: "grid", "aria-multiselectable": "true" });
+  scroller = make("div", { class: "scroller" }, this.table);
   /** @type {Column[]} */
   columns = [];
   /** @type {Record<string, Load>} */
@@ -60,7 +48,7 @@ export class Grid {
   constructor(rows, words) {
     this.#rows = rows;
     this.#words = words;
-    this.table.append(made("div", { role: "rowgroup", class: "head" }, this.#head), this.#body);
+    this.table.append(make("div", { role: "rowgroup", class: "head" }, this.#head), this.#body);
     this.scroller.style.setProperty("--row", `${ROW_HEIGHT}px`);
     this.scroller.addEventListener("scroll", () => this.draw());
     this.#head.addEventListener("click", (event) => this.#sortBy(event.target));
@@ -95,9 +83,9 @@ export class Grid {
     const widths = columns.map((each) => (each.isNumber ? "5.6rem" : "minmax(7.5rem, 1fr)"));
     this.table.style.setProperty("--columns", `3.2rem ${widths.join(" ")}`);
     this.#head.replaceChildren(
-      made("div", { role: "columnheader" }, this.#words.rowNumber),
+      make("div", { role: "columnheader" }, this.#words.rowNumber),
       ...columns.map(({ key, title }) =>
-        made("div", { role: "columnheader", "data-column": key }, made("button", {}, title)),
+        make("div", { role: "columnheader", "data-column": key }, make("button", {}, title)),
       ),
     );
     this.#drawn.clear();
@@ -212,12 +200,12 @@ export class Grid {
    * @param {number} index
    */
   #addRow(index) {
-    const element = made(
+    const element = make(
       "div",
       { role: "row", "aria-rowindex": String(index + 2) },
-      made("div", { role: "rowheader" }),
+      make("div", { role: "rowheader" }),
       ...this.columns.map((each) =>
-        made("div", {
+        make("div", {
           role: "gridcell",
           class: each.isNumber ? "number" : "",
           "data-column": each.key,
@@ -250,7 +238,7 @@ export class Grid {
  */
 export function showLoad(element, load) {
   element.style.setProperty("--share", `${100 * Math.min(1, load?.share ?? 0)}%`);
-  element.toggleAttribute("data-over", load?.isOver ?? false);
+  element.toggleAttribute("data-over", Boolean(load?.warning));
 }
 
 /**

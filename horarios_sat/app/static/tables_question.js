@@ -1,5 +1,5 @@
 // A dialog that asks for one text, and stays open while the answer is refused.
-import { made } from "./tables_grid.js";
+import { make } from "./controls.js";
 
 /**
  * @typedef {object} Question
@@ -18,26 +18,28 @@ import { made } from "./tables_grid.js";
 export function ask(parent, words, { label, statement, suggestions = [], submit }) {
   const shared = { name: "answer", "aria-describedby": "answer-refusal", spellcheck: "false" };
   const field = statement
-    ? made("textarea", { ...shared, rows: "8" }, statement)
-    : made("input", { ...shared, list: "answers", autocomplete: "off" });
-  const refusal = made("output", { id: "answer-refusal" });
-  const cancel = made("button", { type: "button" }, words.cancel);
-  const confirm = made("button", { class: "primary" }, words.confirm);
-  const form = made(
+    ? make("textarea", { ...shared, rows: "8" }, statement)
+    : make("input", { ...shared, list: "answers", autocomplete: "off" });
+  const refusal = make("output", { id: "answer-refusal" });
+  const cancel = make("button", { type: "button" }, words.cancel);
+  const confirm = make("button", { class: "primary" }, words.confirm);
+  const form = make(
     "form",
     {},
-    made("label", {}, label, field),
-    made("datalist", { id: "answers" }, ...suggestions.map((value) => made("option", { value }))),
+    make("label", {}, label, field),
+    make("datalist", { id: "answers" }, ...suggestions.map((value) => make("option", { value }))),
     refusal,
-    made("p", {}, cancel, confirm),
+    make("p", {}, cancel, confirm),
   );
-  const dialog = made("dialog", { "aria-label": label }, form);
+  const dialog = document.createElement("dialog");
+  dialog.setAttribute("aria-label", label);
+  dialog.append(form);
   cancel.addEventListener("click", () => dialog.close());
   form.addEventListener("submit", async (event) => {
     event.preventDefault();
-    confirm.disabled = true;
-    refusal.textContent = (await submit(field.value)) ?? "";
-    confirm.disabled = false;
+    confirm.toggleAttribute("disabled", true);
+    refusal.textContent = (await submit(/** @type {HTMLInputElement} */ (field).value)) ?? "";
+    confirm.toggleAttribute("disabled", false);
     field.setAttribute("aria-invalid", String(refusal.textContent !== ""));
     if (refusal.textContent) field.focus();
     else dialog.close();

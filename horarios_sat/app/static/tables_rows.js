@@ -21,6 +21,7 @@ import { sendEdit } from "./panels.js";
  * @typedef {object} Listener
  * @property {() => void} changed
  * @property {(reply: any, batch?: Batch) => void} replied
+ * @property {() => void} waiting is called when an edit joins the queue
  * @property {() => unknown} settled is called when no edit is waiting any more
  */
 
@@ -102,7 +103,8 @@ export class Rows {
       } else following.push({ ...emptyRow(), ...each });
     }
     const kept = this.#all.filter((row) => followers.has(row) || row.typed.size);
-    for (const row of kept) if (!followers.has(row)) Object.assign(row, { name: null, cells: {} });
+    for (const row of kept)
+      if (!followers.has(row)) Object.assign(row, emptyRow(), { typed: row.typed });
     this.#all = [...first, ...kept.flatMap((row) => [row, ...(followers.get(row) ?? [])])];
     this.#show();
   }
@@ -201,6 +203,7 @@ export class Rows {
   inTurn(task) {
     waiting++;
     this.#unanswered++;
+    this.#listener.waiting();
     const done = queue.then(task).finally(() => {
       waiting--;
       if (--this.#unanswered === 0) this.#listener.settled();
