@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from horarios_sat.editing.edit import Edit
 from horarios_sat.editing.pruning import Cuts, pruned
 from horarios_sat.editing.references import Named, references_by_statement, references_in
-from horarios_sat.editing.renaming import with_groups_named
+from horarios_sat.editing.renaming import following_sections, with_groups_named, with_new_names
 from horarios_sat.editing.room_habits import rooms_by_default
 from horarios_sat.editing.section_names import classes_by_section
 from horarios_sat.formats.hor.document import Document, Statement
@@ -24,7 +24,9 @@ def removed(project: Project, *subjects: Subject | Named) -> Edit:
     document = project.document
     if any(each.kind == "grupo" for each in gone):
         document = with_groups_named(project, document)
-    return Edit(without_loose_ends(project, _without(project, document, gone), gone))
+    document = without_loose_ends(project, _without(project, document, gone), gone)
+    names = {key: name for key, name in following_sections(project, {}, gone) if key not in gone}
+    return with_new_names(project, document, names)
 
 
 def without_loose_ends(

@@ -1,6 +1,6 @@
 """Gives a teacher, class, room, subject or section another name, everywhere."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping
 from functools import partial
 
 from horarios_sat.editing.edit import Edit
@@ -61,7 +61,7 @@ def with_new_names(project: Project, document: Document, names: NewNames) -> Edi
         return Edit(document)
     if any(each.kind in ("grupo", "disciplina") for each in names):
         names = {**dict(_following_parts(project, names)), **names}
-        names = {**dict(_following_sections(project, names)), **names}
+        names = {**dict(following_sections(project, names)), **names}
     if any(each.kind == "grupo" for each in names):
         document = with_groups_named(project, document)
     edited = []
@@ -107,12 +107,16 @@ def _following_parts(project: Project, names: NewNames) -> Iterator[tuple[Named,
                 yield Named("grupo", part).key, new_name
 
 
-def _following_sections(project: Project, names: NewNames) -> Iterator[tuple[Named, str]]:
+def following_sections(
+    project: Project, names: NewNames, gone: Container[Named] = ()
+) -> Iterator[tuple[Named, str]]:
+    """New automatic names, for when some classes or subjects have new names or are `gone`."""
     taken = set(map(name_key, names_of(project, "turma")))
     for name, classes in classes_by_section(project.problem).items():
         course = project.problem.section(name).course
         new_course = course and names.get(Named("disciplina", course).key, course)
-        new_classes = [names.get(Named("grupo", each).key, each) for each in classes]
+        keys = {each: Named("grupo", each).key for each in classes}
+        new_classes = [names.get(key, each) for each, key in keys.items() if key not in gone]
         if (new_course, new_classes) != (course, classes) and is_automatic(name, course, classes):
             new_name = unused_name(
                 automatic_name(new_course, new_classes), taken - {name_key(name)}

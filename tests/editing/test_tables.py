@@ -169,6 +169,12 @@ def test_a_copy_of_a_class_has_its_parts_lessons_and_own_rules():
     assert school.column("lessons", "teacher")["Arte 6C"] == "Ana"
 
 
+def test_a_joint_lesson_outlives_one_of_its_classes():
+    school = School()
+    school.edit("remove", "classes", rows=["6A"])
+    assert school.column("lessons", "classes") == {"Coro 6B": "6B"}
+
+
 def test_a_successor_gets_the_lessons_but_not_the_rules():
     school = School()
     school.enter("Coro 6A+6B", teacher="Ana + Rui")
