@@ -21,7 +21,7 @@ from horarios_sat.editing.tables.revision import definition
 from horarios_sat.formats.hor.document import Statement
 from horarios_sat.formats.hor.project import Project
 from horarios_sat.model.errors import InputError
-from horarios_sat.model.language import plural, tr
+from horarios_sat.model.language import plural, spoken, tr
 from horarios_sat.model.names import keyword_key, listed
 
 # Looking for a near miss is slow, so only the first few new names of a kind get one.
@@ -29,10 +29,14 @@ _MOST_DOUBTS = 20
 
 
 def _view(work: Work, fields: RequestFields) -> Reply:
-    """With `text`, it is only that row's statement."""
+    """With `text`, it is only that row's statement. A table that is `shown` is not sent again."""
     if "text" in fields:
         return {"text": _statement(work, fields["place"], fields["text"]).text}
-    return TableView(work.project, fields["place"]).reply()
+    document = work.project.document
+    key = str(hash((document.text, tuple(document.by_key), spoken())))
+    if fields.get("shown") == key:
+        return {"key": key}
+    return {"key": key, **TableView(work.project, fields["place"]).reply()}
 
 
 def _enter(work: Work, fields: RequestFields) -> Reply:
@@ -90,7 +94,9 @@ def _near_miss(name: str, known: Sequence[str]) -> str | None:
     spellings, typed = {letters(each): each for each in known}, letters(name)
     if typed in spellings or re.search(r"\d|\b\w$", name):
         return spellings.get(typed)
-    return next(map(spellings.get, get_close_matches(typed, spellings, n=1, cutoff=0.8)), None)
+    begun = [each for each in spellings if each.startswith(typed)]
+    near = begun if len(begun) == 1 else get_close_matches(typed, spellings, n=1, cutoff=0.8)
+    return spellings[near[0]] if near else None
 
 
 def _remove(work: Work, fields: RequestFields) -> Reply:

@@ -1,22 +1,19 @@
 // The page of a table: its tools, its running totals and its messages.
 import { button, make } from "./controls.js";
-import { all, the } from "./dom.js";
+import { the } from "./dom.js";
 import { fetchView } from "./panels.js";
 import { CellField, placeBelow } from "./tables_field.js";
 import { Grid, setText, showLoad } from "./tables_grid.js";
+import { filled, Messages } from "./tables_messages.js";
 import { ask } from "./tables_question.js";
 import { Rows, textOf } from "./tables_rows.js";
 import { Typing } from "./tables_typing.js";
 
 /**
- * @typedef {import("./tables_rows.js").Batch} Batch
  * @typedef {import("./tables_rows.js").Row} Row
  * @typedef {import("./tables_grid.js").Column} Column
- * @typedef {{text: string, button?: string, mistyped?: string[], meant?: string}} Note
  */
 
-const MOST_NOTES = 2;
-const MOST_WARNINGS = 3;
 /** The department stays chosen from one table to the next. */
 let department = "";
 
@@ -39,14 +36,6 @@ export function open(element, place) {
   };
 }
 
-/**
- * @param {string} sentence
- * @param {Record<string, unknown>} values
- */
-function filled(sentence, values) {
-  return sentence.replace(/\{(\w+)\}/g, (_, key) => String(values[key]));
-}
-
 class TablePage {
   #search = /** @type {HTMLInputElement} */ (make("input", { type: "search", id: "table-filter" }));
   #departments = /** @type {HTMLSelectElement} */ (make("select", { id: "table-department" }));
@@ -54,14 +43,10 @@ class TablePage {
   #loads = make("p", { id: "table-loads" });
   #help = make("p", { id: "cell-help" });
   #bubble = make("p", { id: "cell-refusal", "aria-hidden": "true", hidden: "" });
-  #refusals = make("div", { id: "table-refusals", role: "alert" });
-  #notes = make("div", { id: "table-notes", role: "status" });
-  #warnings = make("div", { id: "table-warnings", role: "status" });
   #resizing = new ResizeObserver(() => this.#fitToSize());
   /** The row of the active cell, which stays active when others come and go.
    * @type {Row | undefined} */
   #activeRow;
-  #refusalsShown = "";
 
   /**
    * @param {HTMLElement} element
@@ -76,18 +61,22 @@ class TablePage {
     this.words = words;
     this.rows = new Rows(place, {
       changed: () => this.#followActiveRow(),
-      replied: (reply, batch) => this.#showReply(reply, batch),
+      replied: (reply, batch) => this.messages.showReply(reply, batch),
       waiting: () => element.setAttribute("aria-busy", "true"),
       settled: () => this.reload(),
     });
     this.grid = new Grid(this.rows, words);
+    this.messages = new Messages(this.rows, words, {
+      view: () => this.view,
+      goTo: (cell) => this.#goTo(cell),
+    });
     this.field = new CellField(words.suggestions);
     this.typing = new Typing(this.rows, this.grid, this.field, {
       draw: () => this.#draw(),
       allColumns: () => this.view.columns,
       skipped: (names) => {
         if (names.length)
-          this.#note({ text: filled(words.skippedColumns, { name: names.join(", ") }) });
+          this.messages.note({ text: filled(words.skippedColumns, { name: names.join(", ") }) });
       },
     });
     this.grid.table.setAttribute("aria-label", view.title);
@@ -102,9 +91,7 @@ class TablePage {
       ...(place === "lessons" ? [this.#loads] : []),
       this.grid.scroller,
       this.#help,
-      this.#refusals,
-      this.#warnings,
-      this.#notes,
+      ...this.messages.elements,
       this.field.list,
       this.#bubble,
     );
@@ -121,8 +108,11 @@ class TablePage {
   /** While edits are waiting, the table is fetched only after the last. */
   async reload(entry = "") {
     if ((this.rows.isBusy && !entry) || !this.element.isConnected) return;
-    const view = await fetchView("tables", { place: this.place });
-    if (view) this.show(view, entry);
+    const view = await fetchView("tables", { place: this.place, shown: this.view.key });
+    if (!view) return;
+    const isSame = view.key === this.view.key;
+    if (!isSame) this.messages.schoolChanged();
+    this.show(isSame ? this.view : view, entry);
   }
 
   /**
@@ -137,7 +127,7 @@ class TablePage {
     this.#showDepartments();
     this.rows.update(view.rows);
     if (isFirst) this.#filter();
-    this.#drawWarnings();
+    this.messages.showWarnings();
     if (entry) this.#showEntry(entry);
     this.element.setAttribute("aria-busy", String(this.rows.isBusy));
   }
@@ -189,7 +179,7 @@ class TablePage {
   #filter() {
     this.#activeRow = undefined;
     this.rows.filter(this.#search.value, department);
-    this.#drawWarnings();
+    this.messages.showWarnings();
     this.typing.goTo({ row: 0, column: this.grid.active.column });
   }
 
@@ -229,7 +219,7 @@ class TablePage {
     this.#activeRow = grid.row;
     grid.draw();
     this.#drawField();
-    this.#drawRefusals();
+    this.messages.showRefusals();
     this.#loads.replaceChildren(
       ...grid.row.loads.map((key) => {
         const load = grid.loads[key];
@@ -262,92 +252,14 @@ class TablePage {
     if (cause) placeBelow(this.#bubble, field.input);
   }
 
-  /** Only those about the rows that the filter lets through. */
-  #drawWarnings() {
-    const keys = new Set(this.rows.shown.flatMap((row) => row.loads));
-    const warnings = [...keys].map((key) => this.grid.loads[key].warning).filter(Boolean);
-    const count = warnings.splice(MOST_WARNINGS).length;
-    if (count) warnings.push(filled(this.words.moreWarnings, { count }));
-    if (this.#warnings.textContent === warnings.join(" ")) return;
-    this.#warnings.replaceChildren(...(warnings.length ? [make("p", {}, warnings.join(" "))] : []));
-  }
-
-  #drawRefusals() {
-    const lines = [...this.rows.refused].map((batch) => ({ batch, text: this.#refusal(batch) }));
-    const shown = lines.map((each) => each.text).join();
-    if (shown === this.#refusalsShown) return;
-    this.#refusalsShown = shown;
-    this.#refusals.replaceChildren(
-      ...lines.map(({ batch, text }) =>
-        make(
-          "p",
-          {},
-          make("span", {}, text),
-          button(this.words.goToCell, () => this.#goToRefusal(batch)),
-          button(this.words.discard, () => {
-            this.rows.discard(batch);
-            this.#focus();
-          }),
-        ),
-      ),
-    );
-  }
-
-  /** @param {Batch} batch */
-  #refusal({ refusal, cells }) {
-    if (!refusal) return "";
-    const { row, column } = refusal.cell;
-    const { title } = this.view.columns.find((/** @type {Column} */ each) => each.key === column);
-    const place = { row: this.rows.shown.indexOf(row) + 1, column: title };
-    const sentence = filled(this.words.refused, { ...place, cause: refusal.cause });
-    return cells.length > 1 ? `${sentence} ${this.words.held}` : sentence;
-  }
-
-  /** @param {Batch} batch */
-  #goToRefusal({ refusal }) {
-    if (!refusal) return;
-    this.#showColumns();
-    const row = this.rows.shown.indexOf(refusal.cell.row);
-    const column = this.grid.columns.findIndex((each) => each.key === refusal.cell.column);
-    this.typing.goTo({ row, column });
+  /** @param {{row: Row, column: string}} [cell] */
+  #goTo(cell) {
+    if (cell) {
+      this.#showColumns();
+      const column = this.grid.columns.findIndex((each) => each.key === cell.column);
+      this.typing.goTo({ row: this.rows.shown.indexOf(cell.row), column });
+    }
     this.#focus();
-  }
-
-  /**
-   * @param {any} reply
-   * @param {Batch} [batch]
-   */
-  #showReply(reply, batch) {
-    if (reply?.refusal && !(batch && this.element.isConnected))
-      Object.assign(the("#warning"), { textContent: reply.refusal, hidden: false });
-    for (const note of reply?.notes ?? []) this.#note(note, batch);
-  }
-
-  /**
-   * @param {Note} note
-   * @param {Batch} [batch]
-   */
-  #note({ text, button: label, mistyped = [], meant = "" }, batch) {
-    const line = make("p", {}, make("span", {}, text));
-    const [kind, name] = mistyped;
-    const correct = () => {
-      const columns = this.view.columns.filter((/** @type {Column} */ each) => each.kind === kind);
-      const cells = batch?.cells.filter((each) => each.column === columns[0].key) ?? [];
-      const entries = cells.map(({ row, column }) => {
-        const names = textOf(row, column).split(/( \+ | or | ou )/);
-        return { row, column, text: names.map((each) => (each === name ? meant : each)).join("") };
-      });
-      this.rows.enter(entries, { mistyped });
-      line.remove();
-      this.#focus();
-    };
-    if (label) line.append(button(label, correct));
-    this.#notes.prepend(line);
-    // Questions are counted apart, so that plain news does not push them out.
-    for (const old of all(label ? "p:has(button)" : "p:not(:has(button))", this.#notes).slice(
-      MOST_NOTES,
-    ))
-      old.remove();
   }
 
   /** @param {string} action */
@@ -357,7 +269,7 @@ class TablePage {
     /** @param {string} [answer] */
     const send = async (answer) => {
       const reply = await rows.inTurn(() => rows.send(action, { row: row.name, answer }));
-      if (answer === undefined || !reply?.refusal) this.#showReply(reply);
+      if (answer === undefined || !reply?.refusal) this.messages.showReply(reply);
       return reply?.refusal;
     };
     if (action === "remove") rows.remove(grid.selection.rows);

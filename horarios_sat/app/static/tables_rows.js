@@ -67,6 +67,9 @@ export class Rows {
   shown = [this.#blank];
   /** @type {Set<Batch>} */
   refused = new Set();
+  /** The last that was entered.
+   * @type {Batch | undefined} */
+  latest;
 
   /**
    * @param {string} place
@@ -165,13 +168,15 @@ export class Rows {
       known.add(row);
     }
     if (known.has(this.#blank)) this.#blank = emptyRow();
+    this.latest = batch;
     this.#submit(batch, fields);
     this.#show();
   }
 
   /** @param {Batch} batch */
   discard(batch) {
-    for (const cell of [...batch.cells]) this.#drop(cell);
+    for (const { row, column } of batch.cells) row.typed.delete(column);
+    this.refused.delete(batch);
     this.#all = this.#all.filter((row) => row.name !== null || row.typed.size);
     this.#show();
   }
@@ -192,6 +197,7 @@ export class Rows {
    * @param {Record<string, unknown>} fields
    */
   send(edit, fields) {
+    if (edit !== "enter") this.latest = undefined;
     return sendEdit("tables", edit, { place: this.#place, ...fields });
   }
 
@@ -239,7 +245,7 @@ export class Rows {
    */
   #accept(batch, names, keys) {
     for (const cell of batch.cells) {
-      cell.row.cells[cell.column] = cell.text;
+      cell.row.cells = { ...cell.row.cells, [cell.column]: cell.text };
       if (cell.row.typed.get(cell.column) === cell) cell.row.typed.delete(cell.column);
     }
     for (const [row, key] of keys) row.name = names.get(key) ?? row.name;

@@ -127,13 +127,13 @@ export class Typing {
   }
 
   /**
-   * What was refused never became a step, so Undo first takes that back.
+   * What was refused never became a step, so undoing it only discards it.
    * @param {boolean} isUndo or else it is Redo
    */
   #undo(isUndo) {
     this.#rows.inTurn(async () => {
-      const refused = [...this.#rows.refused].at(-1);
-      if (isUndo && refused) this.#rows.discard(refused);
+      const { latest, refused } = this.#rows;
+      if (isUndo && latest && refused.has(latest)) this.#rows.discard(latest);
       else await act({ action: isUndo ? "undo" : "redo" });
     });
   }
