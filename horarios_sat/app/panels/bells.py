@@ -167,11 +167,16 @@ def _pattern(fields: RequestFields) -> BellPattern:
     return BellPattern(start, length, count, after, recess, changeover)
 
 
-def _periods(work: Work, fields: RequestFields) -> list[ShiftPeriod]:
+def _shift(work: Work, fields: RequestFields) -> str:
+    """The shift that the request names, if the school still has it and any period that it names."""
     periods = shifts_of(work.project).get(fields["shift"], [])
     if not periods or fields.get("key") not in (None, *(each.key for each in periods)):
         raise InputError(tr("That was changed meanwhile."))
-    return periods
+    return str(fields["shift"])
+
+
+def _periods(work: Work, fields: RequestFields) -> list[ShiftPeriod]:
+    return shifts_of(work.project)[_shift(work, fields)]
 
 
 def _period(work: Work, fields: RequestFields) -> None:
@@ -211,7 +216,8 @@ def _remove_period(work: Work, fields: RequestFields) -> None:
 
 
 def _rename_shift(work: Work, fields: RequestFields) -> None:
-    work.apply(Edit(shifts.renamed_shift(work.project, fields["shift"], one_line(fields["name"]))))
+    shift, name = _shift(work, fields), one_line(fields["name"])
+    work.apply(Edit(shifts.renamed_shift(work.project, shift, name)))
 
 
 def _add_shift(work: Work, fields: RequestFields) -> None:
@@ -220,11 +226,11 @@ def _add_shift(work: Work, fields: RequestFields) -> None:
 
 
 def _remake_shift(work: Work, fields: RequestFields) -> None:
-    work.apply(shifts.remade_shift(work.project, fields["shift"], _pattern(fields)))
+    work.apply(shifts.remade_shift(work.project, _shift(work, fields), _pattern(fields)))
 
 
 def _remove_shift(work: Work, fields: RequestFields) -> None:
-    work.apply(shifts.with_periods(work.project, fields["shift"], []))
+    work.apply(shifts.with_periods(work.project, _shift(work, fields), []))
 
 
 def _days(work: Work, fields: RequestFields) -> None:

@@ -75,16 +75,29 @@ function nameList({ words, kinds, kind, names, more }, choose) {
       if (event.key === "Enter" && names.length) choose({ name: names[0].name });
     },
   });
+  // The list is one stop of the Tab key, and the arrows move within it.
+  const stop = names.find((/** @type {any} */ each) => each.name === chosen.name) ?? names[0];
+  const onkeydown = (/** @type {any} */ event) => {
+    const { nextSibling, previousSibling } = event.target.closest("li") ?? {};
+    const item = { ArrowDown: nextSibling, ArrowUp: previousSibling }[String(event.key)];
+    if (!item) return;
+    event.preventDefault();
+    item.firstChild.focus();
+    item.firstChild.click();
+  };
   const items = names.map((/** @type {any} */ { name, isLimited }) => {
-    const isChosen = name === chosen.name;
-    const attributes = { class: isLimited && "limited", "aria-current": isChosen && "true" };
+    const attributes = {
+      class: isLimited && "limited",
+      "aria-current": name === chosen.name && "true",
+      tabindex: name === stop.name ? 0 : -1,
+    };
     return make(
       "li",
       {},
       button(name, () => choose({ name }), attributes),
     );
   });
-  return [kindSelect, search, make("ul", {}, items), make("p.quiet", {}, more)];
+  return [kindSelect, search, make("ul", { onkeydown }, items), make("p.quiet", {}, more)];
 }
 
 /**

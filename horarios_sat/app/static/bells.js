@@ -149,17 +149,16 @@ function another(list, spare) {
  * @param {(number: number) => string} spare
  */
 function nameList(edit, names, noun, addText, spare) {
-  const list = numbered(names);
-  const rows = list.map((entry) => {
-    const onchange = sending(edit, (input) => ({
-      list: list.map((each) => (each === entry ? { ...each, name: input.value } : each)),
-    }));
-    const removing = sending(edit, () => ({ list: list.filter((each) => each !== entry) }));
-    const label = `${noun} ${entry.was}`;
-    const input = make("input", { value: entry.name, "aria-label": label, onchange });
-    return make("span", {}, input, removeButton(entry.name, removing));
+  // The names are taken from the page, since the latest may not have come back from the server.
+  const typed = (/** @type {HTMLElement} */ control) =>
+    numbered([...(control.closest(".names")?.querySelectorAll("input") ?? [])].map((e) => e.value));
+  const onchange = sending(edit, (input) => ({ list: typed(input) }));
+  const rows = numbered(names).map(({ was, name }) => {
+    const removing = sending(edit, (it) => ({ list: typed(it).filter((e) => e.was !== was) }));
+    const input = make("input", { value: name, "aria-label": `${noun} ${was}`, onchange });
+    return make("span", {}, input, removeButton(name, removing));
   });
-  const adding = sending(edit, () => ({ list: [...list, another(list, spare)] }));
+  const adding = sending(edit, (it) => ({ list: [...typed(it), another(typed(it), spare)] }));
   return make("div.row.names", {}, rows, button(addText, adding));
 }
 

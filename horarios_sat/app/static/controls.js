@@ -1,4 +1,7 @@
 // Builds and redraws the controls of a panel. Text is only ever set as text.
+import { loadStyles } from "./panels.js";
+
+await loadStyles("controls.css");
 
 /** @typedef {Node | string | false | null | undefined} Child */
 
@@ -102,16 +105,24 @@ export function showOutcome(reply, control) {
   if (!reply?.refusal) return Boolean(reply);
   const named = control.querySelector(`[data-field="${CSS.escape(reply.field ?? "")}"]`);
   const field = named instanceof HTMLElement ? named : control;
-  if (field instanceof HTMLInputElement) {
-    if (["checkbox", "radio"].includes(field.type)) field.checked = field.defaultChecked;
-    else field.ariaInvalid = "true";
-  }
+  if (field.matches("select, [type=checkbox], [type=radio]")) takeBackChoice(field);
+  else if (field instanceof HTMLInputElement) field.ariaInvalid = "true";
   const message = make("p.refusal", { role: "alert" }, reply.refusal);
   (field.closest(".field, .row, form, section") ?? field.parentElement)?.append(message);
   field.closest("details")?.setAttribute("open", "");
   message.scrollIntoView({ block: "nearest" });
   if (named) (field.querySelector("input, select, button") ?? /** @type {any} */ (field)).focus();
   return false;
+}
+
+/**
+ * A refused choice goes back to what the school has, whereas refused text stays to be corrected.
+ * @param {HTMLElement} control
+ */
+function takeBackChoice(control) {
+  const group = control.closest("fieldset") ?? control.parentElement ?? control;
+  for (const box of group.querySelectorAll("input")) box.checked = box.defaultChecked;
+  for (const option of group.querySelectorAll("option")) option.selected = option.defaultSelected;
 }
 
 /**

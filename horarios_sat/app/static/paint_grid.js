@@ -1,6 +1,9 @@
 // A grid of days by periods that is painted by pointer or keyboard, one stroke at a time.
 import { make, redraw } from "./controls.js";
 import { all, around } from "./dom.js";
+import { loadStyles } from "./panels.js";
+
+await loadStyles("paint_grid.css");
 
 /** @typedef {[number, number]} Interval */
 /**

@@ -104,7 +104,7 @@ export function formFields(setting, { keyword, values }, { path = "", implied = 
   const asked = described.fields.filter(isAsked);
   const extras = asked.filter((each) => each.isExtra);
   const more = make(
-    "details",
+    "details.more",
     { open: extras.some((each) => each.word in values) },
     make("summary", {}, words.more),
     make("div.fields", {}, extras.map(drawn)),
