@@ -15,7 +15,7 @@ from horarios_sat.editing.written_times import WrittenTimes, weeks_in
 from horarios_sat.formats.hor.expressions import Expression, Splice
 from horarios_sat.formats.hor.project import Project
 from horarios_sat.formats.hor.spelling import name_or_nil, quoted, reference, week_words
-from horarios_sat.formats.hor.time_spelling import alone_or_bracketed, bracketed
+from horarios_sat.formats.hor.time_spelling import bracketed, one_or_list
 from horarios_sat.model.errors import InputError
 from horarios_sat.model.language import tr
 from horarios_sat.model.names import name_key
@@ -155,7 +155,7 @@ class FormValues:
                 return bracketed(list(map(name_or_nil, value)))
         if value == ALL:
             return "todos"
-        return alone_or_bracketed([reference(Subject.section(*each)) for each in value])
+        return one_or_list([reference(Subject.section(*each)) for each in value])
 
     def change(self, field_type: FieldType, old: Expression, value: Any) -> list[Splice]:
         """A list of times keeps those of its items that are still wanted."""

@@ -9,7 +9,7 @@ from horarios_sat.formats.hor.directory import SUBJECT_KINDS
 from horarios_sat.formats.hor.document import Statement
 from horarios_sat.formats.hor.expressions import Expression, Splice
 from horarios_sat.formats.hor.spelling import reference
-from horarios_sat.formats.hor.time_spelling import alone_or_bracketed
+from horarios_sat.formats.hor.time_spelling import one_or_list
 from horarios_sat.model.names import name_key
 from horarios_sat.model.parts import Subject, SubjectKind
 from horarios_sat.rules.base import COMMON_RECORD, Record, Rule
@@ -76,7 +76,7 @@ def only_about(statement: Statement, subjects: Sequence[Subject]) -> Statement:
     """The statement with these in the place of its subjects."""
     for kind in SUBJECT_KINDS:
         own = [reference(each) for each in subjects if each.kind == kind]
-        statement = statement.with_field(kind, alone_or_bracketed(own) if own else None)
+        statement = statement.with_field(kind, one_or_list(own) if own else None)
     return statement
 
 

@@ -10,7 +10,7 @@ from horarios_sat.formats.hor.expressions import Expression, Splice
 from horarios_sat.formats.hor.project import DocumentText, Project
 from horarios_sat.formats.hor.syntax import Branch, Mistake
 from horarios_sat.formats.hor.time_reader import TimeReader
-from horarios_sat.formats.hor.time_spelling import TimeSpelling, alone_or_bracketed, bracketed
+from horarios_sat.formats.hor.time_spelling import TimeSpelling, bracketed, one_or_list
 from horarios_sat.model.errors import InputError
 from horarios_sat.model.names import name_key
 from horarios_sat.model.time import Interval, merged, minutes_outside, parts_outside
@@ -105,7 +105,7 @@ def list_change(value: Expression, kept: Sequence[Expression], added: list[str])
     if not (gone or added):
         return []
     if not (value.is_list and kept):
-        written = bracketed if value.is_list else alone_or_bracketed
+        written = bracketed if value.is_list else one_or_list
         return [value.replacement(written([*(each.text for each in kept), *added]))]
     return [*(e.removal() for e in gone), *([value.addition(" ".join(added))] if added else [])]
 

@@ -6,11 +6,12 @@ from functools import cache
 from itertools import chain, groupby
 from typing import Any
 
-from horarios_sat.formats.hor.spelling import day_word, name_or_nil, quoted, reference, week_words
+from horarios_sat.formats.hor.spelling import name_or_nil, quoted, reference, week_words
+from horarios_sat.formats.hor.time_spelling import TimeSpelling, one_or_list
 from horarios_sat.model.errors import InputError
 from horarios_sat.model.language import tr
 from horarios_sat.model.parts import Choice, Group, Lesson, Room, Section
-from horarios_sat.model.time import DAY, Interval, by_day, clock, day_of
+from horarios_sat.model.time import Interval, clock
 from horarios_sat.problem.problem import Problem
 from horarios_sat.rules.base import COMMON_RECORD, Link, Rule, ValueType
 from horarios_sat.rules.registry import required_words, rule_called
@@ -28,10 +29,6 @@ def format_problem(problem: Problem, comments: Iterable[str] = ()) -> str:
 def _list(items: Iterable[str]) -> str:
     words = list(items)
     return f"[{' '.join(words)}]" if words else "nil"
-
-
-def one_or_list(words: Sequence[str]) -> str:
-    return words[0] if len(words) == 1 else _list(words)
 
 
 def wrapped(head: str, fields: Iterable[str]) -> str:
@@ -79,6 +76,7 @@ class ProblemWriter:
     def __init__(self, problem: Problem, stands_alone: bool = False) -> None:
         self._stands_alone = stands_alone
         self.problem = problem
+        self._spelling = TimeSpelling.of(problem.days, problem.time_names.days)
         # The same few lists of times serve thousands of lessons and rules.
         self.starts, self.intervals = cache(self._starts_text), cache(self._intervals_text)
         uses = Counter(
@@ -131,26 +129,13 @@ class ProblemWriter:
         return settings
 
     def days(self, days: Sequence[int]) -> str:
-        words = [day_word(day, self.problem) for day in days]
-        if len(days) > 2 and days[-1] - days[0] + 1 == len(days):
-            return f"{words[0]}..{words[-1]}"
-        return one_or_list(words)
-
-    def _by_days(self, patterns: Iterable[tuple[int, str]]) -> str:
-        """Writes each pattern of hours once, with all the days that have it."""
-        days: dict[str, list[int]] = {}
-        for day, pattern in patterns:
-            days.setdefault(pattern, []).append(day)
-        return _list(f"{self.days(days[pattern])}#{pattern}" for pattern in days)
+        return self._spelling.days(days)
 
     def _starts_text(self, starts: Sequence[int]) -> str:
-        return self._by_days(
-            (day, one_or_list([clock(start % DAY) for start in same_day]))
-            for day, same_day in groupby(starts, day_of)
-        )
+        return _list(self._spelling.starts(starts))
 
     def _intervals_text(self, intervals: Sequence[Interval]) -> str:
-        return self._by_days((day, f"{clock(a)}#{clock(b)}") for day, a, b in by_day(intervals))
+        return _list(self._spelling.intervals(intervals))
 
     def inlined(self, rule: Rule) -> bool:
         """Moves a section's own `dist` or `horVaria` into its record, and says whether it did."""

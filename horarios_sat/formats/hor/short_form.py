@@ -16,12 +16,12 @@ from horarios_sat.formats.hor.problem_writer import (
     ProblemWriter,
     format_problem,
     group_record,
-    one_or_list,
     room_record,
     wrapped,
 )
 from horarios_sat.formats.hor.spelling import quoted
 from horarios_sat.formats.hor.syntax import SourceText
+from horarios_sat.formats.hor.time_spelling import one_or_list
 from horarios_sat.model.errors import InputError
 from horarios_sat.model.language import tr
 from horarios_sat.model.names import name_key

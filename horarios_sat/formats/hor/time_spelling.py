@@ -11,7 +11,7 @@ def bracketed(words: Sequence[str]) -> str:
     return f"[{' '.join(words)}]" if words else "nil"
 
 
-def alone_or_bracketed(words: Sequence[str]) -> str:
+def one_or_list(words: Sequence[str]) -> str:
     return words[0] if len(words) == 1 else bracketed(words)
 
 
@@ -28,12 +28,12 @@ class TimeSpelling(NamedTuple):
         words = [DAY_NAMES[day - 1] if self.has_weekdays else str(day) for day in days]
         if len(days) > 2 and days[-1] - days[0] + 1 == len(days):
             return f"{words[0]}..{words[-1]}"
-        return alone_or_bracketed(words)
+        return one_or_list(words)
 
     def starts(self, starts: Iterable[int]) -> list[str]:
         """The items of a list of these starts, which must be in order."""
         return self._by_days(
-            (day, alone_or_bracketed([clock(start % DAY) for start in same_day]))
+            (day, one_or_list([clock(start % DAY) for start in same_day]))
             for day, same_day in groupby(starts, day_of)
         )
 
