@@ -1,28 +1,16 @@
-"""The published page and the app in Firefox, which lays tables out unlike Chromium.
+"""The published page and the app in Firefox, which lays tables out unlike Chromium."""
 
-Playwright needs its own build of Firefox, so the stock one is driven through Marionette.
-"""
-
-import shutil
 from pathlib import Path
 
 import icalendar
 import pytest
+from browsers import FIREFOX_ZONE, firefox_session
 from conftest import save
 from marionette_driver import By, Wait
-from marionette_driver.marionette import Marionette
 
 import horarios_sat as h
 from benchmarks.browser import running_app
 
-FIREFOX = shutil.which("firefox-esr") or shutil.which("firefox")
-pytestmark = pytest.mark.skipif(
-    not FIREFOX, reason="Firefox is not installed, so pages and the app are not tried in it"
-)
-
-# Marionette turns off updates and telemetry. Without DNS, nothing else can leave this machine.
-NO_NETWORK = {"network.dns.disabled": True, "network.proxy.type": 0, "network.trr.mode": 5}
-BROWSER_ZONE = "America/Manaus"
 SHOWN_IN_MASTER = ":not([hidden]) > .master .lesson"
 
 # In the master grid, Arte has one line and shares its row with Música, which has two.
@@ -40,29 +28,8 @@ def downloads(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def firefox(tmp_path_factory, downloads):
-    saving = {"browser.download.folderList": 2, "browser.download.dir": str(downloads)}
-    folder = tmp_path_factory.mktemp("firefox")
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("TZ", BROWSER_ZONE)
-        browser = Marionette(
-            app="fxdesktop",
-            bin=FIREFOX,
-            port=0,
-            headless=True,
-            prefs=NO_NETWORK | saving | {"browser.download.alwaysOpenPanel": False},
-            workspace=str(folder),
-            gecko_log=str(folder / "gecko.log"),
-        )
-    try:
-        browser.start_session()
-        browser.set_window_rect(width=1280, height=900)
-        # A search for an element waits this many seconds for it to appear.
-        browser.timeout.implicit = 60
+    with firefox_session(tmp_path_factory.mktemp("firefox"), downloads) as browser:
         yield browser
-    finally:
-        browser.cleanup()
-        # That leaves a fresh profile, whose own cleaning would fail noisily as Python exits.
-        browser.instance.profile.restore = False
 
 
 def find(firefox, selector):
@@ -133,5 +100,5 @@ def test_the_app_opens_a_file_moves_a_lesson_and_downloads(cli, firefox, downloa
             document.querySelector("[name=until]").value = "2027-07-02";"""
         )
         events = icalendar.Calendar.from_ical(downloaded("ics").read_bytes()).events
-        assert [str(each.start.tzinfo) for each in events] == [BROWSER_ZONE] * 4
+        assert [str(each.start.tzinfo) for each in events] == [FIREFOX_ZONE] * 4
         firefox.navigate("about:blank")

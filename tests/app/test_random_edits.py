@@ -12,7 +12,7 @@ from urllib.request import urlopen
 import pytest
 from app_client import app_in
 from conftest import EXAMPLES, load, save
-from random_setup_edits import bell_edit
+from random_setup_edits import bell_edit, paint_edit, rule_edit
 from table_edits import random_table_edit
 
 import horarios_sat as h
@@ -79,7 +79,9 @@ def test_the_saved_file_and_undo_agree_with_the_page(cli, monkeypatch, solved, s
         states = [app.saved]
         for _ in range(14):
             kinds = (
-                [of_tables] * 3 + [bell_edit] + [by_hand, by_hand, of_versions] * bool(app.lessons)
+                [of_tables] * 3
+                + [bell_edit, paint_edit, rule_edit]
+                + [by_hand, by_hand, of_versions] * bool(app.lessons)
             )
             request, before = random.choice(kinds)(random, app.work), app.work.step
             if "action" in request:
