@@ -14,7 +14,7 @@ _NUMBER = r"( \(\d+\))?"
 
 
 def automatic_name(course: str | None, classes: Sequence[str]) -> str:
-    return " ".join(filter(None, (course, "+".join(classes)))) or tr(_WITHOUT_EITHER)
+    return " ".join(filter(None, (course, " + ".join(classes)))) or tr(_WITHOUT_EITHER)
 
 
 def is_automatic(name: str, course: str | None, classes: Sequence[str]) -> bool:

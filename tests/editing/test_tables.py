@@ -23,12 +23,12 @@ dias:2
 periodo(7:00#7:50 turno:manhã) periodo(7:50#8:40 turno:manhã) periodo(8:40#9:30 turno:manhã)
 Ana:prof() Rui:prof() 'Bia + Eva':prof()
 'Arte 6A':turma(disciplina:Arte prof:Ana aulas:2 salas:nil) % stays
-'Coro 6A+6B':turma(disciplina:Coro prof:Rui aulas:1 salas:nil)
-6A:grupo(['Arte 6A' 'Coro 6A+6B'] turno:manhã)
-6B:grupo(['Coro 6A+6B'])
+'Coro 6A + 6B':turma(disciplina:Coro prof:Rui aulas:1 salas:nil)
+6A:grupo(['Arte 6A' 'Coro 6A + 6B'] turno:manhã)
+6B:grupo(['Coro 6A + 6B'])
 restr(prof:Ana impossiveis:ter#0#24)
 pref(grupo:[6A 6B] indesejados:seg#7#8 peso:1)
-semChoque(['Arte 6A' 'Coro 6A+6B'])
+semChoque(['Arte 6A' 'Coro 6A + 6B'])
 vagasNoFim(grupo:todos peso:20)
 """
 
@@ -117,7 +117,7 @@ def test_a_row_keeps_its_placed_lessons_under_another_class_subject_and_teacher(
         ("weeks", "1-8", "no week “8”"),
         ("shift", "noite", "Use manhã"),
         ("classes", "6A or 6B", "no choice"),
-        ("name", "coro 6a+6b", "already in use"),
+        ("name", "coro 6a + 6b", "already in use"),
     ],
 )
 def test_a_bad_cell_of_a_paste_is_named_and_nothing_changes(column, typed, cause):
@@ -137,7 +137,7 @@ def test_a_cell_that_only_breaks_a_rule_is_named_too():
 def test_the_first_room_of_a_school_is_not_forced_on_every_lesson():
     school = School(SCHOOL.replace(" salas:nil", ""))
     school.enter("Arte 6A", room="Lab")
-    assert school.column("lessons", "room") == {"Arte 6A": "Lab", "Coro 6A+6B": ""}
+    assert school.column("lessons", "room") == {"Arte 6A": "Lab", "Coro 6A + 6B": ""}
 
 
 def test_a_departments_new_row_copies_a_lesson_and_takes_any_room():
@@ -163,7 +163,7 @@ def test_a_copy_of_a_class_has_its_parts_lessons_and_own_rules():
     school.edit("divide", "classes", row="6A")
     school.enter(0, classes="6A (1)", subject="Latim", lessons="1")
     school.edit("copy", "classes", row="6A", answer="6C")
-    assert "6C:grupo(['Arte 6C' 'Coro 6A+6B'] turno:manhã)" in school.text
+    assert "6C:grupo(['Arte 6C' 'Coro 6A + 6B'] turno:manhã)" in school.text
     assert "'6C (1)':grupo(['Latim 6C (1)'] parteDe:6C divisao:halves)" in school.text
     assert "pref(grupo:[6C] indesejados" in school.text
     assert school.column("lessons", "teacher")["Arte 6C"] == "Ana"
@@ -177,7 +177,7 @@ def test_a_joint_lesson_outlives_one_of_its_classes():
 
 def test_a_successor_gets_the_lessons_but_not_the_rules():
     school = School()
-    school.enter("Coro 6A+6B", teacher="Ana + Rui")
+    school.enter("Coro 6A + 6B", teacher="Ana + Rui")
     school.edit("replace", "teachers", row="Ana", answer="rui")
     assert set(school.column("lessons", "teacher").values()) == {"Rui"}
     assert "restr(prof:Ana" in school.text
