@@ -123,9 +123,10 @@ class TablePage {
     const isFirst = !this.grid.columns.length;
     this.view = view;
     this.grid.loads = view.loads;
+    this.rows.update(view.rows);
     this.#showColumns();
     this.#showDepartments();
-    this.rows.update(view.rows);
+    this.#draw();
     if (isFirst) this.#filter();
     this.messages.showWarnings();
     if (entry) this.#showEntry(entry);

@@ -22,6 +22,8 @@ import { textOf } from "./tables_rows.js";
 
 const ROW_HEIGHT = 34;
 const SPARE_ROWS = 8;
+// A column that is empty in so many rows is hardly used, and can be narrow.
+const MANY_ROWS = 50;
 
 export class Grid {
   #head = make("div", { role: "row", "aria-rowindex": "1" });
@@ -80,7 +82,7 @@ export class Grid {
     const place = columns.findIndex((each) => each.key === this.column?.key);
     this.columns = columns;
     this.select({ row: this.active.row, column: place });
-    const widths = columns.map((each) => (each.isNumber ? "5.6rem" : "minmax(7.5rem, 1fr)"));
+    const widths = columns.map((each) => this.#widthOf(each));
     this.table.style.setProperty("--columns", `3.2rem ${widths.join(" ")}`);
     this.#head.replaceChildren(
       make("div", { role: "columnheader" }, this.#words.rowNumber),
@@ -90,6 +92,19 @@ export class Grid {
     );
     this.#drawn.clear();
     this.#body.replaceChildren();
+  }
+
+  /**
+   * Enough for nine in ten of the texts that it has now.
+   * @param {Column} column
+   */
+  #widthOf({ key, isNumber }) {
+    if (isNumber) return "5.6rem";
+    const lengths = this.#rows.shown.map((row) => textOf(row, key).length).sort((a, b) => a - b);
+    const usual = lengths[Math.floor(0.9 * lengths.length)];
+    const least = usual || lengths.length < MANY_ROWS ? 7.5 : 5.6;
+    const rems = Math.min(Math.max(least, 0.6 * usual + 1.2), 15);
+    return `minmax(${rems}rem, ${rems}fr)`;
   }
 
   /**
