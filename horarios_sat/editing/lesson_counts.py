@@ -55,6 +55,12 @@ def lesson_records(statement: Statement) -> list[Expression]:
     return [each for each in field.items if each.keyword] if field else []
 
 
+def listed_lessons(statement: Statement) -> list[Expression]:
+    """Each record as many times as it has lessons."""
+    records = lesson_records(statement)
+    return [each for each in records for _ in range(number_in(each, "vezes") or 1)]
+
+
 def recounted(
     project: Project, statement: Statement, count: int, classes: Sequence[str]
 ) -> Statement:

@@ -90,6 +90,15 @@ def test_a_cell_is_written_in_its_statement_and_reads_back(column, typed, writte
     assert school.column("lessons", column)["Arte 6A"] == shown
 
 
+def test_lessons_that_differ_are_shown_and_typed_one_by_one():
+    school = School(EVERY_KIND_OF_REFERENCE)
+    assert school.column("lessons", "room")["mat"] == "gym / any / any"
+    school.enter("qui", room="lab / lab / no room", teacher="eva / eva / rui")
+    lessons = "vezes:2 prof:eva salas:[lab]) aula(dur:50 hor:h prof:rui salas:nil)])"
+    assert f"qui:turma(aulas:[aula(dur:50 hor:h {lessons}" in school.text
+    assert "Did you mean +" in school.enter("qui", teacher="eva / rui")["refusal"]
+
+
 def test_a_row_is_entered_cell_by_cell_and_its_name_follows():
     school, row = School(), 0
     for cell in ({"classes": "7A"}, {"subject": "Latim"}, {"teacher": "Anna"}, {"lessons": "3"}):

@@ -17,7 +17,7 @@ _SYNONYMS = {
     NOBODY: ("ninguem",),
     NO_ROOM: ("none", "nenhuma", "nenhuma sala", "sem sala"),
 }
-_OR = re.compile(r"(?i) (?:or|ou|/) ")
+_OR = re.compile(r"(?i) (?:or|ou) ")
 _SEPARATOR = re.compile(r"(?i)( ?[+;,] ?| (?:or|ou|/) )")
 _IN_QUOTES = re.compile(r'["“](.+)["”]')
 

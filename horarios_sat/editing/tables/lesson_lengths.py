@@ -6,7 +6,7 @@ from itertools import groupby
 
 from horarios_sat.editing.lesson_counts import (
     is_counted,
-    lesson_records,
+    listed_lessons,
     number_in,
     record_from,
     with_field,
@@ -60,8 +60,7 @@ def with_lengths(project: Project, statement: Statement, bells: Bells, typed: st
         raise InputError(tr("The solver splits this row's hours. Use “Edit as text”."))
     if is_counted(statement):
         return _listed(project, statement, bells, lengths) if lengths else statement
-    records = lesson_records(statement)
-    copies = [each for each in records for _ in range(number_in(each, "vezes") or 1)]
+    copies = listed_lessons(statement)
     if not lengths:
         if not (period := bells.usual_length()):
             raise InputError(tr("Without bells, a lesson needs its length in minutes."))

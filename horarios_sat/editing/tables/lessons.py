@@ -15,13 +15,7 @@ from horarios_sat.editing.section_names import (
 )
 from horarios_sat.editing.tables import cell_text
 from horarios_sat.editing.tables.cell_text import ALL, ANY, NO_ROOM, NOBODY, is_word
-from horarios_sat.editing.tables.lesson_choices import (
-    Choices,
-    enter_rooms,
-    set_for_all_lessons,
-    teachers_field,
-    weeks_field,
-)
+from horarios_sat.editing.tables.lesson_choices import Choices, enter_choices, text_of_lessons
 from horarios_sat.editing.tables.lesson_lengths import (
     MOST_LESSONS,
     lengths_text,
@@ -121,21 +115,18 @@ class LessonTable(SchoolTable):
         }
 
     def _teachers_text(self, section: Section) -> str:
-        of_lessons = (each for lesson in section.lessons for each in lesson.professor_choices)
-        choices = [e.candidates for e in (*section.professor_choices, *dict.fromkeys(of_lessons))]
         everyone = self.project.contents.professors
-        is_everyone = not choices and len(section.professors) == len(everyone) > 2
+        is_everyone = len(section.professors) == len(everyone) > 2 and not section.candidates
         if is_everyone and not any(is_word(each, ALL) for each in everyone):
             return tr(ALL)
-        return _text([*([each] for each in section.professors), *choices], NOBODY)
+        named = [[each] for each in section.professors]
+        own = list(map(section.choices_for, section.lessons)) or [section.professor_choices]
+        texts = [_text([*named, *(e.candidates for e in choices)], NOBODY) for choices in own]
+        return text_of_lessons(texts, NOBODY)
 
     def _rooms_text(self, section: Section, statement: Statement) -> str:
-        """Where lessons differ, each different text is shown."""
-        if not section.lessons:
-            return self._written_rooms(statement)
-        kinds = dict.fromkeys((each.rooms, each.other_rooms) for each in section.lessons)
-        texts = [self._one_lessons_rooms(*each) for each in kinds]
-        return texts[0] if len(texts) == 1 else " / ".join(e or tr(NO_ROOM) for e in texts)
+        texts = [self._one_lessons_rooms(each.rooms, each.other_rooms) for each in section.lessons]
+        return text_of_lessons(texts or [self._written_rooms(statement)], NO_ROOM)
 
     def _written_rooms(self, statement: Statement) -> str:
         """A row that has no lessons yet has its rooms only in its text."""
@@ -152,9 +143,9 @@ class LessonTable(SchoolTable):
     def _weeks_text(self, section: Section) -> str:
         names = self.project.problem.time_names.weeks
         parts = [each if each.has_own_weeks else section for each in section.lessons] or [section]
-        kinds = dict.fromkeys((each.weeks,) if each.weeks else each.week_choices for each in parts)
-        texts = [cell_text.one_of_text(cell_text.weeks_text(w, names) for w in e) for e in kinds]
-        return texts[0] if len(texts) == 1 else " / ".join(each or tr(ALL) for each in texts)
+        options = [(each.weeks,) if each.weeks else each.week_choices for each in parts]
+        texts = [cell_text.one_of_text(cell_text.weeks_text(w, names) for w in e) for e in options]
+        return text_of_lessons(texts, ALL)
 
     def begin(self, revision: Revision, typed: Cells) -> Named:
         name = typed.get("name") or self._automatic_name(revision, None, typed)
@@ -173,8 +164,8 @@ class LessonTable(SchoolTable):
             case "subject":
                 course = quoted(revision.found_or_created("disciplina", text)) if text else None
                 revision.set_field(row, "disciplina", course)
-            case "teacher":
-                set_for_all_lessons(revision, row, "prof", teachers_field(revision, text))
+            case "teacher" | "room" | "weeks":
+                enter_choices(revision, row, column, text)
             case "lessons":
                 count = cell_text.number_from(text, MOST_LESSONS) or 0
                 classes = self._classes_of(revision, row, typed)
@@ -184,10 +175,6 @@ class LessonTable(SchoolTable):
             case "length":
                 bells = self._bells_of(revision, row, typed)
                 revision.put(row, with_lengths(self.project, statement, bells, text))
-            case "room":
-                enter_rooms(revision, row, text)
-            case "weeks":
-                set_for_all_lessons(revision, row, "semanas", weeks_field(revision, text))
             case "students":
                 students = cell_text.number_from(text, MOST_STUDENTS)
                 revision.set_field(row, "alunos", str(students) if students else None)
