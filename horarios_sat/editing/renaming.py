@@ -5,6 +5,7 @@ from functools import partial
 
 from horarios_sat.editing.edit import Edit
 from horarios_sat.editing.references import Named, names_of, references_by_statement, references_in
+from horarios_sat.editing.refusals import one_line
 from horarios_sat.editing.section_names import (
     automatic_name,
     classes_by_section,
@@ -34,9 +35,9 @@ def renamed(project: Project, subject: Subject | Named, new_name: str) -> Edit:
 
 
 def tidy_name(typed: str) -> str:
-    if not typed.split():
+    if not (name := one_line(typed)):
         raise InputError(tr("A name is needed here."))
-    return " ".join(typed.split())
+    return name
 
 
 def name_in_use(name: str) -> InputError:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from horarios_sat.editing.edit import Edit
 from horarios_sat.editing.references import Named
+from horarios_sat.editing.refusals import one_line
 from horarios_sat.editing.tables.cell_text import typed_key
 from horarios_sat.editing.tables.lessons import LessonTable
 from horarios_sat.editing.tables.revision import Revision
@@ -52,7 +53,7 @@ def entered(table: SchoolTable, entries: Sequence[CellEntry]) -> Entered:
     revision, known = Revision(table.project), set(table.rows)
     rows: dict[RowKey, list[CellEntry]] = {}
     for entry in _in_order(table, entries):
-        rows.setdefault(entry.row, []).append(entry._replace(text=" ".join(entry.text.split())))
+        rows.setdefault(entry.row, []).append(entry._replace(text=one_line(entry.text)))
     entered_rows = {}
     for key, own in rows.items():
         name = key if isinstance(key, str) else None
@@ -61,7 +62,7 @@ def entered(table: SchoolTable, entries: Sequence[CellEntry]) -> Entered:
         elif name is not None and name not in known:
             raise BadCell(own[0], InputError(tr("“{name}” is no longer there.", name=name)))
         old = table.cells(name) if name in known else {}
-        changed = [e for e in own if e.text != " ".join(old.get(e.column, "").split())]
+        changed = [e for e in own if e.text != one_line(old.get(e.column, ""))]
         if name or changed:
             entered_rows[key] = _enter_row(table, revision, name, changed)
     names = {key: revision.final_name(row) for key, row in entered_rows.items()}

@@ -13,14 +13,14 @@ from horarios_sat.editing.lesson_counts import (
     with_times,
 )
 from horarios_sat.editing.tables.cell_text import number_from
+from horarios_sat.editing.written_times import WrittenTimes
 from horarios_sat.formats.hor.document import Statement
 from horarios_sat.formats.hor.expressions import Expression
 from horarios_sat.formats.hor.project import Project
-from horarios_sat.formats.hor.spelling import day_word
 from horarios_sat.model.errors import InputError
 from horarios_sat.model.language import plural, tr
 from horarios_sat.model.parts import Section
-from horarios_sat.model.time import DAY, clock, day_of
+from horarios_sat.model.time import DAY
 from horarios_sat.school.bells import Bells
 
 MOST_LESSONS = 999
@@ -58,8 +58,9 @@ def with_lengths(project: Project, statement: Statement, bells: Bells, typed: st
     lengths = [number_from(each, DAY, 1) or 0 for each in words]
     if statement.field("carga"):
         raise InputError(tr("The solver splits this row's hours. Use “Edit as text”."))
+    times = WrittenTimes.of(project)
     if is_counted(statement):
-        return _listed(project, statement, bells, lengths) if lengths else statement
+        return _listed(times, statement, bells, lengths) if lengths else statement
     copies = listed_lessons(statement)
     if not lengths:
         if not (period := bells.usual_length()):
@@ -70,16 +71,15 @@ def with_lengths(project: Project, statement: Statement, bells: Bells, typed: st
     each_copy = zip(copies, _one_each(lengths, len(copies)), strict=True)
     for (record, length), alike in groupby(each_copy):
         starts = record.field("hor")
-        usual_starts = _starts_text(project, bells, number_in(record, "dur") or 0)
         lesson = record_from(with_field(record, "dur", str(length)))
-        if starts and starts.text == usual_starts:
-            lesson = _at_the_bells(project, bells, lesson)
+        if starts and sorted(times.starts(starts)) == _fitting_starts(bells, record):
+            lesson = _at_the_bells(times, bells, lesson)
         texts.append(with_times(lesson, len(list(alike))))
     return statement.with_field("aulas", f"[{' '.join(texts)}]")
 
 
 def _listed(
-    project: Project, statement: Statement, bells: Bells, lengths: Sequence[int]
+    times: WrittenTimes, statement: Statement, bells: Bells, lengths: Sequence[int]
 ) -> Statement:
     """With one length, a double is twice as long."""
     if statement.field("em"):
@@ -92,7 +92,7 @@ def _listed(
     if len(lengths) == 1:
         each[:doubles] = [2 * lengths[0]] * doubles
     texts = [
-        with_times(_at_the_bells(project, bells, record_from(f"aula(dur:{n})")), len(list(alike)))
+        with_times(_at_the_bells(times, bells, record_from(f"aula(dur:{n})")), len(list(alike)))
         for n, alike in groupby(each)
     ]
     return statement.with_field("aulas", f"[{' '.join(texts)}]").with_field("geminadas", None)
@@ -104,23 +104,14 @@ def _one_each(lengths: Sequence[int], count: int) -> list[int]:
     return list(lengths) * (count // len(lengths))
 
 
-def _at_the_bells(project: Project, bells: Bells, lesson: Expression) -> Expression:
+def _at_the_bells(times: WrittenTimes, bells: Bells, lesson: Expression) -> Expression:
     """The lesson, starting at every bell from which it fits."""
-    length = number_in(lesson, "dur") or 0
-    if not (starts := _starts_text(project, bells, length)):
+    if not (starts := _fitting_starts(bells, lesson)):
+        length = number_in(lesson, "dur")
         raise InputError(tr("No {n} minutes fit between the bells and the breaks.", n=length))
-    return record_from(with_field(lesson, "hor", starts))
+    return record_from(with_field(lesson, "hor", f"[{' '.join(times.spelling.starts(starts))}]"))
 
 
-def _starts_text(project: Project, bells: Bells, length: int) -> str:
-    starts = dict.fromkeys(
-        start
-        for start, _ in bells.periods
-        if any(a <= start and start + length <= b for a, b in bells.runs)
-    )
-    days: dict[str, list[str]] = {}
-    for day, own in groupby(starts, day_of):
-        clocks = " ".join(clock(each % DAY) for each in own)
-        days.setdefault(clocks, []).append(day_word(day, project.problem))
-    terms = " ".join(f"[{' '.join(words)}]#[{clocks}]" for clocks, words in days.items())
-    return terms and f"[{terms}]"
+def _fitting_starts(bells: Bells, lesson: Expression) -> list[int]:
+    length, starts = number_in(lesson, "dur") or 0, sorted({start for start, _ in bells.periods})
+    return [each for each in starts if any(a <= each <= b - length for a, b in bells.runs)]
