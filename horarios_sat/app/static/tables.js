@@ -190,14 +190,14 @@ class TablePage {
     this.#filter();
     const row = this.rows.shown.findIndex((each) => each.entry === entry);
     if (row < 0) return;
-    this.typing.goTo({ row, column: this.grid.columns.length - 1 }, { row, column: 0 });
-    this.grid.select(this.grid.corner, this.grid.active);
+    this.typing.goTo({ row, column: 0 });
+    this.grid.select({ row, column: 0 }, { row, column: this.grid.columns.length - 1 });
     this.#draw();
     this.#focus();
   }
 
   #fitToSize() {
-    if (this.field.input.matches(":focus")) this.grid.reveal(this.grid.corner);
+    if (this.field.input.matches(":focus")) this.grid.reveal(this.grid.active);
     this.#draw();
   }
 
