@@ -66,7 +66,7 @@ def _undo(app: AppState, _: RequestFields) -> None:
 
 def _accept(app: AppState, fields: RequestFields) -> Callable[[], None]:
     """The repair is chosen before the search is stopped, since that sends its best as it stops."""
-    proposal = app.proposals.to_accept(optional(fields, "proposal"), app.running_task == "fit")
+    proposal = app.proposals.to_accept(optional(fields, "proposal"), app.is_proposing)
     diagnosis = app.diagnosis
 
     def accept() -> None:
@@ -122,6 +122,7 @@ _ACTIONS: dict[str, Callable[[AppState, RequestFields], object]] = {
     "pin": lambda app, fields: app.opened.toggle_pin(_pin_in(fields)),
     "block": _block,
     "fit": lambda app, _: app.fit(),
+    "improve": lambda app, _: app.improve(),
     "price": lambda app, fields: app.price(int(fields["rule"])),
     "undo": _undo,
     "redo": lambda app, _: app.opened.history.redo(),

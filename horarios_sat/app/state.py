@@ -24,7 +24,7 @@ from horarios_sat.problem.solution import Solution
 from horarios_sat.reports.sentences import difference_lines
 
 PageState = Literal["empty", "solving", "solved", "impossible", "error"]
-TaskKind = Literal["solve", "fit", "price"]
+TaskKind = Literal["solve", "fit", "improve", "price"]
 MessageHandler = Callable[[tasks.WorkerMessage], None]
 
 
@@ -92,6 +92,10 @@ class AppState:
         return self.work
 
     @property
+    def is_proposing(self) -> bool:
+        return self.running_task in ("fit", "improve")
+
+    @property
     def proposal(self) -> Proposal | None:
         return self.proposals.latest
 
@@ -115,7 +119,7 @@ class AppState:
         """Stops the running task first. An exception within the block becomes the notice."""
         with self.request_lock:
             # A repair that nobody has seen will not be wanted, so it is not waited for.
-            self.stop(at_once=self.running_task == "fit")
+            self.stop(at_once=self.is_proposing)
             with self.lock:
                 self.notice = self.diagnosis = None
                 if self.work:
@@ -171,6 +175,14 @@ class AppState:
         task = partial(tasks.fit, step.project.adjusted, step.timetable, is_partial)
         self._run("fit", task, partial(self._on_fit_message, step))
 
+    def improve(self) -> None:
+        """Starts a search for a cheaper timetable that is worth the lessons which it moves."""
+        work = self.opened
+        if not work.can_be_improved:
+            raise InputError(tr("There is nothing to improve."))
+        task = partial(tasks.improve, work.problem, work.step.timetable)
+        self._run("improve", task, partial(self._on_fit_message, work.step))
+
     def price(self, rule: int) -> None:
         """Starts a search for what it would cost to meet the violated rule with that index."""
         work, verdict = self.opened, self.opened.checked.verdict
@@ -215,6 +227,8 @@ class AppState:
 
     def _end_task(self) -> None:
         was_solving = self.running_task == "solve"
+        if self.running_task == "improve" and not (self.proposal or self.notice):
+            self.notice = Notice("refused", [tr("No gain was found that is worth its moves.")])
         self.running_task = self._worker = None
         lessons = self.opened.step.lessons
         if not (self.notice or self.diagnosis or lessons):

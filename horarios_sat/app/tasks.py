@@ -26,6 +26,7 @@ _TO_EXPLAIN = 10
 _TO_FIT = 2.0
 _TO_CHEAPEN = 0.8
 _TO_FIT_ALL = 15.0
+_TO_IMPROVE = 5.0
 
 
 class Found(NamedTuple):
@@ -133,6 +134,15 @@ def _cheaper(
     for message in _search(solver, StoppingRule(asked=lambda: stop() or is_enough())):
         if isinstance(message, Found) and score(message.timetable) < least:
             yield message._replace(is_proven=repair.proven)
+
+
+def improve(problem: Problem, timetable: Solution, stop: ShouldStop) -> Iterator[WorkerMessage]:
+    """Lowers the cost of a whole, valid timetable, with each move costing 1."""
+    cost, is_late = check(problem, timetable).cost, after(_TO_IMPROVE)
+    solver = Solver(problem, Parameters(time_allowed=_TO_IMPROVE), near=timetable, move_cost=1)
+    for message in _search(solver, StoppingRule(asked=lambda: stop() or is_late())):
+        if isinstance(message, Found) and message.cost < cost:
+            yield message
 
 
 def _reasons(problem: Problem, stop: ShouldStop) -> Iterator[Impossible]:

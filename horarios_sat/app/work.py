@@ -113,6 +113,10 @@ class Work:
     def needs_repair(self) -> bool:
         return bool(self.step.lessons and self.checked.publication.flaw)
 
+    @property
+    def can_be_improved(self) -> bool:
+        return bool(self.step.lessons) and not (self.needs_repair or self.is_optimal)
+
     def is_bettered_by(self, found: Found) -> bool:
         """Whether the valid timetable that was found leaves less out, or else costs less."""
         if not self.step.lessons or self.checked.verdict.faults:

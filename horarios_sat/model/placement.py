@@ -58,7 +58,7 @@ class Placement(_PlacementTuple):
         return {"weeks": self.weeks, "professors": self.professors, "other_rooms": self.other_rooms}
 
     def __eq__(self, other: object) -> bool:
-        if not tuple.__eq__(self, other) or not isinstance(other, tuple):
+        if not isinstance(other, tuple) or not tuple.__eq__(self, other):
             return False
         return not isinstance(other, Placement) or self._attributes() == other._attributes()
 

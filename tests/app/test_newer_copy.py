@@ -78,6 +78,16 @@ def test_the_next_day_the_newer_copy_finds_its_work_and_can_be_kept_apart(app, t
     assert (len(app.work.step.pins), counts(app)["História 7º A"]) == (1, 3)
 
 
+def test_a_new_wish_moves_nothing_until_an_improvement_is_accepted(app):
+    before, lesson = app.lessons, app.work.step.timetable.sections["Inglês 7º A"][0]
+    wish = f"pref(prof:Lia indesejados:{lesson.day}#0#24 peso:50)"
+    app.work.apply(Edit(app.work.project.document.adding(wish)))
+    app.act("improve")
+    assert (app.lessons, app.work.checked.verdict.cost) == (before, 50)
+    app.act("accept")
+    assert (app.work.checked.verdict.cost, 0 < len(before - app.lessons) <= 4) == (0, True)
+
+
 def test_a_saved_school_takes_a_spreadsheet_and_loses_nothing(app):
     document = app.work.project.document
     app.work.apply(Edit(document.adding("Judô:turma(prof:Ivo aulas:1)")))
