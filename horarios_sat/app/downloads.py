@@ -51,7 +51,8 @@ def download(work: Work, ending: str, query: Mapping[str, str]) -> tuple[str, by
         data = EXPORTS[f".{ending}"].make(source, options)
     if ending == "ics":
         write_file(_kept_calendar(work, query), data)
-    return f"{work.title}-{tr('timetable')}.{ending}", data
+    word = tr("timetable")
+    return f"{work.title}-{word}.{ending}", data
 
 
 def _saved_school(work: Work) -> bytes:

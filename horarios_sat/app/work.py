@@ -82,8 +82,8 @@ class Work:
 
     @property
     def understood(self) -> Sequence[str]:
-        """A summary of what was read from a spreadsheet or another program's file."""
-        return self.file.imported.summary if self.file.imported else ()
+        """What was read from a spreadsheet or another program's file, while that still holds."""
+        return self.file.imported.summary if self.file.imported and self.is_as_read else ()
 
     @property
     def warnings(self) -> Sequence[str]:

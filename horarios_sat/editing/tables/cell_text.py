@@ -92,7 +92,8 @@ def choices_text(choices: Iterable[Iterable[str]]) -> str:
 
 
 def one_of_text(names: Iterable[str]) -> str:
-    return f" {tr('or')} ".join(names)
+    word = tr("or")
+    return f" {word} ".join(names)
 
 
 def weeks_text(weeks: Sequence[int], names: Sequence[str]) -> str:
