@@ -6,6 +6,7 @@ Without a file, a generated campus of 8,000 lessons.
 import sys
 import tempfile
 import time
+from functools import partial
 from pathlib import Path
 from random import Random
 from statistics import median
@@ -32,11 +33,50 @@ def seconds(page, act, selector):
 
 
 def waits(page, path):
-    """Opens the file, makes clashes and repairs them, and yields each wait's name and length."""
-    random = Random(0)
+    """Opens the file and works on it, and yields each wait's name and length."""
     time.sleep(WARM_UP)
     yield "First grid", seconds(page, lambda: page.set_input_files("[type=file]", path), ".lesson")
     page.wait_for_selector("[data-state=solved]", timeout=300_000)
+    for kind in (moves_by_hand, edits_of_cells, lost_days):
+        yield from kind(page, Random(0))
+
+
+def edits_of_cells(page, random):
+    """Gives a lesson a new teacher. The wait ends when the running totals have that teacher."""
+    yield (
+        "Open Lessons",
+        seconds(page, lambda: page.click("#place-lessons"), "[data-column=teacher]"),
+    )
+    for number in range(TRIES):
+        time.sleep(WARM_UP)
+        page.locator("[role=gridcell][data-column=teacher]").nth(random.randrange(10)).click()
+        page.keyboard.type(f"Newcomer {number}")
+        entered = partial(page.keyboard.press, "Enter")
+        yield "Edit a cell", seconds(page, entered, "[data-table][aria-busy=false]")
+        page.click("#undo")
+        page.wait_for_selector(f"text=Newcomer {number} >> visible=true", state="detached")
+
+
+def lost_days(page, random):
+    """Closes a day on which a teacher has lessons. Both waits are counted from the click."""
+    page.click("#place-availability")
+    for _ in range(TRIES):
+        page.wait_for_selector(".availability li button")
+        random.choice(page.locator(".availability li button").all()).click()
+        time.sleep(WARM_UP)
+        busy = page.locator(".paint-grid [data-interval]:has(*:not(:empty))").all()
+        day = random.choice(busy).get_attribute("data-column")
+        heading = f".paint-grid [data-row='-1'][data-column='{day}']"
+        shown = seconds(page, partial(page.click, heading), "#faults, #proposal")
+        yield "Lose a day", shown
+        repaired = "body:not([data-state=solving]) :is(#proposal, #notice)"
+        yield "Its repair", shown + seconds(page, lambda: None, repaired)
+        page.click("#undo")
+        page.wait_for_selector("#faults, #proposal", state="detached")
+
+
+def moves_by_hand(page, random):
+    """Drops lessons on clashes, and makes them fit."""
     for _ in range(TRIES):
         time.sleep(WARM_UP)
         lesson = page.locator(".lesson").nth(random.randrange(page.locator(".lesson").count()))

@@ -59,8 +59,8 @@ def _block(app: AppState, fields: RequestFields) -> None:
 
 
 def _undo(app: AppState, _: RequestFields) -> None:
-    """While a proposal is shown, Undo only rejects it."""
-    if app.proposal is None:
+    """While a proposal that the user asked for is shown, Undo only rejects it."""
+    if app.proposal is None or app.is_proposal_unasked:
         app.opened.history.undo()
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from horarios_sat.analysis.descriptions import describe, describe_reduction, lesson_count
+from horarios_sat.analysis.descriptions import describe, describe_reduction
 from horarios_sat.analysis.explain import Explanation
 from horarios_sat.analysis.premises import Premise
 from horarios_sat.model.language import tr
@@ -18,11 +18,11 @@ class Reason(NamedTuple):
 
 
 class Concession(NamedTuple):
-    """A rule to give up, or a section to cut down to so many `lessons`."""
+    """A rule or a section to give up. If the section is only `reduced`, that is what stays."""
 
     text: str
     premise: Premise
-    lessons: int = 0
+    reduced: Section | None = None
 
 
 class Diagnosis(NamedTuple):
@@ -51,5 +51,5 @@ def _concession(premise: Premise, problem: Problem, explanation: Explanation) ->
         return Concession(tr("Give this up: {rule}.", rule=describe(premise, problem)), premise)
     if reduced := explanation.reductions.get(premise.name):
         text = as_sentence(describe_reduction(premise, reduced, names))
-        return Concession(text, premise, lesson_count(reduced, names))
+        return Concession(text, premise, reduced)
     return Concession(tr("Take away all the lessons of {name}.", name=premise.name), premise)

@@ -70,13 +70,13 @@ class Snapshot(NamedTuple):
     @property
     def name(self) -> str:
         """The school's name, or else that of the user's file."""
-        return self.project.contents.name or self.file.name
+        return self.project.problem.school_name or self.file.name
 
     @property
     def title(self) -> str:
         """As `name`, without a file's ending and any date that saving gave it."""
         stem = self.file.name.rpartition(".")[0] or self.file.name
-        return self.project.contents.name or re.sub(r"-\d{4}-\d\d-\d\d$", "", stem)
+        return self.project.problem.school_name or re.sub(r"-\d{4}-\d\d-\d\d$", "", stem)
 
     @property
     def timetable(self) -> Solution:

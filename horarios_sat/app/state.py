@@ -60,6 +60,8 @@ class AppState:
         self.running_task: TaskKind | None = None
         self.notice: Notice | None = None
         self.diagnosis: Diagnosis | None = None
+        # Whether the proposal was searched for by itself, after an edit.
+        self.is_proposal_unasked = False
         # Whether the diagnosis is only of a change by hand that could not be made to fit.
         self.is_drop_refused = False
         self.proposals = Proposals()
@@ -155,6 +157,7 @@ class AppState:
         self.forget_search()
         if self.opened.needs_repair:
             self.fit(may_leave_out=True)
+            self.is_proposal_unasked = True
 
     def solve(self, near: Solution | None = None) -> None:
         """Starts a search for the cheapest timetable, or for the one nearest to `near`."""
@@ -202,7 +205,7 @@ class AppState:
     def _run(self, kind: TaskKind, task: tasks.WorkerTask, on_message: MessageHandler) -> None:
         spare, self._spare_worker = self._spare_worker, None
         self._worker = spare if spare and spare.is_alive else Worker()
-        self.running_task = kind
+        self.running_task, self.is_proposal_unasked = kind, False
         self.proposals.clear()
         self._began, self._has_taken_a_step = time.monotonic(), False
         self._worker.run(task, partial(self._receive, on_message))

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from horarios_sat.analysis.premises import Premise
 from horarios_sat.app.diagnosis import Concession
 from horarios_sat.editing.edit import Edit
-from horarios_sat.editing.lesson_counts import with_lesson_count
+from horarios_sat.editing.lesson_counts import is_counted, lesson_count, with_lesson_count
 from horarios_sat.editing.references import Named
 from horarios_sat.editing.removal import removed
 from horarios_sat.editing.waivers import waived, waives_others
@@ -31,10 +31,12 @@ def waiver_word(project: Project, premise: Premise) -> str | None:
 def conceding(project: Project, concessions: Sequence[Concession]) -> Edit:
     """Rules go first, since taking lessons away may take their statements too."""
     document = project.document
-    for _, premise, lessons in sorted(concessions, key=lambda e: isinstance(e.premise, Section)):
+    for _, premise, reduced in sorted(concessions, key=lambda e: isinstance(e.premise, Section)):
         project = project if document is project.document else Project(document)
-        if isinstance(premise, Section) and lessons:
-            document = with_lesson_count(project, premise.name, lessons).document
+        if reduced:
+            document = with_lesson_count(
+                project, reduced.name, _count_of(project, reduced)
+            ).document
         elif isinstance(premise, Section):
             document = removed(project, Named("turma", premise.name)).document
         elif isinstance(premise, Rule) and (rule := _still_in(project, premise)):
@@ -43,6 +45,17 @@ def conceding(project: Project, concessions: Sequence[Concession]) -> Edit:
                 raise InputError(tr("That rule cannot be given up here."))
             document = edit.document
     return Edit(document)
+
+
+def _count_of(project: Project, reduced: Section) -> int:
+    """Its lessons as the table counts them: in periods, unless they are listed one by one."""
+    section = project.problem.section(reduced.name)
+    statement = project.statement_at(section.source)
+    assert statement is not None
+    if not (is_counted(statement) or section.is_split):
+        return len(reduced.lessons)
+    count, _ = lesson_count(statement, section)
+    return count * reduced.load_range[0] // section.load_range[0]
 
 
 def _still_in(project: Project, rule: Rule) -> Rule | None:

@@ -2,6 +2,7 @@
 
 import re
 
+from horarios_sat.formats.files import tidy
 from horarios_sat.model import sizes
 from horarios_sat.model.errors import InputError
 from horarios_sat.model.language import tr
@@ -33,5 +34,5 @@ def time_of_day(field: str, typed: object) -> int:
 
 
 def one_line(typed: object) -> str:
-    """A name as it can be written in a file."""
-    return " ".join(re.sub(r"[\x00-\x1f\x7f]", " ", str(typed)).split())
+    """A name as it will be read back from a file."""
+    return " ".join(tidy(re.sub(r"[\x00-\x1f\x7f]", " ", str(typed)), "").split())

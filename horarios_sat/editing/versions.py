@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from horarios_sat.editing.refusals import one_line
 from horarios_sat.formats.hor.document import Document, Statement
 from horarios_sat.formats.hor.versions import Version, format_version
 from horarios_sat.model.errors import InputError
@@ -42,7 +43,7 @@ def unused_name(document: Document, name: str) -> str:
 
 
 def _new_name(document: Document, typed: str) -> str:
-    name = " ".join(typed.split())
+    name = one_line(typed)
     if not name:
         raise InputError(tr("A version needs a name."))
     if document.named("solucao", name):

@@ -1,8 +1,9 @@
 """A checked timetable, arranged as the weekly grids that every export shows."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
+from functools import cached_property
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
@@ -16,7 +17,7 @@ from horarios_sat.model.weeks import share_a_week
 from horarios_sat.problem.check import Verdict, check
 from horarios_sat.problem.problem import Problem
 from horarios_sat.problem.solution import Solution
-from horarios_sat.publish.colours import colours_of
+from horarios_sat.publish.colours import Colour, colours_of
 from horarios_sat.publish.labels import Labels
 from horarios_sat.publish.left_out import left_out_texts
 from horarios_sat.publish.side_by_side import SideBySide
@@ -67,11 +68,14 @@ class Publication:
         self.verdict = verdict = verdict or check(problem, timetable)
         self.agenda = Agenda(problem, verdict.solution.sections, verdict.solution.left_out)
         self.only = only
-        self.colours = colours_of(problem)
         self.lessons = self.agenda.of(only) if only else verdict.solution.lessons
         self.days = self._days()
         self.is_a_school = any(each.course for each in problem.sections)
         self.side_by_side = SideBySide(problem)
+
+    @cached_property
+    def colours(self) -> Mapping[str, Colour]:
+        return colours_of(self.problem)
 
     def _days(self) -> Sequence[int]:
         """The columns of a grid. A week of seven unnamed days drops its idle Friday to Sunday."""

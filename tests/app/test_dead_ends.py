@@ -36,6 +36,16 @@ def test_as_much_as_fits_is_shown_and_the_way_out_is_a_button(app):
     assert (len(app.lessons), len(app.work.step.left_out)) == (3, 1)
 
 
+@pytest.mark.parametrize(
+    "lessons", ["aulas:4 geminadas:1", "aulas:aula(dur:100 hor:seg#7:00 vezes:2)"]
+)
+def test_a_way_out_counts_a_double_as_the_school_does(app, lessons):
+    bells = "a:periodo(7:00#7:50) b:periodo(7:50#8:40) c:periodo(8:40#9:30)"
+    assert app.give("p.hor", f"dias:1 {bells} t:turma(disciplina:Arte {lessons})") == "impossible"
+    app.act("way_out")
+    assert (app.act("accept"), app.work.needs_repair) == ("solved", False)
+
+
 def test_giving_up_one_reason_leaves_the_rule_for_the_others(app):
     assert app.give("p.hor", BUSY) == "impossible"
     app.act("waive", reason=1)

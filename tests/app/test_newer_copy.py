@@ -52,6 +52,14 @@ def test_the_timetable_pins_and_blocks_stay_and_the_repair_waits(app, name):
     assert ({*app.work.step.pins}, {*app.work.step.blocks}) == ({*step.pins}, {*step.blocks})
 
 
+def test_one_undo_takes_back_an_edit_whose_repair_is_on_offer(app):
+    before = app.saved
+    app.give("escola.csv", NEWER)
+    assert app.state.proposal
+    app.act("undo")
+    assert (app.saved, app.state.proposal) == (before, None)
+
+
 def test_edits_and_renames_made_in_the_app_outlast_the_newer_copy(app):
     work = app.work
     work.apply(renamed(work.project, Named("prof", "Ana"), "Ana Lima"))

@@ -65,7 +65,7 @@ def _view(work: Work, _: RequestFields) -> Reply:
     weekdays = range(1, len(DAY_NAMES) + 1) if has_weekdays else ()
     return {
         "words": {key: tr(message) for key, message in _WORDS.items()},
-        "name": project.contents.name or "",
+        "name": project.problem.school_name or "",
         "weekdays": list(map(Labels(spoken()).day, weekdays)),
         "days": day_labels(project),
         "daysInUse": days_in_use(project),

@@ -18,6 +18,7 @@ from horarios_sat.editing.references import Named, names_of, statements_naming
 from horarios_sat.editing.removal import removed
 from horarios_sat.editing.tables.entries import TABLES, BadCell, CellEntry, cell_to_blame, entered
 from horarios_sat.editing.tables.revision import definition
+from horarios_sat.formats.files import tidy
 from horarios_sat.formats.hor.document import Statement
 from horarios_sat.formats.hor.project import Project
 from horarios_sat.model.errors import InputError
@@ -129,7 +130,9 @@ def _replace(work: Work, fields: RequestFields) -> Reply:
 
 
 def _text(work: Work, fields: RequestFields) -> None:
-    statement = _statement(work, fields["place"], fields["row"]).with_text(fields["answer"])
+    statement = _statement(work, fields["place"], fields["row"]).with_text(
+        tidy(fields["answer"], "")
+    )
     work.apply(Edit(work.project.document.replacing(statement)))
 
 

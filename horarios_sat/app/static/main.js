@@ -78,7 +78,7 @@ document.addEventListener("drop", (event) => {
 /** @param {string} ending */
 function save(ending) {
   const timezone = Intl.DateTimeFormat().resolvedOptions().timeZone ?? "";
-  const query = new URLSearchParams({ ...meant(), ending, timezone });
+  const query = new URLSearchParams({ work: meant().work ?? "", ending, timezone });
   for (const [name, value] of new FormData(/** @type {HTMLFormElement} */ (the("#files"))))
     query.set(name, String(value));
   inTurn(() => fetchDownload(query));

@@ -83,9 +83,8 @@ export function look(changes = {}) {
  * @param {string} [focus] a selector of what has the focus afterwards
  */
 export function act(fields, focus) {
-  const body = JSON.stringify({ ...meant(), ...fields });
-  // After Reject, a quick next click does not mean the proposal that is still on screen.
-  if (fields.action === "dismiss") delete onScreen.proposal;
+  const { work, proposal } = meant();
+  const body = JSON.stringify({ work, ...(fields.action === "accept" && { proposal }), ...fields });
   return inTurn(async () => {
     const response = await withProgress(() => fetch("act", { method: "POST", body }));
     if (response.ok) await refreshAfterChange(focus);

@@ -24,7 +24,6 @@ class Contents:
     """
 
     problem: Problem
-    name: str | None
     pins: "Mapping[Pin, Source]"
     blocks: "Mapping[BlockedTime, Source]"
     named_records: Sequence[tuple[str, str]]

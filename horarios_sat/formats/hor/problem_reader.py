@@ -146,7 +146,7 @@ class _ProblemReader:
             school_name=settings.name,
             warnings=source_text.warnings,
         )
-        return Contents(problem, settings.name, pins, blocks, self._named_records, roll)
+        return Contents(problem, pins, blocks, self._named_records, roll)
 
     def _file_statements(self, statements: Sequence[Node]) -> None:
         source_text = self._source_text
