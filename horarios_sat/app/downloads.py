@@ -7,7 +7,7 @@ from pathlib import Path
 
 from horarios_sat.app.folder import WorkFolder
 from horarios_sat.app.work import Work
-from horarios_sat.editing.saving import saved_text
+from horarios_sat.editing.copies.saving import saved_text
 from horarios_sat.formats.files import read_bytes, write_file
 from horarios_sat.formats.hor.solution_writer import format_solution, format_status
 from horarios_sat.model.errors import InputError

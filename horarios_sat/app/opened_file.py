@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import cached_property
 
-from horarios_sat.editing.saving import split_off_timetable
-from horarios_sat.editing.setting_aside import without_bad_statements
+from horarios_sat.editing.copies.saving import split_off_timetable
+from horarios_sat.editing.copies.setting_aside import without_bad_statements
 from horarios_sat.formats.detect import detect
 from horarios_sat.formats.files import decode, unzipped
 from horarios_sat.formats.hor.document import Document

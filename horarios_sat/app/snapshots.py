@@ -11,8 +11,8 @@ from itertools import chain
 from types import MappingProxyType
 from typing import Any, NamedTuple, TypeVar
 
-from horarios_sat.editing.references import Named
-from horarios_sat.editing.renaming import NewNames
+from horarios_sat.editing.names.references import Named
+from horarios_sat.editing.names.renaming import NewNames
 from horarios_sat.formats.hor.project import Project
 from horarios_sat.model import sizes
 from horarios_sat.model.placement import LeftOut, Placement

@@ -6,8 +6,8 @@ from horarios_sat.analysis.premises import Premise
 from horarios_sat.app.diagnosis import Concession
 from horarios_sat.editing.edit import Edit
 from horarios_sat.editing.lesson_counts import is_counted, lesson_count, with_lesson_count
-from horarios_sat.editing.references import Named
-from horarios_sat.editing.removal import removed
+from horarios_sat.editing.names.references import Named
+from horarios_sat.editing.names.removal import removed
 from horarios_sat.editing.waivers import waived, waives_others
 from horarios_sat.formats.hor.project import Project
 from horarios_sat.model.errors import InputError

@@ -13,8 +13,8 @@ from horarios_sat.app.opened_file import OpenedFile
 from horarios_sat.app.snapshots import Snapshot
 from horarios_sat.app.tasks import Found, minutes_of
 from horarios_sat.editing.carry_over import carried_over
+from horarios_sat.editing.copies.newer_copy import renames_after, updated
 from horarios_sat.editing.edit import Edit
-from horarios_sat.editing.newer_copy import renames_after, updated
 from horarios_sat.editing.pins import with_adjustments
 from horarios_sat.formats.hor.document import Document
 from horarios_sat.formats.hor.project import Project

@@ -4,16 +4,21 @@ from collections.abc import Iterator
 from itertools import count, islice
 
 from horarios_sat.editing.edit import Edit
-from horarios_sat.editing.references import Named, names_of, references_by_statement, references_in
-from horarios_sat.editing.removal import with_dependants
-from horarios_sat.editing.renaming import (
+from horarios_sat.editing.names.references import (
+    Named,
+    names_of,
+    references_by_statement,
+    references_in,
+)
+from horarios_sat.editing.names.removal import with_dependants
+from horarios_sat.editing.names.renaming import (
     NewNames,
     making_way_for,
     name_in_use,
     tidy_name,
     with_groups_named,
 )
-from horarios_sat.editing.section_names import (
+from horarios_sat.editing.names.section_names import (
     automatic_name,
     classes_by_section,
     is_automatic,

@@ -6,8 +6,13 @@ A section's `aulas` is a number of periods, or a list of lessons, or shapes that
 from collections.abc import Collection, Sequence
 
 from horarios_sat.editing.edit import Edit
-from horarios_sat.editing.pruning import pruned
-from horarios_sat.editing.references import Named, Reference, references_by_statement, references_in
+from horarios_sat.editing.names.pruning import pruned
+from horarios_sat.editing.names.references import (
+    Named,
+    Reference,
+    references_by_statement,
+    references_in,
+)
 from horarios_sat.formats.hor.document import Document, Statement
 from horarios_sat.formats.hor.expressions import Expression, spliced
 from horarios_sat.formats.hor.project import Project

@@ -1,6 +1,6 @@
 """The statements that a new school or a new department begins with, in the user's language."""
 
-from horarios_sat.editing.shifts import BellPattern, period_record
+from horarios_sat.editing.times.shifts import BellPattern, period_record
 from horarios_sat.formats.hor.spelling import quoted
 from horarios_sat.model.language import tr
 

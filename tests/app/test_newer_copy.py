@@ -8,12 +8,12 @@ from app_client import app_in
 from conftest import workbook
 
 import horarios_sat as h
+from horarios_sat.editing.copies.merging import merged
 from horarios_sat.editing.edit import Edit
 from horarios_sat.editing.lesson_counts import with_lesson_count
-from horarios_sat.editing.merging import merged
-from horarios_sat.editing.references import Named
-from horarios_sat.editing.removal import removed
-from horarios_sat.editing.renaming import renamed
+from horarios_sat.editing.names.references import Named
+from horarios_sat.editing.names.removal import removed
+from horarios_sat.editing.names.renaming import renamed
 from horarios_sat.formats.hor.document import Document
 
 SHEET = """Turma,Disciplina,Professor,Aulas,Não pode

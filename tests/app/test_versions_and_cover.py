@@ -18,8 +18,8 @@ from horarios_sat.app.panels import PANELS
 from horarios_sat.app.store import WorkStore
 from horarios_sat.app.work import Work
 from horarios_sat.editing.edit import Edit
-from horarios_sat.editing.references import Named
-from horarios_sat.editing.renaming import renamed
+from horarios_sat.editing.names.references import Named
+from horarios_sat.editing.names.renaming import renamed
 from horarios_sat.editing.versions import versions_in
 from horarios_sat.formats.hor.document import Document
 from horarios_sat.model.errors import InputError

@@ -3,9 +3,9 @@ import re
 import pytest
 
 from horarios_sat.editing.lesson_counts import with_lesson_count
-from horarios_sat.editing.references import Named, statements_naming
-from horarios_sat.editing.removal import removed
-from horarios_sat.editing.renaming import renamed
+from horarios_sat.editing.names.references import Named, statements_naming
+from horarios_sat.editing.names.removal import removed
+from horarios_sat.editing.names.renaming import renamed
 from horarios_sat.formats.hor.document import Document
 from horarios_sat.formats.hor.project import Project
 from horarios_sat.model.errors import InputError

@@ -10,7 +10,7 @@ from panel_requests import send, view, work_on
 from random_setup_edits import filled_form, rule_edit
 
 from horarios_sat.app.places import place_of
-from horarios_sat.editing.rule_forms import RuleForms
+from horarios_sat.editing.forms.rule_forms import RuleForms
 from horarios_sat.formats.hor.document import Document
 from horarios_sat.formats.hor.project import Project
 from horarios_sat.model.errors import InputError

@@ -10,7 +10,7 @@ from test_names_everywhere import SCHOOL as EVERY_KIND_OF_REFERENCE
 
 from horarios_sat.app.panels import PANELS
 from horarios_sat.editing.carry_over import carried_over
-from horarios_sat.editing.references import references_in
+from horarios_sat.editing.names.references import references_in
 from horarios_sat.editing.tables.entries import TABLES
 from horarios_sat.formats.hor.document import Document
 from horarios_sat.formats.hor.project import Project

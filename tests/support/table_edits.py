@@ -1,6 +1,6 @@
 """Random edits of the tables, as the page would send them. Some are bad, and must be refused."""
 
-from horarios_sat.editing.references import names_of
+from horarios_sat.editing.names.references import names_of
 from horarios_sat.editing.tables.entries import TABLES
 
 ODD_NAMES = [

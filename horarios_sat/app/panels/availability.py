@@ -6,14 +6,14 @@ from typing import NamedTuple, get_args
 from horarios_sat.app.panels.panel import Panel, Reply, RequestFields
 from horarios_sat.app.panels.time_grid import grid_view
 from horarios_sat.app.work import Work
-from horarios_sat.editing.availability import (
+from horarios_sat.editing.times.availability import (
     Stroke,
     Willingness,
     painted,
     time_rules_on,
     willingness_of,
 )
-from horarios_sat.editing.week_cells import cells_of
+from horarios_sat.editing.times.week_cells import cells_of
 from horarios_sat.formats.hor.project import Project
 from horarios_sat.model.agenda import Agenda
 from horarios_sat.model.errors import InputError, StatementKey

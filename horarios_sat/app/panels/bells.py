@@ -7,11 +7,11 @@ from itertools import pairwise
 from horarios_sat.app.panels.panel import Panel, Reply, RequestFields
 from horarios_sat.app.panels.time_grid import day_labels
 from horarios_sat.app.work import Work
-from horarios_sat.editing import days_and_weeks, shifts
-from horarios_sat.editing.days_and_weeks import DayOrWeek, days_in_use
 from horarios_sat.editing.edit import Edit
 from horarios_sat.editing.refusals import RefusedField, one_line, time_of_day, whole_number
-from horarios_sat.editing.shifts import NO_SHIFT, BellPattern, ShiftPeriod, shifts_of
+from horarios_sat.editing.times import days_and_weeks, shifts
+from horarios_sat.editing.times.days_and_weeks import DayOrWeek, days_in_use
+from horarios_sat.editing.times.shifts import NO_SHIFT, BellPattern, ShiftPeriod, shifts_of
 from horarios_sat.formats.hor.spelling import quoted
 from horarios_sat.model.errors import InputError
 from horarios_sat.model.language import marked, spoken, tr

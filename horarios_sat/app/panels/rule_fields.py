@@ -2,10 +2,10 @@
 
 from horarios_sat.app.panels.panel import Reply
 from horarios_sat.app.panels.time_grid import grid_view
-from horarios_sat.editing.form_values import ALL, FieldType, FormValues
-from horarios_sat.editing.rule_forms import field_types, needed_words, subject_words
+from horarios_sat.editing.forms.form_values import ALL, FieldType, FormValues
+from horarios_sat.editing.forms.rule_forms import field_types, needed_words, subject_words
 from horarios_sat.editing.rule_records import RuleClass, whole_record
-from horarios_sat.editing.week_cells import cells_of
+from horarios_sat.editing.times.week_cells import cells_of
 from horarios_sat.formats.hor.project import Project
 from horarios_sat.model.language import marked, tr
 from horarios_sat.rules.base import COMMON_RECORD, Rule

@@ -5,9 +5,9 @@ from functools import cached_property
 from typing import Any
 
 from horarios_sat.app.panels.rule_fields import label_of
-from horarios_sat.editing.form_values import ALL
-from horarios_sat.editing.rule_edits import StatedRule
-from horarios_sat.editing.rule_forms import FilledForm, RuleForms, needed_words, rule_class
+from horarios_sat.editing.forms.form_values import ALL
+from horarios_sat.editing.forms.rule_edits import StatedRule
+from horarios_sat.editing.forms.rule_forms import FilledForm, RuleForms, needed_words, rule_class
 from horarios_sat.editing.rule_records import subjects_named, whole_record
 from horarios_sat.formats.hor.project import Project
 from horarios_sat.model.language import marked, tr

@@ -9,11 +9,11 @@ from horarios_sat.app.panels.rule_fields import TOPICS, forms_view
 from horarios_sat.app.panels.rule_sentences import RuleSentences
 from horarios_sat.app.places import is_painted
 from horarios_sat.app.work import Work
-from horarios_sat.editing import rule_edits
 from horarios_sat.editing.edit import Edit
+from horarios_sat.editing.forms import rule_edits
+from horarios_sat.editing.forms.rule_edits import INNER_RULES, StatedRule, stated_rules
+from horarios_sat.editing.forms.rule_forms import FilledForm, RuleForms, rule_class
 from horarios_sat.editing.refusals import RefusedField
-from horarios_sat.editing.rule_edits import INNER_RULES, StatedRule, stated_rules
-from horarios_sat.editing.rule_forms import FilledForm, RuleForms, rule_class
 from horarios_sat.formats.hor.project import Project
 from horarios_sat.model.errors import InputError
 from horarios_sat.model.language import Language, marked, spoken, tr

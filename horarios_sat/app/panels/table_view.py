@@ -6,7 +6,7 @@ from functools import cached_property
 from horarios_sat.app.panels.panel import Reply
 from horarios_sat.app.panels.table_words import INTRODUCTIONS, MISSING, OTHER_HEADERS, SCRIPT_WORDS
 from horarios_sat.app.places import PLACES
-from horarios_sat.editing.references import Named, names_of
+from horarios_sat.editing.names.references import Named, names_of
 from horarios_sat.editing.tables.departments import departments_by_section
 from horarios_sat.editing.tables.entries import TABLES
 from horarios_sat.editing.tables.lessons import LessonTable

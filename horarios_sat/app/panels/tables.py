@@ -13,9 +13,9 @@ from horarios_sat.app.panels.table_words import CREATED
 from horarios_sat.app.work import Work
 from horarios_sat.editing.classes import divided, with_copy_of_class
 from horarios_sat.editing.edit import Edit
-from horarios_sat.editing.handover import handed_over
-from horarios_sat.editing.references import Named, names_of, statements_naming
-from horarios_sat.editing.removal import removed
+from horarios_sat.editing.names.handover import handed_over
+from horarios_sat.editing.names.references import Named, names_of, statements_naming
+from horarios_sat.editing.names.removal import removed
 from horarios_sat.editing.tables.entries import TABLES, BadCell, CellEntry, cell_to_blame, entered
 from horarios_sat.editing.tables.revision import definition
 from horarios_sat.formats.files import tidy

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from typing import NamedTuple
 
 from horarios_sat.editing.edit import Edit
-from horarios_sat.editing.references import Named
+from horarios_sat.editing.names.references import Named
 from horarios_sat.editing.refusals import one_line
 from horarios_sat.editing.tables.cell_text import typed_key
 from horarios_sat.editing.tables.lessons import LessonTable

@@ -12,7 +12,7 @@ from horarios_sat.editing.lesson_counts import (
     with_field,
     with_times,
 )
-from horarios_sat.editing.references import Named
+from horarios_sat.editing.names.references import Named
 from horarios_sat.editing.tables import cell_text
 from horarios_sat.editing.tables.cell_text import ALL, ANY, NO_ROOM, NOBODY, is_word, typed_key
 from horarios_sat.editing.tables.revision import Revision

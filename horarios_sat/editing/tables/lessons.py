@@ -4,10 +4,10 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 
 from horarios_sat.editing.lesson_counts import lesson_count, number_in, recounted
-from horarios_sat.editing.references import Named
-from horarios_sat.editing.renaming import tidy_name
-from horarios_sat.editing.room_habits import is_department
-from horarios_sat.editing.section_names import (
+from horarios_sat.editing.names.references import Named
+from horarios_sat.editing.names.renaming import tidy_name
+from horarios_sat.editing.names.room_habits import is_department
+from horarios_sat.editing.names.section_names import (
     automatic_name,
     classes_by_section,
     is_automatic,

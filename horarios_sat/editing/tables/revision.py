@@ -2,10 +2,15 @@
 
 from horarios_sat.editing.edit import Edit
 from horarios_sat.editing.lesson_counts import without_lost_lessons
-from horarios_sat.editing.references import Named, names_of
-from horarios_sat.editing.removal import without_loose_ends
-from horarios_sat.editing.renaming import making_way_for, name_in_use, tidy_name, with_new_names
-from horarios_sat.editing.room_habits import is_department
+from horarios_sat.editing.names.references import Named, names_of
+from horarios_sat.editing.names.removal import without_loose_ends
+from horarios_sat.editing.names.renaming import (
+    making_way_for,
+    name_in_use,
+    tidy_name,
+    with_new_names,
+)
+from horarios_sat.editing.names.room_habits import is_department
 from horarios_sat.editing.tables.cell_text import typed_key
 from horarios_sat.formats.hor.document import Document, Statement
 from horarios_sat.formats.hor.expressions import Splice

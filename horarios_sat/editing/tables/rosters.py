@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import cached_property
 
 from horarios_sat.editing.classes import USUAL_DIVISION
-from horarios_sat.editing.references import Named
+from horarios_sat.editing.names.references import Named
 from horarios_sat.editing.tables.cell_text import names_from, number_from, typed_key
 from horarios_sat.editing.tables.revision import Revision
 from horarios_sat.editing.tables.table import Cells, Column, SchoolTable

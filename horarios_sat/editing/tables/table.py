@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import ClassVar, NamedTuple
 
-from horarios_sat.editing.references import Named, names_of
-from horarios_sat.editing.renaming import tidy_name
+from horarios_sat.editing.names.references import Named, names_of
+from horarios_sat.editing.names.renaming import tidy_name
 from horarios_sat.editing.tables.revision import Revision
 from horarios_sat.formats.hor.project import Project
 from horarios_sat.model.errors import InputError

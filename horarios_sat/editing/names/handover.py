@@ -3,9 +3,9 @@
 from functools import partial
 
 from horarios_sat.editing.edit import Edit
-from horarios_sat.editing.pruning import Cuts, pruned
-from horarios_sat.editing.references import Named, references_in
-from horarios_sat.editing.renaming import making_way_for, restated, tidy_name
+from horarios_sat.editing.names.pruning import Cuts, pruned
+from horarios_sat.editing.names.references import Named, references_in
+from horarios_sat.editing.names.renaming import making_way_for, restated, tidy_name
 from horarios_sat.formats.hor.document import Statement
 from horarios_sat.formats.hor.project import Project
 from horarios_sat.formats.hor.spelling import quoted

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any, TypedDict
 
-from horarios_sat.editing.form_values import FieldType, FormValues
+from horarios_sat.editing.forms.form_values import FieldType, FormValues
 from horarios_sat.editing.refusals import RefusedField
 from horarios_sat.editing.rule_records import (
     RuleClass,

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
-from horarios_sat.editing.days_and_weeks import days_in_use
+from horarios_sat.editing.times.days_and_weeks import days_in_use
 from horarios_sat.editing.written_times import without
 from horarios_sat.formats.hor.project import Project
 from horarios_sat.model.parts import EVERYONE, Lesson, Subject

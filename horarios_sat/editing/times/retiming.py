@@ -7,8 +7,8 @@ from itertools import chain
 
 from horarios_sat.editing.edit import Edit
 from horarios_sat.editing.rule_records import means_all, subject_key, subjects_named
-from horarios_sat.editing.time_changes import TimeChange
-from horarios_sat.editing.timed_fields import (
+from horarios_sat.editing.times.time_changes import TimeChange
+from horarios_sat.editing.times.timed_fields import (
     TypedField,
     removal_remarks,
     restated_version,

@@ -4,14 +4,19 @@ from collections.abc import Container, Iterator, Mapping
 from functools import partial
 
 from horarios_sat.editing.edit import Edit
-from horarios_sat.editing.references import Named, names_of, references_by_statement, references_in
-from horarios_sat.editing.refusals import one_line
-from horarios_sat.editing.section_names import (
+from horarios_sat.editing.names.references import (
+    Named,
+    names_of,
+    references_by_statement,
+    references_in,
+)
+from horarios_sat.editing.names.section_names import (
     automatic_name,
     classes_by_section,
     is_automatic,
     unused_name,
 )
+from horarios_sat.editing.refusals import one_line
 from horarios_sat.formats.hor.document import Document
 from horarios_sat.formats.hor.project import Project
 from horarios_sat.model.errors import InputError

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 from horarios_sat.editing.edit import Edit
 from horarios_sat.editing.pins import with_adjustments
 from horarios_sat.editing.rule_records import is_about_all, only_about, without_subjects
-from horarios_sat.editing.week_cells import cells_of, with_changeovers
+from horarios_sat.editing.times.week_cells import cells_of, with_changeovers
 from horarios_sat.editing.written_times import WrittenTimes, without
 from horarios_sat.formats.hor.document import Statement
 from horarios_sat.formats.hor.expressions import Expression

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from horarios_sat.editing.edit import Edit
-from horarios_sat.editing.rule_forms import FilledForm, RuleForms
+from horarios_sat.editing.forms.rule_forms import FilledForm, RuleForms
 from horarios_sat.editing.rule_records import class_called
 from horarios_sat.formats.hor.document import Document, Statement
 from horarios_sat.formats.hor.expressions import Expression, Splice

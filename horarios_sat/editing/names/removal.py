@@ -3,11 +3,15 @@
 from collections.abc import Iterable
 
 from horarios_sat.editing.edit import Edit
-from horarios_sat.editing.pruning import Cuts, pruned
-from horarios_sat.editing.references import Named, references_by_statement, references_in
-from horarios_sat.editing.renaming import following_sections, with_groups_named, with_new_names
-from horarios_sat.editing.room_habits import rooms_by_default
-from horarios_sat.editing.section_names import classes_by_section
+from horarios_sat.editing.names.pruning import Cuts, pruned
+from horarios_sat.editing.names.references import Named, references_by_statement, references_in
+from horarios_sat.editing.names.renaming import (
+    following_sections,
+    with_groups_named,
+    with_new_names,
+)
+from horarios_sat.editing.names.room_habits import rooms_by_default
+from horarios_sat.editing.names.section_names import classes_by_section
 from horarios_sat.formats.hor.document import Document, Statement
 from horarios_sat.formats.hor.project import Project
 from horarios_sat.formats.hor.spelling import quoted

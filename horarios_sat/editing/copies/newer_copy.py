@@ -3,13 +3,13 @@
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 
+from horarios_sat.editing.copies.merging import merged
+from horarios_sat.editing.copies.setting_aside import without_bad_statements
 from horarios_sat.editing.edit import Edit
-from horarios_sat.editing.merging import merged
-from horarios_sat.editing.references import Named, names_of, references_in
-from horarios_sat.editing.removal import removed
-from horarios_sat.editing.renaming import NewNames, with_new_names
-from horarios_sat.editing.setting_aside import without_bad_statements
-from horarios_sat.editing.shifts import with_bells_of
+from horarios_sat.editing.names.references import Named, names_of, references_in
+from horarios_sat.editing.names.removal import removed
+from horarios_sat.editing.names.renaming import NewNames, with_new_names
+from horarios_sat.editing.times.shifts import with_bells_of
 from horarios_sat.formats.hor.document import Document, Statement
 from horarios_sat.formats.hor.project import Project
 from horarios_sat.model.errors import InputError

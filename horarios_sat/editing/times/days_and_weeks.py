@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from horarios_sat.editing.edit import Edit
 from horarios_sat.editing.refusals import RefusedField
-from horarios_sat.editing.retiming import retimed
-from horarios_sat.editing.shifts import NO_SHIFT, shifts_of, with_named_shift
-from horarios_sat.editing.time_changes import DayChange
-from horarios_sat.editing.timed_fields import (
+from horarios_sat.editing.times.retiming import retimed
+from horarios_sat.editing.times.shifts import NO_SHIFT, shifts_of, with_named_shift
+from horarios_sat.editing.times.time_changes import DayChange
+from horarios_sat.editing.times.timed_fields import (
     TypedField,
     removal_remarks,
     restated_version,

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from horarios_sat.editing.edit import Edit
 from horarios_sat.editing.refusals import RefusedField
-from horarios_sat.editing.retiming import retimed
-from horarios_sat.editing.time_changes import BellChange, MovedPeriod
+from horarios_sat.editing.times.retiming import retimed
+from horarios_sat.editing.times.time_changes import BellChange, MovedPeriod
 from horarios_sat.editing.written_times import WrittenTimes
 from horarios_sat.formats.hor.document import Document, Statement
 from horarios_sat.formats.hor.project import Project

@@ -1,0 +1,1 @@
+"""Edits of days, weeks, bells and availability."""
