@@ -59,7 +59,7 @@ class TablePage {
     this.place = place;
     this.view = view;
     this.words = words;
-    this.rows = new Rows(place, {
+    this.rows = Rows.of(place, {
       changed: () => this.#followActiveRow(),
       replied: (reply, batch) => this.messages.showReply(reply, batch),
       waiting: () => element.setAttribute("aria-busy", "true"),

@@ -1,5 +1,6 @@
 // A table's rows, with what was typed in them and is not yet part of the school.
 import { sendEdit } from "./panels.js";
+import { meant } from "./screen.js";
 
 /**
  * @typedef {object} Row
@@ -14,7 +15,7 @@ import { sendEdit } from "./panels.js";
  * @typedef {{row: Row, column: string, text: string}} Entry
  * @typedef {Entry & {batch: Batch}} TypedCell
  *
- * @typedef {object} Batch cells that are entered as one step. If one is bad, all of them wait.
+ * @typedef {object} Batch cells that are entered as one step. A row with a bad cell leaves it.
  * @property {TypedCell[]} cells
  * @property {{cell: TypedCell, cause: string}} [refusal]
  *
@@ -29,7 +30,16 @@ import { sendEdit } from "./panels.js";
 /** @type {Promise<unknown>} */
 let queue = Promise.resolve();
 let waiting = 0;
-addEventListener("beforeunload", (event) => waiting && event.preventDefault());
+/** The tables that have been opened, by file and place. Their refused rows wait here.
+ * @type {Map<string, Rows>} */
+const opened = new Map();
+addEventListener("beforeunload", (event) => {
+  const own = [...opened.values()].filter((rows) => rows.work === meant().work);
+  if (waiting || own.some((rows) => rows.refused.size)) event.preventDefault();
+});
+
+// Each bad row costs a request. After so many, the rest of a paste waits with the last.
+const MOST_HELD_APART = 50;
 
 const collator = new Intl.Collator(undefined, { numeric: true, sensitivity: "base" });
 
@@ -55,6 +65,20 @@ export function plain(text) {
   return text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase().trim();
 }
 
+/**
+ * Moves a row's cells to a batch of their own, unless they are the whole batch.
+ * @param {Batch} batch
+ * @param {Row} row
+ * @returns {Batch}
+ */
+function takeRow(batch, row) {
+  const taken = { cells: batch.cells.filter((each) => each.row === row) };
+  if (taken.cells.length === batch.cells.length) return batch;
+  batch.cells = batch.cells.filter((each) => each.row !== row);
+  for (const cell of taken.cells) cell.batch = taken;
+  return taken;
+}
+
 export class Rows {
   /** Rows keep their order, and stay in view, however they are edited.
    * @type {Row[]} */
@@ -65,6 +89,7 @@ export class Rows {
   #listener;
   /** Those that the filter lets through, and then the empty one. */
   shown = [this.#blank];
+  work = meant().work;
   /** @type {Set<Batch>} */
   refused = new Set();
   /** The last that was entered.
@@ -78,6 +103,21 @@ export class Rows {
   constructor(place, listener) {
     this.#place = place;
     this.#listener = listener;
+  }
+
+  /**
+   * The rows as the user left them, if any are not yet entered, or else an empty table.
+   * @param {string} place
+   * @param {Listener} listener
+   */
+  static of(place, listener) {
+    const key = `${meant().work} ${place}`;
+    const left = opened.get(key);
+    const rows = left && (left.refused.size || left.isBusy) ? left : new Rows(place, listener);
+    rows.#listener = listener;
+    rows.latest = undefined;
+    opened.set(key, rows);
+    return rows;
   }
 
   get isBusy() {
@@ -267,8 +307,10 @@ export class Rows {
     if (!batch.cells.length) return;
     if (bad && !batch.cells.includes(bad)) return this.#submit(batch);
     const offline = document.getElementById("offline")?.textContent;
-    batch.refusal = { cell: bad ?? batch.cells[0], cause: reply?.refusal ?? offline };
-    this.refused.add(batch);
+    const held = bad && this.refused.size < MOST_HELD_APART ? takeRow(batch, bad.row) : batch;
+    held.refusal = { cell: bad ?? held.cells[0], cause: reply?.refusal ?? offline };
+    this.refused.add(held);
+    if (held !== batch) this.#submit(batch);
   }
 
   /** @param {TypedCell} cell */
