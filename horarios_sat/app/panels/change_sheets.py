@@ -6,10 +6,11 @@ from typing import NamedTuple
 from horarios_sat.analysis.meetings import ClassMeeting, meetings_of
 from horarios_sat.analysis.week_changes import ChangedWeek, changed_weeks
 from horarios_sat.app.work import Work
-from horarios_sat.formats.hor.versions import Version
+from horarios_sat.formats.hor.versions import Version, bell_hours
 from horarios_sat.model.language import tr
 from horarios_sat.model.parts import Subject
-from horarios_sat.model.time import Interval
+from horarios_sat.model.time import Interval, touches
+from horarios_sat.publish.bell_changes import bell_change_text, differing_periods
 from horarios_sat.publish.meeting_words import ChangeText, MeetingWords
 from horarios_sat.publish.publication import Publication
 
@@ -36,11 +37,12 @@ class ChangeSheet(NamedTuple):
 class ChangeSheets(NamedTuple):
     """A sheet for each of the chosen `readers` whose week changed, and the names of the others.
 
-    `readers` has a label for each value that `whose` may have.
+    `readers` has a label for each value that `whose` may have. `bells` says how they changed.
     """
 
     caption: str
     subtitle: str
+    bells: str
     days: Sequence[str]
     changed: Sequence[ChangeSheet]
     unchanged: Sequence[str]
@@ -72,12 +74,23 @@ def change_sheets(
     subtitle = tr("Changes since {old}", old=old.name)
     if not is_current:
         subtitle = tr("Changes from {old} to {new}", old=old.name, new=new.name)
+    today = bell_hours(work.project)
+    old_bells, new_bells = old.bells or today, new.bells or today
+    bells = bell_change_text(old_bells, new_bells)
+    if old_bells != today or new_bells != today:
+        bells = f"{bells} {tr('All times here are by the present bells.')}".lstrip()
+    moved = differing_periods(new_bells, old_bells)
+
+    def is_changed(week: ChangedWeek) -> bool:
+        return bool(week.changes) or any(touches(*each.hours, moved) for each in week.meetings)
+
     return ChangeSheets(
         publication.caption if is_current else publication.dateline,
         subtitle,
+        bells,
         list(map(publication.day, days)),
-        [_sheet(publication, words, each, days) for each in weeks if each.changes],
-        [each.subject.name for each in weeks if not each.changes],
+        [_sheet(publication, words, each, days) for each in weeks if is_changed(each)],
+        [each.subject.name for each in weeks if not is_changed(each)],
         readers,
         whose,
     )

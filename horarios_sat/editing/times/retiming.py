@@ -7,7 +7,7 @@ from itertools import chain
 
 from horarios_sat.editing.edit import Edit
 from horarios_sat.editing.rule_records import means_all, subject_key, subjects_named
-from horarios_sat.editing.times.time_changes import TimeChange
+from horarios_sat.editing.times.time_changes import BellChange, TimeChange
 from horarios_sat.editing.times.timed_fields import (
     TypedField,
     removal_remarks,
@@ -20,6 +20,7 @@ from horarios_sat.formats.hor.document import NAMED_TIMES, Document, Statement
 from horarios_sat.formats.hor.expressions import Expression, Splice
 from horarios_sat.formats.hor.project import Project
 from horarios_sat.formats.hor.time_spelling import bracketed
+from horarios_sat.formats.hor.versions import bell_hours, with_bells_recorded
 from horarios_sat.model.errors import InputError
 from horarios_sat.model.language import tr
 from horarios_sat.model.names import name_key
@@ -59,13 +60,19 @@ class _Retimer:
         edited, gone = list(self._definitions.values()), []
         for statement, fields in timed.items():
             if statement.keyword == "solucao":
-                edited.append(restated_version(statement, self._restated))
+                edited.append(self._followed_version(statement))
             elif fields and self._loses_all_times(statement, fields):
                 gone.append(statement)
             elif fields and (splices := self._splices(statement, fields)):
                 edited.append(statement.spliced(*splices))
         new = document.replacing(*edited).without(*gone)
         return Edit(new, self._restated, removal_remarks(gone))
+
+    def _followed_version(self, statement: Statement) -> Statement:
+        followed = restated_version(statement, self._restated)
+        if followed is statement or not isinstance(self._change, BellChange):
+            return followed
+        return with_bells_recorded(followed, bell_hours(self._project))
 
     def _restated(self, lesson: Placement) -> Placement | None:
         change = self._change_for([Subject.section(lesson.section)])

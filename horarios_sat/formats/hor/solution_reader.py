@@ -21,7 +21,7 @@ from horarios_sat.model.placement import LeftOut, Placement, in_time_order
 from horarios_sat.model.time import DAY
 from horarios_sat.problem.solution import Solution, Violation
 
-# The last three fields are a version's, and do not change what the timetable is.
+# The last four fields are a version's, and do not change what the timetable is.
 SOLUTION = Shape(
     "solucao",
     "turmas",
@@ -31,6 +31,7 @@ SOLUTION = Shape(
     "data",
     "publicada",
     "quem",
+    "sinal",
     required=["turmas"],
 )
 _LESSON = Shape(

@@ -8,13 +8,15 @@ from typing import NamedTuple
 
 from horarios_sat.formats.hor import values
 from horarios_sat.formats.hor.document import Statement
-from horarios_sat.formats.hor.project import DocumentText, timetable_of
+from horarios_sat.formats.hor.project import DocumentText, Project, timetable_of
 from horarios_sat.formats.hor.solution_reader import SOLUTION
 from horarios_sat.formats.hor.solution_writer import solution_fields
 from horarios_sat.formats.hor.spelling import name_list, quoted
 from horarios_sat.formats.hor.syntax import Branch, Mistake, Node, SourceText
+from horarios_sat.formats.hor.time_reader import TimeReader
 from horarios_sat.model.language import tr
 from horarios_sat.model.problem_data import ProblemData
+from horarios_sat.model.time import Interval, clock
 from horarios_sat.problem.solution import Solution
 
 _TEACHING = values.Shape("turma", "disciplina", "prof", "grupo")
@@ -29,13 +31,31 @@ class TeachingRecord(NamedTuple):
 
 
 class Version(NamedTuple):
-    """One that was written by hand may have no `date`, and no `teaching` for its sections."""
+    """One that was written by hand may have no `date`, and no `teaching` for its sections.
+
+    Its lessons follow the school's periods. Once those have moved, `bells` has the hours they had.
+    """
 
     name: str
     timetable: Solution
     teaching: Mapping[str, TeachingRecord]
     date: datetime | None = None
     is_published: bool = False
+    bells: Sequence[Interval] = ()
+
+
+def bell_hours(project: Project) -> list[Interval]:
+    """The hours of the day that are a period, on any day and in any shift."""
+    hours = {each.hours for each in project.contents.bells.all}
+    return sorted(hours or {(each.start, each.end) for each in project.problem.time_names.periods})
+
+
+def with_bells_recorded(statement: Statement, bells: Sequence[Interval]) -> Statement:
+    """Only a version records its bells, and only the first that it had."""
+    if not statement.name or statement.field("sinal"):
+        return statement
+    hours = " ".join(f"{clock(start)}#{clock(end)}" for start, end in bells)
+    return statement.with_field("sinal", f"[{hours}]")
 
 
 def teaching_of(problem: ProblemData) -> dict[str, TeachingRecord]:
@@ -75,6 +95,9 @@ def read_version(statement: Statement) -> Version:
         fields = SOLUTION.read(text, statement.value.node)
         if "quem" in fields:
             version = version._replace(teaching=_teaching(text, fields["quem"]))
+        if "sinal" in fields:
+            hours = map(TimeReader(text, 1, {}).hours, values.one_or_many(text, fields["sinal"]))
+            version = version._replace(bells=sorted(hours))
         if "data" in fields:
             version = version._replace(date=_date(fields["data"]))
         if "publicada" in fields:
