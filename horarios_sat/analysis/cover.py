@@ -1,6 +1,6 @@
 """Who can take the lessons of an absent teacher, on one day of one week."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from horarios_sat.analysis.meetings import ClassMeeting, weeks_of
@@ -9,6 +9,7 @@ from horarios_sat.model.names import name_key
 from horarios_sat.model.parts import Subject
 from horarios_sat.model.time import Interval
 from horarios_sat.model.weeks import share_a_week
+from horarios_sat.rules.base import Rule
 from horarios_sat.rules.times import Unavailable
 
 
@@ -42,6 +43,7 @@ def vacancies(
     lessons = on_the_day(each for each in meetings if not each.professors.isdisjoint(absent))
     free: list[list[Substitute]] = [[] for _ in lessons]
     weeks = weeks_of(meetings)
+    closed_to_all = _closed_times(_closed_to_all(project), week)
     for name in project.contents.professors:
         if name in absent:
             continue
@@ -49,7 +51,8 @@ def vacancies(
         that_day, titles = on_the_day(own), {each.title for each in own}
         groups = {group for each in own for group in each.groups}
         taken = [each.whole for each in own if share_a_week(each.weeks, (week,))]
-        taken += _closed_times(project, name, week)
+        taken += _closed_times(project.adjusted.hard_rules_on(Subject.professor(name)), week)
+        taken += closed_to_all
         for lesson, substitutes in zip(lessons, free, strict=True):
             if not any(start < lesson.end and lesson.start < end for start, end in taken):
                 knows_course = lesson.title in titles
@@ -60,10 +63,20 @@ def vacancies(
     ]
 
 
-def _closed_times(project: Project, professor: str, week: int) -> list[Interval]:
+def _closed_to_all(project: Project) -> Iterator[Rule]:
+    """Each `restr` for all professors. The problem has no copy for those who teach nothing."""
+    by_source = {each.source: each for each in project.problem.rules if each.weight is None}
+    for source, rule in by_source.items():
+        statement = project.statement_at(source)
+        whom = statement.field("prof") if statement and statement.keyword == "restr" else None
+        if whom and whom.is_word("todos", "todas"):
+            yield rule
+
+
+def _closed_times(rules: Iterable[Rule], week: int) -> list[Interval]:
     return [
         interval
-        for rule in project.adjusted.hard_rules_on(Subject.professor(professor))
+        for rule in rules
         if isinstance(rule, Unavailable) and (rule.weeks is None or week in rule.weeks)
         for interval in rule.intervals
     ]

@@ -5,6 +5,7 @@ work.json    the index: the file's name, the numbers of the steps in order, and 
 N.json       step number N
 kept/        the documents and the user's files that steps refer to, each named by its checksum
 N.ics        a calendar that was downloaded, so that the next one can update its events
+cover.json   the absent teachers of each date, and who covers for them
 damaged/     files that could not be understood, which are never deleted
 """
 

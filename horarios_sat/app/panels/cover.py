@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 from horarios_sat.analysis.cover import Substitute, Vacancy, vacancies
 from horarios_sat.analysis.meetings import ClassMeeting, meetings_of
+from horarios_sat.app.panels.kept_cover import DayCover, keep_cover, kept_cover
 from horarios_sat.app.panels.panel import Panel, Reply, RequestFields
 from horarios_sat.app.rendering import render
 from horarios_sat.app.work import Work
-from horarios_sat.model.language import marked, tr
+from horarios_sat.model.language import marked, plural, tr
 from horarios_sat.model.names import name_key
 from horarios_sat.publish.dates import parse_date
 from horarios_sat.publish.meeting_words import MeetingWords, all_named
@@ -63,10 +64,7 @@ class CoverLine(NamedTuple):
 
 
 def _view(work: Work, query: RequestFields) -> Reply:
-    """`absent` is a list of names, and `picks` has a name for some lessons' keys, both in JSON.
-
-    Without a `day` or a `week`, it is that of the `date`.
-    """
+    """Without a `day` or a `week`, it is that of the `date`. See `_chosen_cover` for the rest."""
     if not work.step.lessons:
         return {"html": render("cover.html", _WORDS, publication=None)}
     problem, publication = work.original, work.checked.publication
@@ -75,10 +73,11 @@ def _view(work: Work, query: RequestFields) -> Reply:
     week = next((n for n in range(1, problem.weeks + 1) if str(n) == query.get("week")), None)
     when = next_school_day(problem, asked, days, week)
     teachers = sorted(work.project.contents.professors, key=name_key)
-    absent = set(teachers).intersection(json.loads(query.get("absent", "[]")))
+    cover = _chosen_cover(work, when.date, query)
+    absent = set(teachers).intersection(cover.absent)
     meetings = meetings_of(problem, work.checked.verdict.solution)
     found = vacancies(work.project, meetings, absent, when.day, when.week)
-    picks = _possible_picks(found, dict(json.loads(query.get("picks", "{}"))))
+    picks = _possible_picks(found, cover.picks)
     words = MeetingWords(publication)
     html = render(
         "cover.html",
@@ -90,6 +89,20 @@ def _view(work: Work, query: RequestFields) -> Reply:
         lines=[_line(words, each, absent, picks) for each in found],
     )
     return {"html": html}
+
+
+def _chosen_cover(work: Work, day: date, query: RequestFields) -> DayCover:
+    """Adds the query's choices to those kept for the date. They are no step to undo.
+
+    `absent` and `present` are lists of names, and `picks` has names by lessons' keys, all in JSON.
+    """
+    kept = kept_cover(work, day)
+    absent = {*kept.absent, *map(str, json.loads(query.get("absent", "[]")))}
+    absent.difference_update(json.loads(query.get("present", "[]")))
+    cover = DayCover(absent, {**kept.picks, **dict(json.loads(query.get("picks", "{}")))})
+    if cover != kept:
+        keep_cover(work, day, cover)
+    return cover
 
 
 def _key(meeting: ClassMeeting) -> str:
@@ -140,7 +153,10 @@ def _reasons(words: MeetingWords, substitute: Substitute, meeting: ClassMeeting)
     if substitute.knows_course:
         yield tr("Teaches {subject}", subject=meeting.title)
     if substitute.groups:
-        yield tr("Has lessons with {classes}", classes=all_named(words.classes(substitute.groups)))
+        classes = words.classes(substitute.groups)
+        yield plural(
+            "Knows class {names}", "Knows classes {names}", len(classes), names=all_named(classes)
+        )
 
 
 def _day_of(words: MeetingWords, substitute: Substitute) -> str:

@@ -1,4 +1,4 @@
-// Who is free for the lessons of absent teachers. The choices last until the page is reloaded.
+// Who is free for the lessons of absent teachers. The server keeps each date's choices.
 import { fetchView, loadStyles } from "./panels.js";
 import { listenForPrint, redraw } from "./redrawing.js";
 import { meant } from "./screen.js";
@@ -14,9 +14,6 @@ function nothingChosen() {
   return {
     work: meant().work,
     when: { date: today.toISOString().slice(0, 10), day: "", week: "" },
-    absent: /** @type {Set<string>} */ (new Set()),
-    /** The teacher who covers each lesson, by the lesson's key. */
-    picks: /** @type {Map<string, string>} */ (new Map()),
   };
 }
 
@@ -30,12 +27,9 @@ export async function open(element) {
 
   let timer = 0;
 
-  async function update() {
-    const view = await fetchView("cover", {
-      ...chosen.when,
-      absent: JSON.stringify([...chosen.absent]),
-      picks: JSON.stringify(Object.fromEntries(chosen.picks)),
-    });
+  /** @param {Record<string, string>} choice what the user has just ticked or picked */
+  async function draw(choice = {}) {
+    const view = await fetchView("cover", { ...chosen.when, ...choice });
     if (view) redraw(element, view.html);
   }
 
@@ -43,14 +37,19 @@ export async function open(element) {
     if (!(target instanceof HTMLInputElement || target instanceof HTMLSelectElement)) return;
     const { type, name, value } = target;
     if (!target.validity.valid || (type === "date" && !value)) return;
-    if (type === "radio") chosen.picks.set(name, value);
-    else if (type === "date") chosen.when = { date: value, day: "", week: "" };
-    else if (type !== "checkbox") Object.assign(chosen.when, { [name]: value });
-    else if (chosen.absent.has(value)) chosen.absent.delete(value);
-    else chosen.absent.add(value);
     clearTimeout(timer);
-    timer = setTimeout(update, type === "date" ? TYPING_MILLISECONDS : 0);
+    if (type === "radio") {
+      draw({ picks: JSON.stringify({ [name]: value }) });
+    } else if (type === "checkbox") {
+      draw({ [target.matches(":checked") ? "absent" : "present"]: JSON.stringify([value]) });
+    } else if (type === "date") {
+      chosen.when = { date: value, day: "", week: "" };
+      timer = setTimeout(draw, TYPING_MILLISECONDS);
+    } else {
+      Object.assign(chosen.when, { [name]: value });
+      draw();
+    }
   });
   listenForPrint(element);
-  return { update };
+  return { update: () => draw() };
 }
