@@ -1,14 +1,17 @@
 """Meetings, and the changes to them, in a coordinator's words."""
 
+import re
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from horarios_sat.analysis.meetings import ClassMeeting
 from horarios_sat.analysis.week_changes import WeekChange
-from horarios_sat.model.language import marked, tr
+from horarios_sat.model.language import marked, plural, tr
 from horarios_sat.model.names import counted, listed, name_key
 from horarios_sat.model.parts import Subject
 from horarios_sat.publish.publication import Publication, two_digit_clock
+
+_ENDS_IN_AN_ORDINAL = re.compile(r"\d(st|nd|rd|th|ª)$")
 
 
 class ChangeText(NamedTuple):
@@ -32,8 +35,11 @@ class MeetingWords:
         self._wholes = {each.name: each.part_of for each in publication.problem.groups}
 
     def hours(self, start: int, end: int) -> str:
-        """Such as "2ª (07:50–08:40)"."""
+        """Such as "2nd period (07:50–08:40)". After a day's name, a bare "2nd" reads as a date."""
         first, *rest = self._publication.period(start, end)
+        if _ENDS_IN_AN_ORDINAL.search(first):
+            count = len(self._names.periods_of(start, end))
+            first = plural("{ordinal} period", "{ordinal} periods", count, ordinal=first)
         return f"{first} ({rest[0]})" if rest else first
 
     def classes(self, groups: Collection[str]) -> list[str]:
@@ -96,7 +102,7 @@ class MeetingWords:
 
     def _when(self, periods: Sequence[ClassMeeting]) -> str:
         first, last = periods[0], periods[-1]
-        text = f"{self._publication.day(first.day)} {self.hours(first.start, last.end)}"
+        text = f"{self._publication.day(first.day)}, {self.hours(first.start, last.end)}"
         return f"{text}, {self._names.some_weeks(first.weeks)}" if first.weeks else text
 
     def _differences(self, old: ClassMeeting, new: ClassMeeting) -> Iterator[str]:

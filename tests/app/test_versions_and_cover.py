@@ -20,6 +20,7 @@ from horarios_sat.app.work import Work
 from horarios_sat.editing.edit import Edit
 from horarios_sat.editing.names.references import Named
 from horarios_sat.editing.names.renaming import renamed
+from horarios_sat.editing.times.shifts import BellPattern, remade_shift
 from horarios_sat.editing.versions import versions_in
 from horarios_sat.formats.hor.document import Document
 from horarios_sat.model.errors import InputError
@@ -96,8 +97,9 @@ def test_changes_are_told_to_each_teacher_and_class(work):
     assert changes(work) == {}
     work.move(DOUBLE, h.at(2, 7))
     rewrite(work, "prof:Eva aulas:1 salas:Lab", "prof:Rui aulas:1 salas:Sala")
-    moved = "(2 lessons) Moves from Monday 1ª + 2ª (07:00–08:40) to Tuesday 1ª + 2ª (07:00–08:40)."
-    third = "Monday 3ª (08:40–09:30)"
+    double = "1ª + 2ª periods (07:00–08:40)"
+    moved = f"(2 lessons) Moves from Monday, {double} to Tuesday, {double}."
+    third = "Monday, 3ª period (08:40–09:30)"
     assert changes(work) == {
         "Ana": f"Mat · 6A {moved}",
         "Eva": f"Arte · 6A {third}: goes to Rui.",
@@ -106,6 +108,26 @@ def test_changes_are_told_to_each_teacher_and_class(work):
     }
     assert list(changes(work, whose="prof:Eva", layout="compact")) == ["Eva"]
     assert "No change: <img src=x>, 7A." in text_of(PANELS["versions"].view(work, {})["html"])
+
+
+@pytest.mark.parametrize(
+    ("start", "length", "told"),
+    [
+        (430, 50, "the periods of 07:00–09:30 are 10 minutes later, 07:10–09:40."),
+        (370, 50, "the periods of 07:00–09:30 are 50 minutes earlier, 06:10–08:40."),
+        (420, 45, "07:00–07:45, 07:45–08:30 and 08:30–09:15 instead of 07:00–07:50, "),
+    ],
+)
+def test_everyone_is_told_of_new_bells_until_they_are_put_back(work, start, length, told):
+    edit(work, "publish", name="Março")
+    for pattern in (BellPattern(480, 50, 3), BellPattern(start, length, 3)):
+        work.apply(remade_shift(work.project, "m", pattern))
+    work.apply(renamed(work.project, Named("prof", "Ana"), "Bia"))
+    page = text_of(PANELS["versions"].view(work, {})["html"])
+    assert page.count(f"The bells changed: {told}") == len(changes(work)) + 1 == 7
+    assert "No change" not in page
+    work.apply(remade_shift(work.project, "m", BellPattern(420, 50, 3)))
+    assert changes(work) == {}
 
 
 def test_a_new_name_is_no_change(work):
@@ -123,8 +145,10 @@ def test_a_restored_version_says_what_could_not_come_back_and_is_one_step(work):
     rewrite(work, "[geo his]", "[geo]")
     rewrite(work, SCHOOL.splitlines()[5], "")
     before = work.step
-    told = "\n".join(edit(work, "restore", "Março")["lines"])
-    assert "Hist · 7A — No longer on Monday 1ª" in told and "no time yet: geo" in told
+    reply = edit(work, "restore", "Março")
+    assert "Accept the repair" in reply["lines"][1]
+    told = "\n".join(reply["details"])
+    assert "Hist · 7A — No longer on Monday, 1ª" in told and "no time yet: geo" in told
     assert any(map(DOUBLE.holds, work.step.lessons)) and not work.step.pins
     work.history.undo()
     assert (work.step.lessons, [*work.step.pins]) == (before.lessons, [*before.pins])
@@ -143,6 +167,25 @@ def test_versions_written_by_hand_need_no_more_than_a_timetable(work):
     assert "cannot be read: a version's date" in text_of(PANELS["versions"].view(work, {})["html"])
 
 
+def test_cover_is_kept_for_each_date(work):
+    def sheet(day, **query):
+        markup = PANELS["cover"].view(Work(work.history), {"date": day, **query})["html"]
+        return text_of(markup.partition('id="cover-sheet"')[2])
+
+    (work.history.folder / "cover.json").write_text("{damaged")
+    sheet("2027-03-01", absent='["Ana"]')
+    sheet("2027-03-01", picks='{"420 mat": "Gil"}')
+    assert "Ana Gil" in sheet("2027-03-01")
+    assert not sheet("2027-03-08")
+    assert not sheet("2027-03-01", present='["Ana"]')
+
+
+def test_a_time_closed_to_all_is_closed_to_one_who_teaches_nothing(work):
+    rewrite(work, "Gil:prof()", "Gil:prof() restr(prof:todos impossiveis:[1#7:00#7:50])")
+    markup = PANELS["cover"].view(work, {"date": "2027-03-01", "absent": '["Ana"]'})["html"]
+    assert re.findall(r'name="(\d+) mat" value="Gil"', markup) == ["470"]
+
+
 def test_nobody_covers_two_lessons_at_once(work):
     picks = {"420 mat": "Gil", "420 his": "Gil", "470 mat": "Gil", "520 art": "Ana"}
     query = {"absent": json.dumps(["Ana", "<img src=x>"]), "picks": json.dumps(picks)}
@@ -150,9 +193,7 @@ def test_nobody_covers_two_lessons_at_once(work):
     sheet = text_of(markup[markup.index("<h2><span>Cover sheet") :])
     assert "Escola Sol Monday, 2027-03-01" in sheet
     assert re.findall(r"(\w+) · \w+ (?:Ana|<img src=x>) Gil", sheet) == ["Hist", "Mat"]
-    assert "Rui Teaches Mat No lessons that day Eva Has lessons with 6A In school" in text_of(
-        markup
-    )
+    assert "Rui Teaches Mat No lessons that day Eva Knows class 6A In school" in text_of(markup)
 
 
 @pytest.mark.parametrize(
@@ -192,7 +233,7 @@ def test_a_term_in_the_page(cli, page):
         expect(page).to_have_title("34")
         page.click("#place-versions")
         expect(page.locator("[data-reader] h2 span")).to_have_text(["Eva", "6A"])
-        assert page.pdf(prefer_css_page_size=True).count(b"/Type /Page\n") == 3
+        assert page.pdf(prefer_css_page_size=True).count(b"/Type /Page\n") == 2
         page.click("[data-edit=restore]")
         expect(page.locator("[data-reader]")).to_have_count(0)
         expect(page.locator("#version-reply")).to_contain_text("current timetable again")

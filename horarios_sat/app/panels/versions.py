@@ -37,6 +37,11 @@ _WORDS = {
     "published": marked("Published"),
     "mark": marked("Mark as published"),
     "restore": marked("Restore"),
+    "about_restoring": marked(
+        "Restore brings back only the lessons' times and rooms. Teachers, classes, lessons and "
+        "rules stay as they are now."
+    ),
+    "losses": marked("What is not as it was"),
     "delete": marked("Delete"),
     "unreadable": marked("This version cannot be read: {cause}"),
     "changes": marked("What changed"),
@@ -49,6 +54,7 @@ _WORDS = {
     "unrecorded": marked("{name} does not say who taught what, so today's teachers are assumed."),
     "new_week": marked("The new week, with its changes marked"),
     "same": marked("Nothing changed."),
+    "only_bells": marked("The lessons stay in the same periods."),
     "unchanged": marked("No change: {names}."),
     "no_lessons": marked("No lessons any more."),
 }
@@ -159,12 +165,22 @@ def _restore(work: Work, fields: RequestFields) -> Reply:
     version = read_version(_chosen(work, fields))
     work.restore(version.timetable)
     then = meetings_of(work.original, version.timetable, version.teaching)
-    lines = [tr("{name} is the current timetable again.", name=version.name)]
-    if losses := _losses(work, then):
-        lines += [tr("The school has changed since, so these are not as they were:"), *losses]
+    details = _losses(work, then)
     if left_out := work.checked.publication.left_out(None):
-        lines.append(tr("These have no time yet: {lessons}.", lessons="; ".join(left_out)))
-    return {"lines": lines}
+        details.append(tr("These have no time yet: {lessons}.", lessons="; ".join(left_out)))
+    if not (details or work.checked.publication.flaw):
+        return {"lines": [tr("{name} is the current timetable again.", name=version.name)]}
+    outcome = tr(
+        "The lessons are back at their times in {name}, as far as the school still has them.",
+        name=version.name,
+    )
+    if not work.checked.publication.flaw:
+        return {"lines": [outcome], "details": details}
+    advice = tr(
+        "They do not all fit the school as it is now. Accept the repair when it is offered beside "
+        "the timetable, or undo."
+    )
+    return {"lines": [outcome, advice], "details": details}
 
 
 def _losses(work: Work, then: Sequence[ClassMeeting]) -> list[str]:

@@ -3,7 +3,12 @@ import { all, around } from "./dom.js";
 import { fetchView, loadStyles, sendEdit } from "./panels.js";
 import { listenForPrint, redraw } from "./redrawing.js";
 
-/** @typedef {{refusal?: string, lines?: string[]}} EditReply */
+/** @typedef {{refusal?: string, lines?: string[], details?: string[]}} EditReply */
+
+/** @param {string} textContent */
+function paragraph(textContent) {
+  return Object.assign(document.createElement("p"), { textContent });
+}
 
 /**
  * @param {HTMLElement} element
@@ -33,13 +38,14 @@ export async function open(element) {
   }
 
   /** @param {EditReply} said */
-  function showReply({ refusal, lines = [] }) {
+  function showReply({ refusal, lines = [], details = [] }) {
     const texts = refusal ? [refusal] : lines;
     const [output] = all("#version-reply", element);
     output.className = refusal ? "caution" : "";
-    output.replaceChildren(
-      ...texts.map((textContent) => Object.assign(document.createElement("p"), { textContent })),
-    );
+    output.replaceChildren(...texts.map(paragraph));
+    const [fold] = all("#version-details", element);
+    fold.hidden = !details.length;
+    fold.lastElementChild?.replaceChildren(...details.map(paragraph));
   }
 
   /**
