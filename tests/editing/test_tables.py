@@ -105,7 +105,7 @@ def test_a_row_is_entered_cell_by_cell_and_its_name_follows():
         reply = school.enter(row, **cell)
         ((_, row),) = reply["names"]
         if "teacher" in cell:
-            assert reply["notes"][0]["meant"] == "Ana"
+            assert reply["notes"][0]["duplicate"]["kept"] == "Ana"
     assert "'Latim 7A':turma(disciplina:Latim prof:Anna aulas:3 salas:nil)" in school.text
     assert "7A:grupo(['Latim 7A'])" in school.text
 
@@ -190,6 +190,48 @@ def test_a_successor_gets_the_lessons_but_not_the_rules():
     school.edit("replace", "teachers", row="Ana", answer="rui")
     assert set(school.column("lessons", "teacher").values()) == {"Rui"}
     assert "restr(prof:Ana" in school.text
+
+
+def test_a_teacher_who_is_replaced_may_leave_with_their_rules():
+    school = School()
+    school.edit("replace", "teachers", row="Ana", answer="Olga", option=True)
+    assert "Ana" not in school.text
+    assert school.column("lessons", "teacher")["Arte 6A"] == "Olga"
+
+
+def test_spaces_dots_and_ordinals_make_no_new_name_unless_they_part_digits():
+    school = School()
+    typed = ["8A", "8 A", "8º A", "6.a", "1.12", "11.2"]
+    school.edit("enter", "lessons", cells=[[i, "classes", e] for i, e in enumerate(typed)])
+    assert list(school.column("classes", "name")) == ["6A", "6B", "8A", "1.12", "11.2"]
+
+
+@pytest.mark.parametrize(
+    ("column", "kept", "stray"),
+    [
+        ("room", "Science Lab", "Lab"),
+        ("teacher", "Grace Hill", "Mrs Hill"),
+        ("classes", "8A", "8-A"),
+        ("subject", "Latim", "Latin"),
+    ],
+)
+def test_a_near_miss_within_a_paste_is_asked_about_and_leaves_nothing_behind(column, kept, stray):
+    school = School()
+    reply = school.edit("enter", "lessons", cells=[[0, column, kept], [1, column, stray]])
+    school.edit("merge", "lessons", **reply["notes"][0]["duplicate"])
+    assert list(school.column("lessons", column).values())[2:] == [kept, kept]
+    assert stray not in school.text.replace(kept, "")
+
+
+def test_a_row_that_is_given_anothers_name_can_be_merged_with_it():
+    school = School()
+    school.enter("Coro 6A + 6B", teacher="Ana + Rui")
+    for place, stray, typed in (("teachers", "Ana", "rui"), ("classes", "6A", "6B")):
+        school.edit("merge", place, **school.enter(stray, place, name=typed)["duplicate"])
+    assert school.column("lessons", "teacher") == {"Arte 6B": "Rui", "Coro 6B": "Rui"}
+    assert set(school.column("lessons", "classes").values()) == {"6B"}
+    assert "restr(prof:Rui" in school.text and "pref(grupo:[6B]" in school.text
+    assert school.restated(Placement("Arte 6A", 420, 50)).section == "Arte 6B"
 
 
 def words_of(text):

@@ -54,6 +54,7 @@ class TableView:
         shown = filled | table.needed_columns()
         computed = {"turma": (), "disciplina": _SUBJECT_TOTALS}.get(table.kind, (_LOAD,))
         departments = sorted(set(self._departments.values()))
+        kinds = {table.kind, *(each.kind for each in table.columns)} - {"turma"}
         blanks = {each: f"{{{each}}}" for each in ("row", "column", "cause", "name", "count")}
         return {
             "title": tr(PLACES[self._place].label),
@@ -66,7 +67,7 @@ class TableView:
             ],
             "rows": rows,
             "loads": self._loads,
-            "names": {each.kind: self._suggestions(each.kind) for each in table.columns},
+            "names": {kind: self._suggestions(kind) for kind in kinds},
             "departments": departments if len(departments) > 1 else [],
         }
 

@@ -36,6 +36,10 @@ SCRIPT_WORDS = {
     "copyQuestion": marked("Name of the new class, with the same lessons and teachers as {name}"),
     "replace": marked("Replace by…"),
     "replaceQuestion": marked("Who takes all of {name}'s lessons?"),
+    "replaceOption": marked("and remove {name} from the school"),
+    "use": marked("Use “{name}”"),
+    "keep": marked("Keep “{name}”"),
+    "merge": marked("Merge with “{name}”"),
     "confirm": marked("OK"),
     "cancel": marked("Cancel"),
 }

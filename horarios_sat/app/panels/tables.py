@@ -3,9 +3,7 @@
 A request names its table in `place`, and a row by its name. A reply may have `notes` to show.
 """
 
-import re
 from collections.abc import Iterator, Sequence
-from difflib import get_close_matches
 
 from horarios_sat.app.panels.panel import Panel, Reply, RequestFields
 from horarios_sat.app.panels.table_view import TableView
@@ -14,19 +12,22 @@ from horarios_sat.app.work import Work
 from horarios_sat.editing.classes import divided, with_copy_of_class
 from horarios_sat.editing.edit import Edit
 from horarios_sat.editing.names.handover import handed_over
-from horarios_sat.editing.names.references import Named, names_of, statements_naming
+from horarios_sat.editing.names.references import Named, names_of
 from horarios_sat.editing.names.removal import removed
+from horarios_sat.editing.tables.cell_text import typed_key
+from horarios_sat.editing.tables.duplicates import merged_into, near_miss
 from horarios_sat.editing.tables.entries import TABLES, BadCell, CellEntry, cell_to_blame, entered
 from horarios_sat.editing.tables.revision import definition
+from horarios_sat.editing.tables.table import SchoolTable
 from horarios_sat.formats.files import tidy
 from horarios_sat.formats.hor.document import Statement
 from horarios_sat.formats.hor.project import Project
 from horarios_sat.model.errors import InputError
 from horarios_sat.model.language import plural, spoken, tr
-from horarios_sat.model.names import keyword_key, listed
+from horarios_sat.model.names import listed
 
-# Looking for a near miss is slow, so only the first few new names of a kind get one.
-_MOST_DOUBTS = 20
+# Looking for a near miss is slow, so only the first new names of a kind get one.
+_MOST_DOUBTS = 100
 
 
 def _view(work: Work, fields: RequestFields) -> Reply:
@@ -43,18 +44,17 @@ def _view(work: Work, fields: RequestFields) -> Reply:
 def _enter(work: Work, fields: RequestFields) -> Reply:
     """Each of `cells` is a `CellEntry`. A refusal has the row and column of the bad `cell`.
 
-    `mistyped` is the kind and the name of something that a typing mistake has just created.
+    If that gave a row another's name, `duplicate` has the fields with which to merge the two.
     """
     table = TABLES[fields["place"]](work.project)
     entries = [CellEntry(*each) for each in fields["cells"]]
     try:
         edit, names, created = entered(table, entries)
-        if mistyped := fields.get("mistyped"):
-            edit = _without_unused(edit, Named(*mistyped))
         work.apply(edit)
     except InputError as error:
         bad = error.entry if isinstance(error, BadCell) else cell_to_blame(table, entries)
-        return {"refusal": error.messages[0], "cell": [bad.row, bad.column]}
+        refusal = {"refusal": error.messages[0], "cell": [bad.row, bad.column]}
+        return {**refusal, "duplicate": _duplicate(table, bad)}
     notes = list(_notes_on(created, table.project))
     if work.original.weeks != table.project.problem.weeks:
         weeks = listed(work.original.time_names.weeks)
@@ -62,42 +62,39 @@ def _enter(work: Work, fields: RequestFields) -> Reply:
     return {"names": list(names.items()), "notes": notes}
 
 
-def _without_unused(edit: Edit, named: Named) -> Edit:
-    project = Project(edit.document)
-    statements = (each for each in statements_naming(project, named) if each.name != named.name)
-    has_lessons = any(e.name == named.name and e.sections for e in project.problem.groups)
-    if has_lessons or any(statements):
-        return edit
-    return edit._replace(document=removed(project, named).document)
+def _duplicate(table: SchoolTable, bad: CellEntry) -> Reply | None:
+    if bad.column != "name" or table.kind not in CREATED or bad.row not in table.rows:
+        return None
+    others = {typed_key(each): each for each in table.rows if each != bad.row}
+    kept = others.get(typed_key(bad.text))
+    return {"kind": table.kind, "stray": bad.row, "kept": kept} if kept else None
 
 
 def _notes_on(created: Sequence[Named], before: Project) -> Iterator[Reply]:
+    """A note holds for as long as the school has all that it is `about`."""
     news = []
     for kind, sentence in CREATED.items():
         names = [each.name for each in created if each.kind == kind]
         if names:
             news.append(tr(sentence, names=listed(names, 4)))
-        for name in names[:_MOST_DOUBTS]:
-            if meant := _near_miss(name, names_of(before, kind)):
-                text = tr("By “{typed}”, did you mean “{name}”?", typed=name, name=meant)
-                button = tr("Use “{name}”", name=meant)
-                yield {"text": text, "button": button, "mistyped": [kind, name], "meant": meant}
+        for place, name in enumerate(names[:_MOST_DOUBTS]):
+            if meant := near_miss(name, [*names_of(before, kind), *names[:place]]):
+                yield {
+                    "text": tr("By “{typed}”, did you mean “{name}”?", typed=name, name=meant),
+                    "about": [Named(kind, name), Named(kind, meant)],
+                    "duplicate": {"kind": kind, "stray": name, "kept": meant},
+                }
     if news:
-        yield {"text": " ".join(news)}
+        yield {"text": " ".join(news), "about": created}
 
 
-def _near_miss(name: str, known: Sequence[str]) -> str | None:
-    """Names such as 6A and 6B, or Lab and Lab 2, differ on purpose."""
-
-    def letters(text: str) -> str:
-        return re.sub(r"\W", "", keyword_key(re.sub("[ºª°]", "", text)))
-
-    spellings, typed = {letters(each): each for each in known}, letters(name)
-    if typed in spellings or re.search(r"\d|\b\w$", name):
-        return spellings.get(typed)
-    begun = [each for each in spellings if each.startswith(typed)]
-    near = begun if len(begun) == 1 else get_close_matches(typed, spellings, n=1, cutoff=0.8)
-    return spellings[near[0]] if near else None
+def _merge(work: Work, fields: RequestFields) -> Reply:
+    kind, stray, kept = fields["kind"], fields["stray"], fields["kept"]
+    for name in (stray, kept):
+        if name not in names_of(work.project, kind):
+            raise InputError(tr("“{name}” is no longer there.", name=name))
+    work.apply(merged_into(work.project, Named(kind, stray), kept))
+    return _note(tr("“{stray}” was merged into “{name}”.", stray=stray, name=kept))
 
 
 def _remove(work: Work, fields: RequestFields) -> Reply:
@@ -124,8 +121,13 @@ def _copy(work: Work, fields: RequestFields) -> None:
 
 
 def _replace(work: Work, fields: RequestFields) -> Reply:
+    """With `option`, the teacher also leaves the school."""
     teacher, successor = _row(work, "teachers", fields["row"]).name, fields["answer"]
-    work.apply(handed_over(work.project, teacher, successor))
+    edit = handed_over(work.project, teacher, successor)
+    if fields.get("option"):
+        without_teacher = removed(Project(edit.document), Named("prof", teacher))
+        edit = edit._replace(document=without_teacher.document)
+    work.apply(edit)
     return _note(tr("{successor} now has {name}'s lessons.", successor=successor, name=teacher))
 
 
@@ -157,6 +159,7 @@ TABLES_PANEL = Panel(
     _view,
     {
         "enter": _enter,
+        "merge": _merge,
         "remove": _remove,
         "divide": _divide,
         "copy": _copy,

@@ -67,6 +67,7 @@ class TablePage {
     });
     this.grid = new Grid(this.rows, words);
     this.messages = new Messages(this.rows, words, {
+      place,
       view: () => this.view,
       goTo: (cell) => this.#goTo(cell),
     });
@@ -129,6 +130,7 @@ class TablePage {
     this.#draw();
     if (isFirst) this.#filter();
     this.messages.showWarnings();
+    this.messages.reviewNotes();
     if (entry) this.#showEntry(entry);
     this.element.setAttribute("aria-busy", String(this.rows.isBusy));
   }
@@ -267,9 +269,9 @@ class TablePage {
   async #act(action) {
     const { rows, grid, words, place } = this;
     const { row } = grid;
-    /** @param {string} [answer] */
-    const send = async (answer) => {
-      const reply = await rows.inTurn(() => rows.send(action, { row: row.name, answer }));
+    /** @type {(answer?: string, option?: boolean) => Promise<string | undefined>} */
+    const send = async (answer, option) => {
+      const reply = await rows.inTurn(() => rows.send(action, { row: row.name, answer, option }));
       if (answer === undefined || !reply?.refusal) this.messages.showReply(reply);
       return reply?.refusal;
     };
@@ -279,8 +281,10 @@ class TablePage {
       const fetchText = () => fetchView("tables", { place, text: row.name ?? "" });
       const text = action === "text" && (await rows.inTurn(fetchText));
       if (text === undefined || this.element.querySelector("dialog")) return;
+      const name = textOf(row, "name") || row.name;
       await ask(this.element, words, {
-        label: filled(words[`${action}Question`], { name: textOf(row, "name") || row.name }),
+        label: filled(words[`${action}Question`], { name }),
+        option: filled(words[`${action}Option`] ?? "", { name }),
         statement: text?.text,
         suggestions:
           action === "replace" ? this.view.rows.map((/** @type {Row} */ e) => e.name) : [],

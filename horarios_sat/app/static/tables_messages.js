@@ -1,22 +1,33 @@
 // What is said below a table: refusals, warnings of too many lessons, and news.
 import { button, make } from "./controls.js";
-import { all, the } from "./dom.js";
-import { textOf } from "./tables_rows.js";
+import { the } from "./dom.js";
 
 /**
  * @typedef {import("./tables_rows.js").Batch} Batch
  * @typedef {import("./tables_rows.js").Entry} Entry
  * @typedef {import("./tables_grid.js").Column} Column
  * @typedef {import("./tables_grid.js").Load} Load
- * @typedef {{text: string, button?: string, mistyped?: string[], meant?: string}} Note
+ * @typedef {import("./tables_rows.js").Duplicate} Duplicate
+ *
+ * @typedef {{columns: Column[], loads: Record<string, Load>, names: Record<string, string[]>}} View
+ *
+ * @typedef {object} Note
+ * @property {string} text
+ * @property {string[][]} [about] the kinds and names without which it no longer holds
+ * @property {Duplicate} [duplicate] makes it a question
  *
  * @typedef {object} Page
- * @property {() => {columns: Column[], loads: Record<string, Load>}} view
+ * @property {string} place
+ * @property {() => View} view
  * @property {(cell?: Entry) => void} goTo gives the table the focus again
  */
 
 const MOST_NOTES = 2;
 const MOST_WARNINGS = 3;
+
+/** The questions that wait for an answer, by file and place.
+ * @type {Map<string, Set<Note>>} */
+const unanswered = new Map();
 
 /**
  * @param {string} sentence
@@ -31,7 +42,11 @@ export class Messages {
   #warnings = make("div", { id: "table-warnings", role: "status" });
   #notes = make("div", { id: "table-notes", role: "status" });
   #refusalsShown = "";
+  #notesShown = "";
   #isOwnChange = false;
+  /** @type {Note[]} */
+  #news = [];
+  #questions;
   #rows;
   #words;
   #page;
@@ -46,12 +61,25 @@ export class Messages {
     this.#rows = rows;
     this.#words = words;
     this.#page = page;
+    const key = `${rows.work} ${page.place}`;
+    this.#questions = unanswered.get(key) ?? new Set();
+    unanswered.set(key, this.#questions);
   }
 
-  /** After an undo, the notes may no longer be true. */
+  /** After an undo, the news may no longer be true. */
   schoolChanged() {
-    if (!this.#isOwnChange) this.#notes.replaceChildren();
+    if (!this.#isOwnChange) this.#news = [];
     this.#isOwnChange = false;
+  }
+
+  /** Forgets the notes about names that the school no longer has. */
+  reviewNotes() {
+    const { names } = this.#page.view();
+    const holds = (/** @type {Note} */ { about = [] }) =>
+      about.every(([kind, name]) => names[kind]?.includes(name));
+    this.#news = this.#news.filter(holds);
+    for (const each of this.#questions) if (!holds(each)) this.#questions.delete(each);
+    this.#showNotes();
   }
 
   /** Only those about the rows that the filter lets through. */
@@ -76,6 +104,7 @@ export class Messages {
         "p",
         {},
         make("span", {}, sentences[index]),
+        this.#offerToMerge(batch),
         button(this.#words.goToCell, () => this.#page.goTo(batch.refusal?.cell)),
         button(this.#words.discard, () => {
           this.#rows.discard(batch);
@@ -94,42 +123,56 @@ export class Messages {
     if (!reply?.refusal) this.#isOwnChange = true;
     else if (!(batch && this.#notes.isConnected))
       Object.assign(the("#warning"), { textContent: reply.refusal, hidden: false });
-    for (const note of reply?.notes ?? []) this.note(note, batch);
+    for (const note of reply?.notes ?? []) this.note(note);
   }
 
-  /**
-   * @param {Note} note
-   * @param {Batch} [batch] that it is about
-   */
-  note(note, batch) {
-    const line = make("p", {}, make("span", {}, note.text));
-    if (note.button && batch)
-      line.append(
-        button(note.button, () => {
-          this.#correct(batch, note);
-          line.remove();
-          this.#page.goTo();
-        }),
-      );
-    this.#notes.prepend(line);
-    // Questions are counted apart, so that plain news does not push them out.
-    const alike = all(note.button ? "p:has(button)" : "p:not(:has(button))", this.#notes);
-    for (const old of alike.slice(MOST_NOTES)) old.remove();
+  /** @param {Note} note */
+  note(note) {
+    if (note.duplicate) this.#questions.add(note);
+    else this.#news = [note, ...this.#news].slice(0, MOST_NOTES);
+    this.#showNotes();
   }
 
-  /**
-   * @param {Batch} batch
-   * @param {Note} note
-   */
-  #correct(batch, { mistyped = [], meant = "" }) {
-    const [kind, name] = mistyped;
-    const key = this.#page.view().columns.find((each) => each.kind === kind)?.key;
-    const cells = batch.cells.filter((each) => each.column === key);
-    const entries = cells.map(({ row, column }) => {
-      const names = textOf(row, column).split(/( \+ | or | ou )/);
-      return { row, column, text: names.map((each) => (each === name ? meant : each)).join("") };
+  /** Older questions come into view as the newer ones are answered. */
+  #showNotes() {
+    const notes = [...[...this.#questions].slice(-MOST_NOTES).reverse(), ...this.#news];
+    const texts = notes.map((each) => each.text).join();
+    if (texts === this.#notesShown) return;
+    this.#notesShown = texts;
+    const line = (/** @type {Note} */ note) =>
+      make("p", {}, make("span", {}, note.text), this.#answersTo(note));
+    this.#notes.replaceChildren(...notes.map(line));
+  }
+
+  /** @param {Note} note */
+  #answersTo(note) {
+    const { duplicate } = note;
+    if (!duplicate) return [];
+    const keep = () => {
+      this.#questions.delete(note);
+      this.#showNotes();
+      this.#page.goTo();
+    };
+    return [
+      button(filled(this.#words.use, { name: duplicate.kept }), () => this.#merge(duplicate)),
+      button(filled(this.#words.keep, { name: duplicate.stray }), keep),
+    ];
+  }
+
+  /** @param {Batch} batch */
+  #offerToMerge(batch) {
+    const duplicate = batch.cells.length === 1 && batch.refusal?.duplicate;
+    if (!duplicate) return [];
+    return button(filled(this.#words.merge, { name: duplicate.kept }), () => {
+      this.#rows.discard(batch);
+      this.#merge(duplicate);
     });
-    this.#rows.enter(entries, { mistyped });
+  }
+
+  /** @param {Duplicate} duplicate */
+  #merge(duplicate) {
+    this.#rows.inTurn(async () => this.showReply(await this.#rows.send("merge", duplicate)));
+    this.#page.goTo();
   }
 
   /** @param {Batch} batch */

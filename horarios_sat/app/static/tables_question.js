@@ -6,7 +6,8 @@ import { make } from "./controls.js";
  * @property {string} label
  * @property {string} [statement] a text of several lines to begin from
  * @property {string[]} [suggestions]
- * @property {(answer: string) => Promise<string | undefined>} submit gives any refusal
+ * @property {string} [option] the label of a box that begins ticked
+ * @property {(answer: string, option: boolean) => Promise<string | undefined>} submit gives any refusal
  */
 
 /**
@@ -15,11 +16,12 @@ import { make } from "./controls.js";
  * @param {Question} question
  * @returns {Promise<unknown>} that is settled when the dialog closes
  */
-export function ask(parent, words, { label, statement, suggestions = [], submit }) {
+export function ask(parent, words, { label, statement, suggestions = [], option, submit }) {
   const shared = { name: "answer", "aria-describedby": "answer-refusal", spellcheck: "false" };
   const field = statement
     ? make("textarea", { ...shared, rows: "8" }, statement)
     : make("input", { ...shared, list: "answers", autocomplete: "off" });
+  const box = /** @type {HTMLInputElement} */ (make("input", { type: "checkbox", checked: true }));
   const refusal = make("output", { id: "answer-refusal" });
   const cancel = make("button", { type: "button" }, words.cancel);
   const confirm = make("button", { class: "primary" }, words.confirm);
@@ -28,6 +30,7 @@ export function ask(parent, words, { label, statement, suggestions = [], submit 
     {},
     make("label", {}, label, field),
     make("datalist", { id: "answers" }, ...suggestions.map((value) => make("option", { value }))),
+    option ? make("label.option", {}, box, option) : [],
     refusal,
     make("p", {}, cancel, confirm),
   );
@@ -38,7 +41,8 @@ export function ask(parent, words, { label, statement, suggestions = [], submit 
   form.addEventListener("submit", async (event) => {
     event.preventDefault();
     confirm.toggleAttribute("disabled", true);
-    refusal.textContent = (await submit(/** @type {HTMLInputElement} */ (field).value)) ?? "";
+    const answer = /** @type {HTMLInputElement} */ (field).value;
+    refusal.textContent = (await submit(answer, box.checked)) ?? "";
     confirm.toggleAttribute("disabled", false);
     field.setAttribute("aria-invalid", String(refusal.textContent !== ""));
     if (refusal.textContent) field.focus();

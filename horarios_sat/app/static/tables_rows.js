@@ -15,9 +15,11 @@ import { meant } from "./screen.js";
  * @typedef {{row: Row, column: string, text: string}} Entry
  * @typedef {Entry & {batch: Batch}} TypedCell
  *
+ * @typedef {{kind: string, stray: string, kept: string}} Duplicate two names that may be one
+ *
  * @typedef {object} Batch cells that are entered as one step. A row with a bad cell leaves it.
  * @property {TypedCell[]} cells
- * @property {{cell: TypedCell, cause: string}} [refusal]
+ * @property {{cell: TypedCell, cause: string, duplicate?: Duplicate}} [refusal]
  *
  * @typedef {object} Listener
  * @property {() => void} changed
@@ -188,9 +190,8 @@ export class Rows {
   /**
    * Shows the texts at once, and sends them as one step. A correction goes with its batch.
    * @param {Entry[]} entries
-   * @param {Record<string, unknown>} fields
    */
-  enter(entries, fields = {}) {
+  enter(entries) {
     const changes = entries.filter(({ row, column, text }) => text !== textOf(row, column));
     if (!changes.length) return;
     const held = changes[0].row.typed.get(changes[0].column)?.batch;
@@ -209,7 +210,7 @@ export class Rows {
     }
     if (known.has(this.#blank)) this.#blank = emptyRow();
     this.latest = batch;
-    this.#submit(batch, fields);
+    this.#submit(batch);
     this.#show();
   }
 
@@ -258,11 +259,8 @@ export class Rows {
     return done;
   }
 
-  /**
-   * @param {Batch} batch
-   * @param {Record<string, unknown>} fields
-   */
-  #submit(batch, fields = {}) {
+  /** @param {Batch} batch */
+  #submit(batch) {
     delete batch.refusal;
     this.refused.delete(batch);
     this.inTurn(async () => {
@@ -270,7 +268,7 @@ export class Rows {
       const keys = new Map(rows.map((row, index) => [row, row.name ?? index]));
       const cells = batch.cells.map(({ row, column, text }) => [keys.get(row), column, text]);
       if (!cells.length) return;
-      const reply = await this.send("enter", { ...fields, cells });
+      const reply = await this.send("enter", { cells });
       if (reply?.names) this.#accept(batch, new Map(reply.names), keys);
       else this.#hold(batch, reply, keys);
       this.#listener.replied(reply, batch);
@@ -308,7 +306,11 @@ export class Rows {
     if (bad && !batch.cells.includes(bad)) return this.#submit(batch);
     const offline = document.getElementById("offline")?.textContent;
     const held = bad && this.refused.size < MOST_HELD_APART ? takeRow(batch, bad.row) : batch;
-    held.refusal = { cell: bad ?? held.cells[0], cause: reply?.refusal ?? offline };
+    held.refusal = {
+      cell: bad ?? held.cells[0],
+      cause: reply?.refusal ?? offline,
+      duplicate: reply?.duplicate,
+    };
     this.refused.add(held);
     if (held !== batch) this.#submit(batch);
   }

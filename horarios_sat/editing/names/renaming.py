@@ -122,7 +122,8 @@ def following_sections(
         course = project.problem.section(name).course
         new_course = course and names.get(Named("disciplina", course).key, course)
         keys = {each: Named("grupo", each).key for each in classes}
-        new_classes = [names.get(key, each) for each, key in keys.items() if key not in gone]
+        staying = (names.get(key, each) for each, key in keys.items() if key not in gone)
+        new_classes = list(dict.fromkeys(staying))
         if (new_course, new_classes) != (course, classes) and is_automatic(name, course, classes):
             new_name = unused_name(
                 automatic_name(new_course, new_classes), taken - {name_key(name)}

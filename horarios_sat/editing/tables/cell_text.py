@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Container, Iterable, Sequence
+from functools import lru_cache
 from string import ascii_uppercase
 
 from horarios_sat.model.errors import InputError
@@ -24,6 +25,12 @@ _IN_QUOTES = re.compile(r'["“](.+)["”]')
 
 def typed_key(typed: str) -> str:
     return name_key(" ".join(typed.split()))
+
+
+@lru_cache(maxsize=8192)
+def loose_key(typed: str) -> str:
+    """The same for 8A, 8 A and 8º A. But 1.12 is not 11.2."""
+    return re.sub(r"(?<![\d .º°])[ .º°]+|[ .º°]+(?![\d .º°])", "", typed_key(typed))
 
 
 def is_word(typed: str, word: str) -> bool:

@@ -11,7 +11,7 @@ from horarios_sat.editing.names.renaming import (
     with_new_names,
 )
 from horarios_sat.editing.names.room_habits import is_department
-from horarios_sat.editing.tables.cell_text import typed_key
+from horarios_sat.editing.tables.cell_text import loose_key, typed_key
 from horarios_sat.formats.hor.document import Document, Statement
 from horarios_sat.formats.hor.expressions import Splice
 from horarios_sat.formats.hor.project import Project
@@ -49,6 +49,10 @@ class Revision:
         """A teacher or a subject needs no statement, as long as it has a lesson."""
         if (known := self.names(kind).get(typed_key(typed))) is not None:
             return known
+        loose = loose_key(typed)
+        alike = {name for key, name in self.names(kind).items() if loose_key(key) == loose}
+        if len(alike) == 1:
+            return alike.pop()
         named = Named(kind, tidy_name(typed))
         self.created.append(named)
         if kind in ("prof", "disciplina"):
