@@ -97,21 +97,15 @@ def _give_up(app: AppState, fields: RequestFields) -> Callable[[], None]:
     return give_up
 
 
-def _open_apart(app: AppState, _: RequestFields) -> Callable[[], None]:
-    file = app.notice.file if app.notice else None
-    if file is None:
+def _take_offer(app: AppState, _: RequestFields) -> Callable[[], object]:
+    if not (app.notice and app.notice.offer):
         raise InputError(tr("Nothing was done, because that is no longer on offer."))
-
-    def open_apart() -> None:
-        app.opened.history.undo()
-        opening.open_apart(app, file)
-
-    return open_apart
+    return app.notice.offer.take
 
 
 # These answer something on the side panel, which any action clears. So each first looks at that,
 # and returns what is to be done.
-_ANSWERS = {"accept": _accept, "way_out": _give_up, "waive": _give_up, "apart": _open_apart}
+_ANSWERS = {"accept": _accept, "way_out": _give_up, "waive": _give_up, "offer": _take_offer}
 _ACTIONS: dict[str, Callable[[AppState, RequestFields], object]] = {
     "example": _example,
     "new": lambda app, fields: opening.begin_new(app, BEGINNINGS[fields["key"]]()),
@@ -157,7 +151,8 @@ def act(app: AppState, fields: RequestFields) -> None:
             try:
                 action()
             finally:
-                app.proposals.clear()
+                if name != "offer":
+                    app.proposals.clear()
 
 
 def edit(app: AppState, fields: RequestFields) -> Reply:

@@ -3,10 +3,11 @@
 import threading
 from contextlib import suppress
 from datetime import datetime
+from functools import partial
 
 from horarios_sat.app.folder import checksum_of, key_of
 from horarios_sat.app.opened_file import READING_STAGES, OpenedFile, holds_a_school
-from horarios_sat.app.state import AppState, Notice, ReadingProgress
+from horarios_sat.app.state import AppState, Notice, Offer, ReadingProgress
 from horarios_sat.app.work import Work
 from horarios_sat.formats.reading import Reader
 from horarios_sat.model.errors import InputError
@@ -29,12 +30,42 @@ def open_file(
         return
     if file.skipped and not by_hand:
         raise InputError(*file.skipped)
-    is_known = key_of(name, data) in app.store.recent
-    if not is_known and (work := _work_of_an_older_copy(app, file, by_hand)):
-        _update(app, work, file, may_be_apart=True)
-    elif (work := open_apart(app, file)).step.file.data != checksum_of(data):
-        # A newer copy was taken since, and the user is going back to this one.
-        _update(app, work, file, may_be_apart=False)
+    older = (
+        None if key_of(name, data) in app.store.recent else _work_on_a_like_file(app, file, by_hand)
+    )
+    if older and _are_names_alike(older.step.file.name, name):
+        _update(
+            app,
+            older,
+            file,
+            Offer(tr("Open it as a separate school instead"), partial(_part, app, file)),
+        )
+        return
+    # If a newer copy was taken since, the user is going back to this one.
+    _update(app, open_apart(app, file), file)
+    if older:
+        doubt = tr(
+            "It has most of the lessons of {name}, but was opened by itself.", name=older.name
+        )
+        label = tr("Update {name} from it, and keep that timetable", name=older.name)
+        app.notice = Notice("alike", [doubt], Offer(label, partial(_join, app, older.key, file)))
+
+
+def _part(app: AppState, file: OpenedFile) -> None:
+    app.forget_search()
+    app.opened.history.undo()
+    open_apart(app, file)
+
+
+def _join(app: AppState, key: str, file: OpenedFile) -> None:
+    _update(app, resume(app, key), file)
+
+
+def _are_names_alike(one: str, other: str) -> bool:
+    """As escola.xlsx is like "escola (1).xlsx", and escola_v1.ods like escola_v2.ods."""
+    stems = (filter(str.isalpha, name_key(each.rpartition(".")[0])) for each in (one, other))
+    shorter, longer = sorted(map("".join, stems), key=len)
+    return longer.startswith(shorter)
 
 
 def open_in_background(app: AppState, name: str, data: bytes | None) -> None:
@@ -116,8 +147,8 @@ def _open_timetable(
     app.forget_search()
 
 
-def _work_of_an_older_copy(app: AppState, file: OpenedFile, by_hand: bool) -> Work | None:
-    """The open work if the file is a newer copy of its own, or else stored work of that name."""
+def _work_on_a_like_file(app: AppState, file: OpenedFile, by_hand: bool) -> Work | None:
+    """The open work if the file may be a newer copy of its own, or else work of that name."""
     is_a_sheet = file.reader.format == "sheet"
     if not (is_a_sheet or (by_hand and file.timetable is None)):
         return None
@@ -140,10 +171,10 @@ def _is_same_school(work: Work, file: OpenedFile) -> bool:
     return any(2 * len(own & newer) > max(len(own), len(newer)) for own in (now, earlier))
 
 
-def _update(app: AppState, work: Work, file: OpenedFile, may_be_apart: bool) -> None:
+def _update(app: AppState, work: Work, file: OpenedFile, offer: Offer | None = None) -> None:
     if work.step.file.data == checksum_of(file.data):
         return
-    app.notice = Notice("newer", work.update_from(file), file if may_be_apart else None)
+    app.notice = Notice("newer", work.update_from(file), offer)
     if work.step.lessons:
         app.follow_edit()
     else:

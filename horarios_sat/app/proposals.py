@@ -25,7 +25,7 @@ class Proposals:
         self._by_key: dict[str, Proposal] = {}
         self._numbers = count(1)
 
-    def add(self, step: Snapshot, is_fewest: bool) -> None:
+    def add(self, step: Snapshot, is_fewest: bool = False) -> None:
         self.latest = Proposal(str(next(self._numbers)), step, is_fewest)
         self._by_key[self.latest.key] = self.latest
 

@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from horarios_sat.analysis.cost_changes import cost_changes
 from horarios_sat.analysis.diff import Difference, diff
 from horarios_sat.app import ways_out
 from horarios_sat.app.checked import CheckedTimetable
@@ -10,6 +11,7 @@ from horarios_sat.app.grids import live_grids, tabs_of
 from horarios_sat.app.places import PLACES, TIMETABLE, place_of
 from horarios_sat.app.plot import plot_of
 from horarios_sat.app.rendering import render
+from horarios_sat.app.slots import reasons_for
 from horarios_sat.app.snapshots import Snapshot
 from horarios_sat.app.state import AppState
 from horarios_sat.app.store import StoredWork
@@ -40,7 +42,14 @@ def screen(
         if checked and proposal:
             moves = diff(work.checked.verdict.solution, checked.verdict.solution)
     place = choice.place if work and choice.place in PLACES else TIMETABLE
-    context = {"app": app, "work": work, "step": step, "checked": checked, "moves": moves}
+    context: dict[str, object] = {
+        "app": app,
+        "work": work,
+        "step": step,
+        "checked": checked,
+        "moves": moves,
+    }
+    context["effects"] = _effects(checked, moves) if checked and moves else ()
     parts = {
         "bar": render("bar.html", **context),
         "side": render("side.html", **context, **_side_context(app, checked, choice), place=place),
@@ -73,6 +82,11 @@ def screen(
         "panel": PLACES[place].panel,
         "revision": _revision(work.step if work else None),
     }
+
+
+def _effects(checked: CheckedTimetable, moves: Difference) -> list[str]:
+    """What a proposal makes worse and better."""
+    return list(reasons_for(checked.publication.problem, cost_changes(moves.won, moves.lost)))
 
 
 def _side_context(

@@ -30,7 +30,7 @@ def _slot(problem: Problem, move: Move, outcome: Outcome, cost_now: int) -> dict
         lines = list(map(as_sentence, outcome.obstacles[:_REASONS_IN_A_SLOT]))
     elif change:
         kind, sign = "costs" if change > 0 else "free", f"{change:+}"
-        lines = [_total(change), *_reasons(problem, outcome.changes)]
+        lines = [_total(change), *reasons_for(problem, outcome.changes)]
     else:
         kind, sign, lines = "free", "✓", [tr("Free.")]
     moved, swapped = move.new[0], [problem.section(each.section) for each in move.others]
@@ -55,7 +55,7 @@ def _total(change: int) -> str:
     return tr("Costs {amount:,} less.", amount=-change)
 
 
-def _reasons(problem: Problem, changes: Sequence[CostChange]) -> Iterator[str]:
+def reasons_for(problem: Problem, changes: Sequence[CostChange]) -> Iterator[str]:
     """The largest changes, and then the sum of the rest, so that the lines add up to the total."""
     shown = _REASONS_IN_A_SLOT + (len(changes) == _REASONS_IN_A_SLOT + 1)
     yield from (change_text(problem, each) for each in changes[:shown])

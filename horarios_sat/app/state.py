@@ -28,15 +28,19 @@ TaskKind = Literal["solve", "fit", "improve", "price"]
 MessageHandler = Callable[[tasks.WorkerMessage], None]
 
 
+class Offer(NamedTuple):
+    """A button under a notice. `label` is its text, and `take` is what it does."""
+
+    label: str
+    take: Callable[[], object]
+
+
 class Notice(NamedTuple):
-    """A message in the page's side panel. Its `kind` gives its heading and its colour.
+    """A message in the page's side panel. Its `kind` gives its heading and its colour."""
 
-    `file` was taken as a newer copy of the open school's, and can be opened by itself instead.
-    """
-
-    kind: Literal["error", "refused", "price", "mended", "newer", "moved"]
+    kind: Literal["error", "refused", "price", "mended", "newer", "alike", "moved"]
     lines: Sequence[str]
-    file: OpenedFile | None = None
+    offer: Offer | None = None
 
 
 class ReadingProgress(NamedTuple):
@@ -219,8 +223,10 @@ class AppState:
                         self._end_task()
                     case tasks.Failure(cause):
                         self.notice = Notice("error", cause.splitlines())
-                    case tasks.PriceReport(lines):
-                        self.notice = Notice("price", lines)
+                    case tasks.PriceReport(lines, lessons):
+                        step = self.opened.step.with_timetable(Solution.of(lessons))
+                        offer = Offer(tr("Show that timetable"), partial(self.proposals.add, step))
+                        self.notice = Notice("price", lines, offer if lessons else None)
                     case tasks.Impossible(diagnosis):
                         self.diagnosis = diagnosis
                     case _:

@@ -15,7 +15,7 @@ from horarios_sat.problem.problem import Problem
 from horarios_sat.problem.solution import Solution
 from horarios_sat.reports.sentences import price_lines
 from horarios_sat.search.control import after
-from horarios_sat.search.parameters import Parameters, StoppingRule
+from horarios_sat.search.parameters import Parameters, StoppingRule, Tuning
 from horarios_sat.search.solver import Solver
 
 # All of these are in seconds.
@@ -24,7 +24,7 @@ _MESSAGE_INTERVAL = 0.3
 _MESSAGE_INTERVAL_PER_LESSON = 0.0003
 _TO_EXPLAIN = 10
 _TO_FIT = 2.0
-_TO_CHEAPEN = 0.8
+_TO_CHEAPEN = 1.2
 _TO_FIT_ALL = 15.0
 _TO_IMPROVE = 5.0
 
@@ -55,9 +55,10 @@ class Impossible(NamedTuple):
 
 
 class PriceReport(NamedTuple):
-    """What it would cost to grant one wish, in words."""
+    """What it would cost to grant one wish, in words, and a timetable that grants it."""
 
     lines: Sequence[str]
+    lessons: Sequence[Placement] = ()
 
 
 class Failure(NamedTuple):
@@ -130,7 +131,8 @@ def _cheaper(
         return minutes_of(solution.left_out), moves, check(problem, solution).cost
 
     least, is_enough = score(repair), after(_TO_CHEAPEN)
-    solver = Solver(problem, near=timetable, keep=kept, partial=bool(repair.left_out))
+    parameters = _for_cheapening(problem, _TO_CHEAPEN)
+    solver = Solver(problem, parameters, near=timetable, keep=kept, partial=bool(repair.left_out))
     for message in _search(solver, StoppingRule(asked=lambda: stop() or is_enough())):
         if isinstance(message, Found) and score(message.timetable) < least:
             yield message._replace(is_proven=repair.proven)
@@ -139,10 +141,16 @@ def _cheaper(
 def improve(problem: Problem, timetable: Solution, stop: ShouldStop) -> Iterator[WorkerMessage]:
     """Lowers the cost of a whole, valid timetable, with each move costing 1."""
     cost, is_late = check(problem, timetable).cost, after(_TO_IMPROVE)
-    solver = Solver(problem, Parameters(time_allowed=_TO_IMPROVE), near=timetable, move_cost=1)
+    solver = Solver(problem, _for_cheapening(problem, _TO_IMPROVE), near=timetable, move_cost=1)
     for message in _search(solver, StoppingRule(asked=lambda: stop() or is_late())):
         if isinstance(message, Found) and message.cost < cost:
             yield message
+
+
+def _for_cheapening(problem: Problem, seconds: float) -> Parameters:
+    """In a school's full week, local repair would spend all of so short a time on its proofs."""
+    is_large = sum(each.most_lessons for each in problem.sections) >= Tuning().large_component
+    return Parameters(time_allowed=seconds, tuning=Tuning(() if is_large else ["local-repair"]))
 
 
 def _reasons(problem: Problem, stop: ShouldStop) -> Iterator[Impossible]:
@@ -161,7 +169,8 @@ def price(
 ) -> Iterator[WorkerMessage]:
     is_late = after(_TO_EXPLAIN)
     found = price_until(problem, timetable, problem.rules[rule], lambda: stop() or is_late())
-    yield PriceReport(list(price_lines(problem, [found], check(problem, timetable).cost)))
+    lines = list(price_lines(problem, [found], check(problem, timetable).cost))
+    yield PriceReport(lines, found.solution.lessons if found.solution else ())
 
 
 def _search(

@@ -24,11 +24,13 @@ from horarios_sat.editing.names.section_names import (
     is_automatic,
     unused_name,
 )
+from horarios_sat.editing.rule_records import is_about_all
 from horarios_sat.formats.hor.document import Statement
 from horarios_sat.formats.hor.project import Project
-from horarios_sat.formats.hor.spelling import quoted
+from horarios_sat.formats.hor.spelling import name_list, quoted
 from horarios_sat.model.language import marked, tr
 from horarios_sat.model.names import name_key
+from horarios_sat.school.aims import FreePeriodsLast
 
 USUAL_DIVISION = marked("halves")
 _NOT_COPIED = ("fixa", "solucao")
@@ -38,12 +40,18 @@ def divided(project: Project, name: str) -> Edit:
     """Adds two parts, which may have lessons at the same time."""
     taken = set(map(name_key, names_of(project, "grupo")))
     names = (f"{name} ({number})" for number in count(1))
-    parts = islice((each for each in names if name_key(each) not in taken), 2)
+    parts = list(islice((each for each in names if name_key(each) not in taken), 2))
     division = unused_name(tr(USUAL_DIVISION), project.problem.divisions.parts.get(name, {}))
     fields = f"parteDe:{quoted(name)} divisao:{quoted(division)}"
     document = with_groups_named(project, project.document)
     texts = (f"{quoted(each)}:grupo({fields})" for each in parts)
-    return Edit(document.adding(*texts, after=document.named("grupo", name)))
+    document = document.adding(*texts, after=document.named("grupo", name))
+    # A class counts as busy while any part is, so each part needs its own care for gaps.
+    for aim in document.of(FreePeriodsLast.keyword):
+        listed = {each.named.key for each in references_in(aim)}
+        if is_about_all(aim.value) or Named("grupo", name).key in listed:
+            document = document.adding(aim.with_field("grupo", name_list(parts)).text)
+    return Edit(document)
 
 
 def with_copy_of_class(project: Project, name: str, new_name: str) -> Edit:

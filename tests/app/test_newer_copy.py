@@ -80,7 +80,7 @@ def test_the_next_day_the_newer_copy_finds_its_work_and_can_be_kept_apart(app, t
     app.give("other.hor", "dias:1 t:turma(aulas:aula(dur:9 hor:1#8#0))")
     app.give("escola.csv", NEWER)
     assert len(app.work.step.pins) == 1
-    app.act("apart")
+    app.act("offer")
     assert (len(app.work.step.pins), counts(app)["História 7º A"]) == (0, 4)
     app.give("escola.csv", SHEET)
     assert (len(app.work.step.pins), counts(app)["História 7º A"]) == (1, 3)
@@ -90,16 +90,28 @@ def test_a_new_wish_moves_nothing_until_an_improvement_is_accepted(app):
     before, lesson = app.lessons, app.work.step.timetable.sections["Inglês 7º A"][0]
     wish = f"pref(prof:Lia indesejados:{lesson.day}#0#24 peso:50)"
     app.work.apply(Edit(app.work.project.document.adding(wish)))
+    (unmet,) = app.work.checked.verdict.solution.violations
+    app.act("price", rule=app.work.problem.rules.index(unmet.rule))
+    app.act("offer")
+    assert "-50: Lia" in app.side.partition('id="effects"')[2]
     app.act("improve")
     assert (app.lessons, app.work.checked.verdict.cost) == (before, 50)
     app.act("accept")
     assert (app.work.checked.verdict.cost, 0 < len(before - app.lessons) <= 4) == (0, True)
 
 
+def test_a_like_file_of_another_name_opens_by_itself_until_the_user_says_otherwise(app):
+    before = app.lessons
+    app.give("outra.csv", NEWER)
+    assert (app.work.name, len(app.work.step.pins)) == ("outra.csv", 0)
+    app.act("offer")
+    assert (app.lessons, len(app.work.step.pins), counts(app)["História 7º A"]) == (before, 1, 4)
+
+
 def test_a_saved_school_takes_a_spreadsheet_and_loses_nothing(app):
     document = app.work.project.document
     app.work.apply(Edit(document.adding("Judô:turma(prof:Ivo aulas:1)")))
-    app.give("saved.hor", app.saved)
+    app.give("escola-2027-03-01.hor", app.saved)
     app.give("escola.csv", NEWER.replace("Lia,2", "Lia,1"))
     assert (counts(app)["Judô"], counts(app)["História 7º A"]) == (1, 4)
     assert "Kept, though they are not in the file: Judô." in app.side

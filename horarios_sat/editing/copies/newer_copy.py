@@ -37,11 +37,14 @@ def updated(edited: Project, older: Project | None, newer: Project, renames: New
         older, own, newer = (_without(each, gone) for each in (older, edited, newer))
         base = older.document
     retiming = Edit(own.document)
-    if _has_moved_bells(older or own, newer):
-        # If the app's own edits do not allow this, the lessons stay at their hours.
-        with suppress(InputError):
-            retiming = with_bells_of(own, newer)
-            base = with_bells_of(older, newer).document if older else base
+    # If other statements do not allow the bells to move, the lessons stay at their hours.
+    with suppress(InputError):
+        if older and _has_other_bells(older, newer):
+            retiming, base = with_bells_of(own, newer), with_bells_of(older, newer).document
+        elif _has_other_bells(newer, own):
+            # The file's bells may be mere assumptions, so the school's own stay.
+            newer = Project(with_bells_of(newer, own).document)
+            base = with_bells_of(older, own).document if older else base
     document, overruled = merged(base, retiming.document, newer.document)
     project, set_aside = without_bad_statements(document)
     account = list(_changes(edited.problem, project.problem))
@@ -82,7 +85,7 @@ def renames_after(earlier: NewNames, old: Project, new: Project) -> NewNames:
     }
 
 
-def _has_moved_bells(old: Project, new: Project) -> bool:
+def _has_other_bells(old: Project, new: Project) -> bool:
     before, after = old.contents.bells, new.contents.bells
     return before.periods != after.periods and set(before.shifts) <= set(after.shifts)
 
