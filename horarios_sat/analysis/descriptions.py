@@ -3,7 +3,7 @@
 from collections import Counter
 
 from horarios_sat.analysis.premises import Premise
-from horarios_sat.model.language import tr
+from horarios_sat.model.language import is_plain, tr
 from horarios_sat.model.names import counted, listed
 from horarios_sat.model.parts import Choice, Group, Section
 from horarios_sat.model.time_names import TimeNames
@@ -98,6 +98,10 @@ def _lessons_text(section: Section, names: TimeNames) -> str:
         lessons = counted(lesson_count(section, names), "lesson")
         if section.is_split or set(lengths) <= {period}:
             return lessons
+        if is_plain() and lengths == [2 * period]:
+            return tr("{lessons} (one double)", lessons=lessons)
+        if is_plain() and len(lengths) == 1:
+            return tr("{lessons} (in a row)", lessons=lessons)
         blocks = "+".join(str(each // period) for each in lengths)
         return tr("{lessons} (as {blocks})", lessons=lessons, blocks=blocks)
     durations = Counter(sorted((lesson.duration for lesson in section.lessons), reverse=True))

@@ -8,7 +8,7 @@ from horarios_sat.app.places import place_of
 from horarios_sat.app.rendering import render
 from horarios_sat.formats.hor.aim_reader import aim_called
 from horarios_sat.formats.hor.project import Project
-from horarios_sat.model.language import tr
+from horarios_sat.model.language import marked, tr
 from horarios_sat.model.names import keyword_key
 from horarios_sat.problem.solution import Violation
 from horarios_sat.publish.publication import Publication
@@ -17,6 +17,9 @@ from horarios_sat.rules.base import Rule
 
 # More than these at once would slow a browser down.
 _CASES_SHOWN = 200
+_WEEKS_ADD_UP = marked(
+    "The costs of the {n} weeks add up, so what happens in every week counts {n} times."
+)
 
 
 class CostRow(NamedTuple):
@@ -57,6 +60,7 @@ def unmet_preferences(publication: Publication, project: Project) -> str:
         tables=[_cost_rows(by_rule, ()), _cost_rows(by_teacher, problem.professors)],
         cases=list(map(case_of, dearest)),
         most=_CASES_SHOWN,
+        weeks_note=tr(_WEEKS_ADD_UP, n=problem.weeks) if problem.weeks > 1 else "",
     )
 
 

@@ -218,6 +218,8 @@ class Publication:
     def box_lines(self, lesson: Placement, subject: Subject) -> BoxLines:
         name, *details = self.lines(lesson, subject.kind)
         tags = self.side_by_side.tags(lesson, subject, in_short=True)
+        # A part is often named after the subject that it takes.
+        tags = [each for each in tags if each != name]
         return BoxLines(name, " · ".join(tags), " · ".join(details))
 
     def spoken_name(self, lesson: Placement, subject: Subject) -> str:

@@ -8,14 +8,16 @@ from itertools import pairwise
 from typing import ClassVar
 
 from horarios_sat.model.agenda import Agenda
-from horarios_sat.model.language import marked, tr
+from horarios_sat.model.language import is_plain, marked, plural, tr
 from horarios_sat.model.names import counted, listed, noun_after, range_text
 from horarios_sat.model.parts import freeze
 from horarios_sat.model.placement import Placement, in_time_order
 from horarios_sat.model.problem_data import ProblemData
 from horarios_sat.model.time import (
+    DAY,
     Interval,
     by_day,
+    clock,
     day_of,
     merged,
     minutes_outside,
@@ -252,7 +254,21 @@ class LessonsWithin(Measured):
         return self.in_minutes
 
     def describe(self, names: TimeNames = PLAIN) -> str:
+        if is_plain() and self._is_a_daily_cap(names):
+            return tr(
+                "{who} has {lessons} a day, on {when}",
+                who=self.who,
+                lessons=range_text(0, (self.most or 0) // names.unit(self.most or 0)[0], "lesson"),
+                when=self.when(names),
+            )
         return self.sentence(tr("lessons starting"), names)
+
+    def _is_a_daily_cap(self, names: TimeNames) -> bool:
+        """Whether it only limits the periods of whole days, which a school calls its lessons."""
+        if not (self.in_minutes and self.most) or self.least or self.total:
+            return False
+        are_whole = all(end - start == DAY for window in self.windows for start, end in window)
+        return are_whole and are_daily(self.windows) and names.unit(self.most)[1] == "period"
 
     def measure(self, agenda: Agenda, window: Window) -> tuple[int, list[Placement]]:
         lessons = agenda.of(*self.chosen(agenda.problem))
@@ -284,6 +300,26 @@ class MinutesWithin(Measured):
     def describe(self, names: TimeNames = PLAIN) -> str:
         unless = tr(", if any") if self.least and not self.total else ""
         return self.sentence(noun_after(2, "lesson"), names) + unless
+
+    def account(self, breach: Breach, problem: ProblemData) -> BreachAccount:
+        """Times that should be full are told by their free periods, as a school sees them."""
+        names, times = problem.time_names, [each for window in self.windows for each in window]
+        size, unit = names.unit(breach.measure, self.least)
+        must_be_full = self.total and self.least == sum(end - start for start, end in times)
+        if not (must_be_full and unit == "period" and breach.measure < self.least):
+            return super().account(breach, problem)
+        free = (self.least - breach.measure) // size
+        has = plural("{n} free period", "{n} free periods", free)
+        return BreachAccount(has, self._when_free(times, problem), tr("none"), free)
+
+    def _when_free(self, times: Sequence[Interval], problem: ProblemData) -> str:
+        """Times that are all the subject's days up to some hour are named by that hour."""
+        last = max((end - 1) % DAY + 1 for _, end in times)
+        own = {e.starts for each in self.subjects for _, e in problem.lessons_of(each)}
+        early = {start for starts in own for start in starts if start % DAY < last}
+        if problem.time_names.clock and all(touches(each, each + 1, times) for each in early):
+            return tr("before {time}", time=clock(last))
+        return tr("on {when}", when=problem.time_names.when(times))
 
     def measure(self, agenda: Agenda, window: Window) -> tuple[int, list[Placement]]:
         inside = _running_in(window, agenda.of(*self.chosen(agenda.problem)))

@@ -16,6 +16,7 @@ from horarios_sat.app.downloads import download
 from horarios_sat.app.opened_file import OpenedFile
 from horarios_sat.app.panels import PANELS
 from horarios_sat.app.store import WorkStore
+from horarios_sat.app.unmet import unmet_preferences
 from horarios_sat.app.work import Work
 from horarios_sat.editing.edit import Edit
 from horarios_sat.editing.names.references import Named
@@ -152,6 +153,13 @@ def test_a_restored_version_says_what_could_not_come_back_and_is_one_step(work):
     assert any(map(DOUBLE.holds, work.step.lessons)) and not work.step.pins
     work.history.undo()
     assert (work.step.lessons, [*work.step.pins]) == (before.lessons, [*before.pins])
+
+
+def test_an_aim_is_told_by_the_free_periods_that_break_it(work):
+    rewrite(work, "prof:Rui aulas:1", "prof:Rui aulas:3")
+    rewrite(work, "Gil:prof()", "Gil:prof() vagasNoFim(grupo:'7A' peso:20)")
+    told = text_of(unmet_preferences(work.checked.publication, work.project))
+    assert "7A has 2 free periods before 8:40 (wanted: none)" in told
 
 
 def test_a_timetable_with_a_clash_is_not_published_by_accident(work):

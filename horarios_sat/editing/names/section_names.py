@@ -14,6 +14,8 @@ _NUMBER = r"( \(\d+\))?"
 
 
 def automatic_name(course: str | None, classes: Sequence[str]) -> str:
+    """Spanish for the part "9B Spanish" is "Spanish 9B"."""
+    classes = [each.removesuffix(f" {course}") for each in classes] if course else classes
     return " ".join(filter(None, (course, " + ".join(classes)))) or tr(_WITHOUT_EITHER)
 
 
