@@ -25,6 +25,8 @@ _MARGIN_LETTERS = 2
 _FEWEST_LETTERS = 10
 _BRIEF_MINUTES = 25
 _AN_HOUR = 60
+# So many marks for one violation are never too many.
+_FEW_MARKS = 6
 
 
 class LessonBox(NamedTuple):
@@ -106,7 +108,9 @@ class WeekDrawing(NamedTuple):
         width = _PAPER_WIDTH * column.share / sum(each.share for each in self.days) / box.lanes
         lines: tuple[str, ...] = (*box.lines, "" if self.has_periods else "00:00–00:00")
         lines = (" ".join(lines),) if box.is_brief else lines
-        return type_size(lines, width - 3, self._paper_height(box.lesson.duration), _LARGEST_TYPE)
+        # A box's edges take some millimetres, and more if it is wide enough to be padded.
+        width -= 3 if box.lanes > 1 else 4.5
+        return type_size(lines, width, self._paper_height(box.lesson.duration), _LARGEST_TYPE)
 
     def _paper_height(self, minutes: int) -> float:
         return round(_PAPER_HEIGHT * minutes / self.minutes, 1)
@@ -217,8 +221,17 @@ class ViolationMarks:
 def marks_of(publication: Publication, violations: Iterable[Violation]) -> ViolationMarks:
     marks = ViolationMarks()
     for violation in violations:
-        marks.add(violation, publication.labels.broken_rule(violation))
+        if not _is_about_a_whole_week(publication, violation):
+            marks.add(violation, publication.labels.broken_rule(violation))
     return marks
+
+
+def _is_about_a_whole_week(publication: Publication, violation: Violation) -> bool:
+    """Marks on most of a class's or a teacher's lessons point at nothing, and hide the others."""
+    subject, count = violation.subject, len(violation.lessons)
+    if subject is None or subject.kind not in ("grupo", "prof") or count <= _FEW_MARKS:
+        return False
+    return 2 * count > len(publication.agenda.of(subject))
 
 
 def templates(*folders: Path) -> Environment:
