@@ -38,6 +38,9 @@ def test_bells_availability_and_a_rule_are_entered(cli, page):
 
         page.click("#place-rules")
         page.click("#add-rule")
+        page.fill(".offered input", "at most 4 days")
+        expect(page.locator("[data-rule]").first).to_have_attribute("data-rule", "diasSemana")
+        page.fill(".offered input", "")
         page.click("[data-rule=cargaEm]")
         page.click(".offers >> text=Ana")
         page.click(cell(1, -1))

@@ -1,6 +1,7 @@
 """Describes the form of each rule and aim to the script that draws it."""
 
 from horarios_sat.app.panels.panel import Reply
+from horarios_sat.app.panels.rule_search import search_view
 from horarios_sat.app.panels.time_grid import grid_view
 from horarios_sat.editing.forms.form_values import ALL, FieldType, FormValues
 from horarios_sat.editing.forms.rule_forms import field_types, needed_words, subject_words
@@ -73,6 +74,7 @@ def forms_view(project: Project) -> Reply:
     return {
         "topics": {topic: tr(label) for topic, label in TOPICS.items()},
         "forms": {rule.keyword: _form_view(rule, problem.scale) for rule in rules},
+        "search": search_view(),
         "names": FormValues(project).names,
         "lessonCounts": [len(each.lessons) for each in problem.sections],
         "weeks": [problem.time_names.week(week) for week in range(1, problem.weeks + 1)],

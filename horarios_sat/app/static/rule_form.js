@@ -1,6 +1,7 @@
 // Draws the form of any rule from its description, with one widget for each type of field.
 import { button, make, redraw, select } from "./controls.js";
-import { hasWords, lessonSets, picker, whoWidget } from "./rule_lists.js";
+import { catalogue } from "./rule_catalogue.js";
+import { lessonSets, picker, whoWidget } from "./rule_lists.js";
 import { intervalsWidget, minutesWidget, startsWidget, windowsWidget } from "./rule_times.js";
 
 /**
@@ -204,46 +205,4 @@ function innerRules(setting, path, value, set) {
   const adding = make("details", {}, make("summary", {}, words.add), offers);
   draw();
   return make("div.wide", {}, holder, adding);
-}
-
-/**
- * Every rule and aim under its topic, with a search.
- * @param {Setting} setting
- * @param {(keyword: string) => void} choose
- * @param {(form: any) => boolean} isOffered
- */
-export function catalogue({ words, forms }, choose, isOffered = () => true) {
-  const holder = make("div");
-  const draw = (/** @type {string} */ typed) => {
-    const groups = Object.entries(forms.topics).flatMap(([topic, heading]) => {
-      const offers = Object.entries(forms.forms)
-        .filter(([, form]) => form.topic === topic && isOffered(form))
-        .filter(([keyword, { title, help }]) =>
-          hasWords(`${heading} ${title} ${help} ${keyword}`, typed),
-        )
-        .map(([keyword, { title, help }]) => {
-          const attributes = {
-            type: "button",
-            "data-rule": keyword,
-            onclick: () => choose(keyword),
-          };
-          return make("button", attributes, make("b", {}, title), make("span", {}, help));
-        });
-      return offers.length ? [make("h3", {}, heading), make("div.catalogue", {}, offers)] : [];
-    });
-    holder.replaceChildren(...(groups.length ? groups : [make("p.quiet", {}, words.none)]));
-  };
-  const search = make("input", {
-    type: "search",
-    placeholder: words.search,
-    "aria-label": words.search,
-    oninput: (/** @type {any} */ event) => draw(event.target.value),
-    onkeydown: (/** @type {KeyboardEvent} */ event) => {
-      if (event.key !== "Enter") return;
-      event.preventDefault();
-      holder.querySelector("button")?.click();
-    },
-  });
-  draw("");
-  return make("div.offered", {}, search, holder);
 }

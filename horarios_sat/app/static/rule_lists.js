@@ -12,7 +12,7 @@ const OFFERED = 30;
  * @param {string} text
  * @param {string} typed
  */
-export function hasWords(text, typed) {
+function hasWords(text, typed) {
   const plain = (/** @type {string} */ s) =>
     s.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
   return plain(typed)

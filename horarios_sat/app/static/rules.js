@@ -1,7 +1,8 @@
 // The panel that lists the school's rules, with a dialog in which one is added or edited.
 import { button, make, markEntry, redraw, select, showOutcome } from "./controls.js";
 import { fetchView, sendEdit } from "./panels.js";
-import { blankForm, catalogue, formFields, levelOptions } from "./rule_form.js";
+import { catalogue } from "./rule_catalogue.js";
+import { blankForm, formFields, levelOptions } from "./rule_form.js";
 
 /** @typedef {import("./rule_form.js").Setting} Setting */
 /** @typedef {import("./rule_form.js").FilledForm} FilledForm */
