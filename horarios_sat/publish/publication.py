@@ -225,7 +225,8 @@ class Publication:
     def spoken_name(self, lesson: Placement, subject: Subject) -> str:
         """What a screen reader says of a lesson, since it cannot tell where the box stands."""
         name, *details = self.lines(lesson, subject.kind)
-        when = [self.day(lesson.day), *self.period(lesson.start, lesson.end)]
+        # The day goes last, so that the name begins with the text that the box shows.
+        when = [*self.period(lesson.start, lesson.end), self.day(lesson.day)]
         return ", ".join([name, *self.side_by_side.tags(lesson, subject), *details, *when])
 
     def views(self) -> Iterator[tuple[SubjectKind, list[SubjectWeek]]]:

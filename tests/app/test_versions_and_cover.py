@@ -230,7 +230,7 @@ def test_a_term_in_the_page(cli, page):
         page.click("#publish")
         expect(page.locator("#version-list")).to_contain_text("Published")
         page.click("#place-timetable")
-        page.get_by_role("button", name="Arte, Eva, Lab, Monday, 3ª, 08:40–09:30").click()
+        page.get_by_role("button", name="Arte, Eva, Lab, 3ª, 08:40–09:30, Monday").click()
         page.click(f".slot[data-to='{h.at(2, 7)}']")
         page.click("#tab-prof")
         expect(page.locator(".week")).to_have_count(30)

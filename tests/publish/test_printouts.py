@@ -72,7 +72,7 @@ def test_no_name_is_cut_or_broken_and_colour_is_a_choice(export, page):
             assert page.evaluate(CUT_OR_BROKEN) == [], (tab, media, width)
         page.emulate_media(media="null")
     assert len(re.findall(rb"/Type\s*/Page\b", page.pdf(prefer_css_page_size=True))) == 2
-    art = page.get_by_role("listitem", name="Arte, Ivo, Thursday, 1ª, 07:00–07:50")
+    art = page.get_by_role("listitem", name="Arte, Ivo, 1ª, 07:00–07:50, Thursday")
     fills = []
     for is_in_colour in (False, True):
         page.emulate_media(media="screen")
