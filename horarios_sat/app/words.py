@@ -80,6 +80,7 @@ WORDS = {
     "reject": marked("Reject"),
     "more": marked("and {n} more"),
     "search": marked("The search"),
+    "by_name": marked("Search by name"),
     "bound": marked("No timetable can cost less than"),
     "seconds": marked("{seconds:.1f} s"),
     "understood": marked("What was understood"),

@@ -16,7 +16,7 @@ SCRIPT_WORDS = {
     "allDepartments": marked("All departments"),
     "moreColumns": marked("More columns"),
     "rowNumber": marked("Row"),
-    "newRow": marked("Type here to add a row"),
+    "newRow": marked("New row…"),
     "cell": marked("{column}, row {row}"),
     "suggestions": marked("Suggestions"),
     "keys": marked(

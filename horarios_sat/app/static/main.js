@@ -58,6 +58,11 @@ document.addEventListener("screen", () => {
 });
 search.addEventListener("input", () => look({ query: search.value, page: "0" }));
 
+// On a phone, the menu is one row that scrolls.
+the("#menu").addEventListener("shown", () => {
+  all("#menu [aria-current]")[0]?.scrollIntoView({ block: "nearest", inline: "center" });
+});
+
 the("#departments").addEventListener("change", ({ target }) => {
   look({ department: /** @type {HTMLSelectElement} */ (target).value, page: "0" });
 });
