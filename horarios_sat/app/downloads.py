@@ -45,7 +45,7 @@ def download(work: Work, ending: str, query: Mapping[str, str]) -> tuple[str, by
         calendar=_calendar_options(work, query) if ending == "ics" else None,
         with_costs=query.get("costs") == "1",
     )
-    source = _source(work)
+    source = _source(work, ending)
     # Programs read every file but the page, so those are written just as a command writes them.
     with speaking_plainly(is_plain() and ending == "html"):
         data = EXPORTS[f".{ending}"].make(source, options)
@@ -69,16 +69,18 @@ def _saved_school(work: Work) -> bytes:
     return (text.replace("\n", "\r\n") if has_windows_line_ends else text).encode()
 
 
-def _source(work: Work) -> ExportSource:
+def _source(work: Work, ending: str) -> ExportSource:
     step = work.step
     is_adjusted = bool(step.pins or step.blocks)
-    proof = None
+    # A proof must name the problem as a command reads it from the user's file.
+    imported = work.file.imported if ending == "sol" and work.is_as_read else None
+    problem, proof = imported or work.original, None
     if step.lessons and work.is_optimal:
-        proof = Proof("cost", work.checked.verdict.cost, work.project.fingerprint, is_adjusted)
+        proof = Proof("cost", work.checked.verdict.cost, fingerprint(problem), is_adjusted)
     return ExportSource(
         work.name,
         work.file.reader,
-        work.original,
+        problem,
         step.timetable,
         proof,
         adjusted=work.problem if is_adjusted else None,

@@ -67,6 +67,14 @@ def test_a_page_has_costs_only_if_asked(app):
     assert "unwanted" in app.download("html", costs="1")
 
 
+def test_a_proof_is_of_the_problem_that_a_command_reads_from_the_spreadsheet(app, cli):
+    rows = "Turma,Disciplina,Professor,Aulas,Não pode\n6A,Arte,Ana,2,ter-sex"
+    app.post("open?name=proof.csv", rows)
+    timetable = h.parse_solution(app.download("sol"))
+    assert timetable.cost > 0
+    assert timetable.proof.shows_optimal(h.read_problem(save("p.csv", rows)), timetable.cost)
+
+
 def test_a_proof_that_rests_on_a_pin_says_so(app, cli):
     app.post("open?name=pinned.hor", TWO_DAYS)
     app.act("move", turma="t", start=TUESDAY, duration=60, to=MONDAY)
