@@ -101,8 +101,8 @@ def fit(
     If `is_partial`, the repair may leave lessons out, and is given longer before it does.
     """
     hard = replace(problem, rules=[rule for rule in problem.rules if rule.weight is None])
-    allowed = Parameters(time_allowed=_TO_FIT_ALL if is_partial else math.inf)
-    solver = Solver(hard, allowed, near=timetable, partial=is_partial)
+    parameters = _for_short_search(problem, _TO_FIT_ALL if is_partial else math.inf)
+    solver = Solver(hard, parameters, near=timetable, partial=is_partial)
     is_late, is_too_late = after(_TO_FIT), after(_TO_FIT_ALL)
 
     def is_enough() -> bool:
@@ -131,7 +131,7 @@ def _cheaper(
         return minutes_of(solution.left_out), moves, check(problem, solution).cost
 
     least, is_enough = score(repair), after(_TO_CHEAPEN)
-    parameters = _for_cheapening(problem, _TO_CHEAPEN)
+    parameters = _for_short_search(problem, _TO_CHEAPEN)
     solver = Solver(problem, parameters, near=timetable, keep=kept, partial=bool(repair.left_out))
     for message in _search(solver, StoppingRule(asked=lambda: stop() or is_enough())):
         if isinstance(message, Found) and score(message.timetable) < least:
@@ -141,13 +141,13 @@ def _cheaper(
 def improve(problem: Problem, timetable: Solution, stop: ShouldStop) -> Iterator[WorkerMessage]:
     """Lowers the cost of a whole, valid timetable, with each move costing 1."""
     cost, is_late = check(problem, timetable).cost, after(_TO_IMPROVE)
-    solver = Solver(problem, _for_cheapening(problem, _TO_IMPROVE), near=timetable, move_cost=1)
+    solver = Solver(problem, _for_short_search(problem, _TO_IMPROVE), near=timetable, move_cost=1)
     for message in _search(solver, StoppingRule(asked=lambda: stop() or is_late())):
         if isinstance(message, Found) and message.cost < cost:
             yield message
 
 
-def _for_cheapening(problem: Problem, seconds: float) -> Parameters:
+def _for_short_search(problem: Problem, seconds: float) -> Parameters:
     """In a school's full week, local repair would spend all of so short a time on its proofs."""
     is_large = sum(each.most_lessons for each in problem.sections) >= Tuning().large_component
     return Parameters(time_allowed=seconds, tuning=Tuning(() if is_large else ["local-repair"]))
