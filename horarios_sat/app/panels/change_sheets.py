@@ -78,7 +78,8 @@ def change_sheets(
     old_bells, new_bells = old.bells or today, new.bells or today
     bells = bell_change_text(old_bells, new_bells)
     if old_bells != today or new_bells != today:
-        bells = f"{bells} {tr('All times here are by the present bells.')}".lstrip()
+        caution = tr("All times here are by the present bells.")
+        bells = f"{bells} {caution}".lstrip()
     moved = differing_periods(new_bells, old_bells)
 
     def is_changed(week: ChangedWeek) -> bool:
