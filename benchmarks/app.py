@@ -19,7 +19,7 @@ from benchmarks.browser import chromium, running_app
 
 TRIES = 10
 # A slot that is blocked only by another lesson, so that a repair is likely to exist.
-CLASHING = ".slot[title*='two lessons']:not([title*='cannot'], [title*='its hor'])"
+CLASHING = ".slot[title*='already']:not([title*='not available'], [title*='outside the'])"
 # Long enough for the app's spare worker to load.
 WARM_UP = 3
 
