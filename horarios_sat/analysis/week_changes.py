@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from horarios_sat.analysis.meetings import ClassMeeting, weeks_of
-from horarios_sat.model.names import name_key
+from horarios_sat.model.names import keyword_key
 from horarios_sat.model.parts import Subject
 
 
@@ -61,7 +61,7 @@ def changed_weeks(old: Sequence[ClassMeeting], new: Sequence[ClassMeeting]) -> l
         return change._replace(others=now - then if change.before else then - now)
 
     weeks = []
-    for subject in sorted({*before, *after}, key=lambda e: (e.kind != "prof", name_key(e.name))):
+    for subject in sorted({*before, *after}, key=lambda e: (e.kind != "prof", keyword_key(e.name))):
         singles = _changes(before.get(subject, ()), after.get(subject, ()))
         changes = _with_doubles_joined(map(with_others, singles))
         weeks.append(ChangedWeek(subject, after.get(subject, ()), changes))

@@ -2,7 +2,7 @@
 
 from horarios_sat.model.errors import InputError, suggestion
 from horarios_sat.model.language import tr
-from horarios_sat.model.names import name_key, term
+from horarios_sat.model.names import keyword_key, name_key, term
 from horarios_sat.model.parts import Subject, SubjectKind
 from horarios_sat.model.problem_data import ProblemData
 
@@ -15,7 +15,12 @@ def subjects_of(problem: ProblemData, kind: SubjectKind) -> list[Subject]:
         "turma": [section.name for section in problem.sections],
         "sala": [room.name for room in problem.rooms],
     }[kind]
-    return [Subject(kind, name) for name in sorted(names, key=name_key)]
+    return [Subject(kind, name) for name in sorted(names, key=_alphabetical)]
+
+
+def _alphabetical(name: str) -> tuple[str, str]:
+    """Accents only decide between names that are otherwise alike."""
+    return keyword_key(name), name_key(name)
 
 
 def subject_named(problem: ProblemData, kind: SubjectKind, name: str) -> Subject:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from horarios_sat.analysis.meetings import ClassMeeting
 from horarios_sat.analysis.week_changes import WeekChange
 from horarios_sat.model.language import marked, plural, tr
-from horarios_sat.model.names import counted, listed, name_key
+from horarios_sat.model.names import counted, keyword_key, listed
 from horarios_sat.model.parts import Subject
 from horarios_sat.publish.publication import Publication, two_digit_clock
 
@@ -22,7 +22,7 @@ class ChangeText(NamedTuple):
 
 
 def all_named(names: Iterable[str]) -> str:
-    ordered = sorted(names, key=name_key)
+    ordered = sorted(names, key=keyword_key)
     return listed(ordered, most=len(ordered))
 
 
@@ -45,7 +45,7 @@ class MeetingWords:
     def classes(self, groups: Collection[str]) -> list[str]:
         """The groups, without the classes that are among them only for a part's sake."""
         wholes = {whole for each in groups for whole in self._wholes.get(each, ())}
-        return sorted((each for each in groups if each not in wholes), key=name_key)
+        return sorted((each for each in groups if each not in wholes), key=keyword_key)
 
     def lesson(self, meeting: ClassMeeting, reader: Subject | None = None) -> str:
         return " · ".join(filter(None, (meeting.title, self._unsaid_classes(meeting, reader))))

@@ -12,7 +12,7 @@ from horarios_sat.app.panels.panel import Panel, Reply, RequestFields
 from horarios_sat.app.rendering import render
 from horarios_sat.app.work import Work
 from horarios_sat.model.language import marked, plural, tr
-from horarios_sat.model.names import name_key
+from horarios_sat.model.names import keyword_key
 from horarios_sat.publish.dates import parse_date
 from horarios_sat.publish.meeting_words import MeetingWords, all_named
 from horarios_sat.publish.school_days import next_school_day
@@ -72,7 +72,7 @@ def _view(work: Work, query: RequestFields) -> Reply:
     days = [day for day in publication.days if str(day) == query.get("day")] or publication.days
     week = next((n for n in range(1, problem.weeks + 1) if str(n) == query.get("week")), None)
     when = next_school_day(problem, asked, days, week)
-    teachers = sorted(work.project.contents.professors, key=name_key)
+    teachers = sorted(work.project.contents.professors, key=keyword_key)
     cover = _chosen_cover(work, when.date, query)
     absent = set(teachers).intersection(cover.absent)
     meetings = meetings_of(problem, work.checked.verdict.solution)
