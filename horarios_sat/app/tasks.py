@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from horarios_sat.analysis.diff import diff
 from horarios_sat.analysis.explain import Explanation, explain_until, price_until
-from horarios_sat.app.diagnosis import Diagnosis, diagnosis_of
+from horarios_sat.app.diagnosis import Diagnosis, diagnosis_of, with_gentler_way_out
 from horarios_sat.model.placement import LeftOut, Placement
 from horarios_sat.problem.check import check
 from horarios_sat.problem.problem import Problem
@@ -98,24 +98,31 @@ def fit(
     The first search leaves out the soft rules, which makes it much faster. The second may move
     only the sections that the first one moved, and those that share a group with them. Somebody
     is waiting, so both have short time limits, even if the repair is then not proven the smallest.
-    If `is_partial`, the repair may leave lessons out, and is given longer before it does.
+    If `is_partial`, the repair may leave lessons out. It then says why, and goes on for longer.
     """
     hard = replace(problem, rules=[rule for rule in problem.rules if rule.weight is None])
     parameters = _for_short_search(problem, _TO_FIT_ALL if is_partial else math.inf)
     solver = Solver(hard, parameters, near=timetable, partial=is_partial)
-    is_late, is_too_late = after(_TO_FIT), after(_TO_FIT_ALL)
-
-    def is_enough() -> bool:
-        best = solver.best if is_late() else None
-        return stop() or (best is not None and (not best.left_out or is_too_late()))
-
-    yield from _search(solver, StoppingRule(asked=is_enough))
+    is_late = after(_TO_FIT)
+    until_late = StoppingRule(asked=lambda: stop() or (is_late() and solver.best is not None))
+    yield from _gains(solver, until_late)
     if solver.status == "infeasible":
         yield Impossible(diagnosis_of(problem, Explanation("infeasible")))
     elif solver.best and not (is_late() or stop()):
         yield from _cheaper(problem, timetable, solver.best, lambda: stop() or is_late())
-    if solver.status in ("infeasible", "partial"):
+    if solver.status == "infeasible" or _leaves_lessons_out(solver):
         yield from _reasons(problem, stop)
+    if solver.best and solver.best.left_out and not solver.best.proven:
+        is_too_late = after(_TO_FIT_ALL)
+        until_whole = StoppingRule(
+            asked=lambda: stop() or is_too_late() or not _leaves_lessons_out(solver)
+        )
+        yield from _gains(solver, until_whole)
+    solver.close()
+
+
+def _leaves_lessons_out(solver: Solver) -> bool:
+    return bool(solver.best and solver.best.left_out)
 
 
 def _cheaper(
@@ -155,9 +162,13 @@ def _for_short_search(problem: Problem, seconds: float) -> Parameters:
 
 def _reasons(problem: Problem, stop: ShouldStop) -> Iterator[Impossible]:
     is_late = after(_TO_EXPLAIN)
-    found = explain_until(problem, lambda: stop() or is_late(), None)
+
+    def is_enough() -> bool:
+        return stop() or is_late()
+
+    found = explain_until(problem, is_enough, None)
     if found.conflict:
-        yield Impossible(diagnosis_of(problem, found))
+        yield Impossible(with_gentler_way_out(diagnosis_of(problem, found), problem, is_enough))
 
 
 def minutes_of(left_out: Sequence[LeftOut]) -> int:
@@ -174,6 +185,13 @@ def price(
 
 
 def _search(
+    solver: Solver, rule: StoppingRule, sends_bounds: bool = False
+) -> Iterator[WorkerMessage]:
+    yield from _gains(solver, rule, sends_bounds)
+    solver.close()
+
+
+def _gains(
     solver: Solver, rule: StoppingRule, sends_bounds: bool = False
 ) -> Iterator[WorkerMessage]:
     """Runs the solver until it ends or the rule stops it, and yields its gains at intervals."""
@@ -197,4 +215,3 @@ def _search(
         if sends_bounds and solver.lower_bound > bound and not (best and best.left_out):
             bound = solver.lower_bound
             yield Bound(bound)
-    solver.close()

@@ -8,12 +8,14 @@ from horarios_sat.editing.edit import Edit
 from horarios_sat.editing.lesson_counts import is_counted, lesson_count, with_lesson_count
 from horarios_sat.editing.names.references import Named
 from horarios_sat.editing.names.removal import removed
+from horarios_sat.editing.times.availability import Stroke, painted
 from horarios_sat.editing.waivers import waived, waives_others
 from horarios_sat.formats.hor.project import Project
 from horarios_sat.model.errors import InputError
 from horarios_sat.model.language import tr
 from horarios_sat.model.parts import Section
 from horarios_sat.rules.base import Rule
+from horarios_sat.rules.times import Unavailable
 
 
 def can_be_taken(project: Project, way_out: Sequence[Concession]) -> bool:
@@ -40,11 +42,20 @@ def conceding(project: Project, concessions: Sequence[Concession]) -> Edit:
         elif isinstance(premise, Section):
             document = removed(project, Named("turma", premise.name)).document
         elif isinstance(premise, Rule) and (rule := _still_in(project, premise)):
-            edit = waived(project, rule)
+            edit = _opened(project, premise, rule) or waived(project, rule)
             if edit is None:
                 raise InputError(tr("That rule cannot be given up here."))
             document = edit.document
     return Edit(document)
+
+
+def _opened(project: Project, part: Rule, whole: Rule) -> Edit | None:
+    """`None` unless only some of a rule's closed times are given up."""
+    if not (isinstance(part, Unavailable) and isinstance(whole, Unavailable)):
+        return None
+    if part.intervals == whole.intervals:
+        return None
+    return painted(project, Stroke(part.subject, part.intervals, "can"))
 
 
 def _count_of(project: Project, reduced: Section) -> int:

@@ -36,6 +36,14 @@ def test_as_much_as_fits_is_shown_and_the_way_out_is_a_button(app):
     assert (len(app.lessons), len(app.work.step.left_out)) == (3, 1)
 
 
+def test_the_way_out_opens_only_one_closed_day_if_that_is_enough(app):
+    art = "arte:turma(prof:ana aulas:aula(dur:50 hor:seg..qui#8:00 vezes:2))"
+    app.give("p.hor", f"dias:4 {art} restr(prof:ana impossiveis:ter..qui#8#9)")
+    app.act("way_out")
+    assert (app.act("accept"), len(app.lessons)) == ("solved", 2)
+    assert [len(each.intervals) for each in h.parse_problem(app.saved).rules] == [2]
+
+
 @pytest.mark.parametrize(
     "lessons", ["aulas:4 geminadas:1", "aulas:aula(dur:100 hor:seg#7:00 vezes:2)"]
 )
