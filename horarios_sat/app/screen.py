@@ -20,6 +20,7 @@ from horarios_sat.app.unmet import unmet_preferences
 from horarios_sat.app.views import ViewChoice
 from horarios_sat.app.work import Work
 from horarios_sat.model.language import spoken, tr
+from horarios_sat.model.subjects import subjects_of
 
 
 def shell(app: AppState) -> str:
@@ -40,7 +41,7 @@ def screen(
         step = proposal.step if proposal else work.step
         checked = work.checked_at(step) if step.lessons else None
         if checked and proposal:
-            moves = diff(work.checked.verdict.solution, checked.verdict.solution)
+            moves = _moves(work.checked, checked)
     place = choice.place if work and choice.place in PLACES else TIMETABLE
     context: dict[str, object] = {
         "app": app,
@@ -65,7 +66,8 @@ def screen(
             parts |= _main_parts(work, step, checked, moves, choice)
         else:
             parts |= {"tabs": "", "views": render("start.html", work=work)}
-        parts["files"] = render("files.html", work=work, endings=endings_of(work) if work else ())
+        endings = endings_of(work) if work else ()
+        parts["files"] = render("files.html", work=work, endings=endings, subjects_of=subjects_of)
     warning = ""
     if work and shown_work not in (None, work_key):
         warning = tr("{name} was opened in another tab, so it is shown here too.", name=work.name)
@@ -82,6 +84,19 @@ def screen(
         "panel": PLACES[place].panel,
         "revision": _revision(work.step if work else None),
     }
+
+
+def _moves(old: CheckedTimetable, new: CheckedTimetable) -> Difference:
+    """A lesson that goes to a period of another length has moved too, as the user sees it."""
+    changes = diff(old.verdict.solution, new.verdict.solution)
+    moved, added, removed = list(changes.moved), list(changes.added), []
+    for lesson in changes.removed:
+        if other := next((each for each in added if each.section == lesson.section), None):
+            added.remove(other)
+            moved.append((lesson, other))
+        else:
+            removed.append(lesson)
+    return changes._replace(moved=moved, added=added, removed=removed)
 
 
 def _effects(checked: CheckedTimetable, moves: Difference) -> list[str]:
