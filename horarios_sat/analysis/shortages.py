@@ -55,7 +55,11 @@ def _too_little_time(count: Count, shortfall: int, conflict: Problem, whole: Pro
         all_names = [section.name for section in sections]
     total = sum(whole.section(name).least_minutes for name in all_names)
     is_partial = len(all_names) > len(sections)
-    size, unit = names.unit(needed, shortfall) if count.unit == "minute" else (1, "period")
+    size, unit = 1, "period"
+    if count.unit == "minute":
+        # Where periods differ in length, one of them may divide the totals by chance.
+        durations = [lesson.duration for section in sections for lesson in section.lessons]
+        size, unit = names.unit(needed, shortfall, min(durations, default=0))
     amount, usable = counted(needed // size, unit), (needed - shortfall) // size
     if count.unit == "minute" and unit == "period":
         lessons, periods = counted(needed // size, "lesson"), counted(usable, "period")

@@ -61,4 +61,4 @@ def reasons_for(problem: Problem, changes: Sequence[CostChange]) -> Iterator[str
     yield from (change_text(problem, each) for each in changes[:shown])
     if rest := changes[shown:]:
         amount = sum(each.amount for each in rest)
-        yield tr("{amount:+}: {n} smaller changes.", amount=amount, n=len(rest))
+        yield tr("{amount:+}: the sum of {n} other preferences.", amount=amount, n=len(rest))

@@ -118,7 +118,7 @@ class MinutesPerDay(Filtered, Bounded):
     form = FormWords(
         "days",
         marked("Limit the load of a day"),
-        marked("A day with no lessons is always allowed."),
+        marked("Such as at most 4 lessons a day. A day with no lessons is always allowed."),
     )
 
     def describe(self, names: TimeNames = PLAIN) -> str:

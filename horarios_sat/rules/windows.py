@@ -306,11 +306,14 @@ class MinutesWithin(Measured):
         names, times = problem.time_names, [each for window in self.windows for each in window]
         size, unit = names.unit(breach.measure, self.least)
         must_be_full = self.total and self.least == sum(end - start for start, end in times)
-        if not (must_be_full and unit == "period" and breach.measure < self.least):
+        if not (must_be_full and names.periods and breach.measure < self.least):
             return super().account(breach, problem)
-        free = (self.least - breach.measure) // size
+        free, when = (self.least - breach.measure) // size, self._when_free(times, problem)
+        if unit != "period":
+            has = plural("{n} free minute", "{n} free minutes", free)
+            return BreachAccount(has, when, tr("none"))
         has = plural("{n} free period", "{n} free periods", free)
-        return BreachAccount(has, self._when_free(times, problem), tr("none"), free)
+        return BreachAccount(has, when, tr("none"), free)
 
     def _when_free(self, times: Sequence[Interval], problem: ProblemData) -> str:
         """Times that are all the subject's days up to some hour are named by that hour."""

@@ -66,6 +66,17 @@ def label_of(rule: RuleClass, word: str) -> str:
     return tr(label) if label else word
 
 
+def _unequal_periods(lengths: set[int]) -> str:
+    """Why a length of time cannot be given in periods, if that is so."""
+    if len(lengths) < 2:
+        return ""
+    return tr(
+        "Type minutes, not a number of lessons: the periods last from {least} to {most} minutes.",
+        least=min(lengths),
+        most=max(lengths),
+    )
+
+
 def forms_view(project: Project) -> Reply:
     """Every form, and all that their fields can be filled with."""
     problem, bells = project.problem, project.contents.bells
@@ -78,7 +89,8 @@ def forms_view(project: Project) -> Reply:
         "names": FormValues(project).names,
         "lessonCounts": [len(each.lessons) for each in problem.sections],
         "weeks": [problem.time_names.week(week) for week in range(1, problem.weeks + 1)],
-        "period": lengths.pop() if len(lengths) == 1 else None,
+        "period": min(lengths) if len(lengths) == 1 else None,
+        "unequalPeriods": _unequal_periods(lengths),
         "grid": grid_view(project, cells_of(project)),
     }
 

@@ -8,7 +8,7 @@ _WORDS_BY_RULE = {
     "diasSemana": marked("day off, free day, part-time, at most, maximum days a week"),
     "restr": marked("unavailable, cannot, day off, part-time"),
     "pref": marked("prefers, avoid, dislikes"),
-    "cargaDia": marked("at most, maximum, minimum, hours, lessons"),
+    "cargaDia": marked("at most, maximum, minimum, hours, lessons a day"),
     "semPausa": marked("consecutive, break, maximum"),
     "janelasSemana": marked("free periods, windows, holes, idle"),
     "geminadas": marked("double, consecutive"),

@@ -36,7 +36,9 @@ export function minutesWidget({ words, forms }, label, value, set) {
     ["1", words.minutes],
   ];
   const units = select(options, String(unit), { "aria-label": words.unit, onchange });
-  return make("div.row", {}, input, period ? units : words.minutes);
+  const row = make("div.row", {}, input, period ? units : words.minutes);
+  if (!forms.unequalPeriods) return row;
+  return make("div", {}, row, make("p.quiet", {}, forms.unequalPeriods));
 }
 
 /**
