@@ -85,7 +85,7 @@ def test_a_clash_is_made_to_fit_and_all_is_undone_from_the_keyboard(cli, school)
     assert school.locator("[data-faulty]").count() >= 2
     school.press("[data-action=fit]", "Enter")
     school.wait_for_selector("[data-state=solved] #proposal")
-    assert school.locator("[data-moved]").count() == school.locator("#proposal li").count() > 0
+    assert school.locator("[data-moved]").count() == school.locator("#moves li").count() > 0
     fitted = changing(school, lambda: school.press("[data-action=accept]", "Enter"))
     assert (kept in [each[:2] for each in fitted], school.locator("#faults").count()) == (True, 0)
     assert [changing(school, lambda: press("Control+z")) for _ in "ab"] == [clashing, first]
