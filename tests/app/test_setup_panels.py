@@ -38,6 +38,8 @@ def test_bells_availability_and_a_rule_are_entered(cli, page):
 
         page.click("#place-rules")
         page.click("#add-rule")
+        page.fill(".offered input", "at most 4 lessons a day")
+        expect(page.locator("[data-rule]").first).to_have_attribute("data-rule", "cargaDia")
         page.fill(".offered input", "at most 4 days")
         expect(page.locator("[data-rule]").first).to_have_attribute("data-rule", "diasSemana")
         page.fill(".offered input", "")

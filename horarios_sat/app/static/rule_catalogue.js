@@ -27,7 +27,10 @@ function matches(wanted, text) {
  * @param {string[]} wanted
  */
 function ranked({ forms, topics, search }, wanted) {
-  const scored = Object.entries(forms).map(([keyword, { topic, title, help }]) => {
+  // A full tie goes to the rule that is listed first among the search words.
+  const keywords = new Set([...Object.keys(search.words), ...Object.keys(forms)]);
+  const scored = [...keywords].map((keyword) => {
+    const { topic, title, help } = forms[keyword];
     const own = search.words[keyword] ?? "";
     const anywhere = matches(wanted, `${own} ${title} ${help} ${topics[topic]} ${keyword}`);
     return { keyword, anywhere, own: matches(wanted, own), title: matches(wanted, title) };
