@@ -1,13 +1,13 @@
 // Offers every rule, by topic or by how well it fits a search.
 import { make } from "./controls.js";
+import { plain } from "./text.js";
 
 /**
  * Without numbers, case, accents and the s of a plural.
  * @param {string} text
  */
 function wordsOf(text) {
-  const plain = text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
-  return (plain.match(/\p{L}{3,}/gu) ?? []).map((word) => word.replace(/(?<=...)s$/, ""));
+  return (plain(text).match(/\p{L}{3,}/gu) ?? []).map((word) => word.replace(/(?<=...)s$/, ""));
 }
 
 /**

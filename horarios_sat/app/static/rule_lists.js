@@ -1,5 +1,6 @@
 // The widgets of a rule's form that hold names: of teachers, classes, rooms and lessons.
 import { button, make, redraw, select } from "./controls.js";
+import { plain } from "./text.js";
 
 /** @typedef {import("./rule_form.js").Setting} Setting */
 /** @typedef {[string, number | null]} Chosen a name, and the number of one of its lessons */
@@ -13,8 +14,6 @@ const OFFERED = 30;
  * @param {string} typed
  */
 function hasWords(text, typed) {
-  const plain = (/** @type {string} */ s) =>
-    s.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
   return plain(typed)
     .split(" ")
     .every((word) => plain(text).includes(word));

@@ -1,5 +1,5 @@
 // Cells as spreadsheets put them on the clipboard: tabs between cells, and a line for each row.
-import { plain } from "./tables_rows.js";
+import { plain } from "./text.js";
 
 /** @typedef {import("./tables_grid.js").Column} Column */
 

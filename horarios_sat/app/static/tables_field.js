@@ -2,7 +2,7 @@
 // It has the focus even before typing begins, so that no accent or quick key is lost.
 import { make } from "./controls.js";
 import { around } from "./dom.js";
-import { plain } from "./tables_rows.js";
+import { plain } from "./text.js";
 
 const MOST_SUGGESTIONS = 7;
 // All of a cell's text up to the name that is being typed.

@@ -1,6 +1,7 @@
 // A table's rows, with what was typed in them and is not yet part of the school.
 import { sendEdit } from "./panels.js";
 import { meant } from "./screen.js";
+import { plain } from "./text.js";
 
 /**
  * @typedef {object} Row
@@ -57,14 +58,6 @@ function emptyRow() {
  */
 export function textOf(row, column) {
   return row.typed.get(column)?.text ?? row.cells[column] ?? "";
-}
-
-/**
- * Without case and accents.
- * @param {string} text
- */
-export function plain(text) {
-  return text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase().trim();
 }
 
 /**
