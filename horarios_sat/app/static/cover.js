@@ -1,6 +1,6 @@
 // Who is free for the lessons of absent teachers. The server keeps each date's choices.
 import { fetchView, loadStyles } from "./panels.js";
-import { listenForPrint, redraw } from "./redrawing.js";
+import { listenForPrint, replaceHtml } from "./redrawing.js";
 import { meant } from "./screen.js";
 
 // A date changes with each digit that is typed, so the rest of it is waited for.
@@ -30,7 +30,7 @@ export async function open(element) {
   /** @param {Record<string, string>} choice what the user has just ticked or picked */
   async function draw(choice = {}) {
     const view = await fetchView("cover", { ...chosen.when, ...choice });
-    if (view) redraw(element, view.html);
+    if (view) replaceHtml(element, view.html);
   }
 
   element.addEventListener("change", ({ target }) => {

@@ -6,7 +6,7 @@ import { all, around } from "./dom.js";
  * @param {HTMLElement} element
  * @param {string} html
  */
-export function redraw(element, html) {
+export function replaceHtml(element, html) {
   const focused = element.contains(document.activeElement) ? document.activeElement?.id : "";
   const folds = all("details[open]", element).map((each) => each.id);
   const scrolled = all("[data-scrolls]", element).map(({ id, scrollTop }) => ({ id, scrollTop }));

@@ -1,7 +1,7 @@
 // The list of versions, and what changed between two of them.
 import { all, around } from "./dom.js";
 import { fetchView, loadStyles, sendEdit } from "./panels.js";
-import { listenForPrint, redraw } from "./redrawing.js";
+import { listenForPrint, replaceHtml } from "./redrawing.js";
 
 /** @typedef {{refusal?: string, lines?: string[], details?: string[]}} EditReply */
 
@@ -29,7 +29,7 @@ export async function open(element) {
     if (!view) return;
     const typed = nameField()?.value ?? "";
     const hadFocus = element.contains(document.activeElement);
-    redraw(element, view.html);
+    replaceHtml(element, view.html);
     Object.assign(nameField() ?? {}, { value: typed });
     showReply(reply);
     reply = {};
