@@ -39,10 +39,9 @@ class Diagnosis(NamedTuple):
 
 
 def diagnosis_of(problem: Problem, explanation: Explanation) -> Diagnosis:
-    conflict = explanation.conflict
+    conflict, headline = explanation.conflict, tr("No timetable exists.")
     if conflict is None:
-        return Diagnosis(tr("No timetable exists."))
-    headline = tr("No timetable exists.")
+        return Diagnosis(headline)
     if conflict.shortage:
         headline = tr("No timetable exists: {shortage}.", shortage=conflict.shortage)
     reasons = [Reason(describe(each, conflict.problem), each) for each in conflict.statements]
